@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.25)
+project(assay VERSION 0.1.0 LANGUAGES CXX)
+
+option(ASSAY_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(ASSAY_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+# Settings for the project's own code, which consumers do not inherit. Without contraction, every
+# instruction set rounds alike.
+function(assay_configure target)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wconversion -Wshadow -ffp-contract=off
+    $<$<BOOL:${ASSAY_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict)  # It misfires inside std::string.
+  endif()
+endfunction()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+  generators/*.cpp reports/*.cpp src/*.cpp tests_battery/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(assay STATIC ${library_sources})
+add_library(assay::assay ALIAS assay)
+assay_configure(assay)
+set_target_properties(assay PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_features(assay PUBLIC cxx_std_20)
+target_include_directories(assay PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_link_libraries(assay PRIVATE
+  Boost::headers hwy::hwy hwy::hwy_contrib nlohmann_json::nlohmann_json TBB::tbb
+  tomlplusplus::tomlplusplus)
+set_source_files_properties(src/run/result.cpp PROPERTIES
+  COMPILE_DEFINITIONS "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
+# AVX3_DL brings vector population counts and carry-less products.
+set(assay_vector_targets HWY_WANT_AVX3_DL HWY_DISABLED_TARGETS=HWY_SSSE3)
+target_compile_definitions(assay PRIVATE ${assay_vector_targets})
+
+include(cmake/embed_batteries.cmake)
+assay_embed_batteries(assay quick standard deep)
+
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(assay_program ${program_sources})
+assay_configure(assay_program)
+set_target_properties(assay_program PROPERTIES OUTPUT_NAME assay)
+target_link_libraries(assay_program PRIVATE assay::assay CLI11::CLI11)
+target_compile_options(assay_program PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,0 +1,13 @@
+# Compiles the named files of tests_battery/batteries/ into `target`.
+function(assay_embed_batteries target)
+  set(rows "")
+  foreach(name IN LISTS ARGN)
+    set(path "${PROJECT_SOURCE_DIR}/tests_battery/batteries/${name}.toml")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${path}")
+    file(READ "${path}" text)
+    string(APPEND rows "    {\"${name}\", R\"toml(${text})toml\"},\n")
+  endforeach()
+  set(source "${PROJECT_BINARY_DIR}/generated/built_in_batteries.cpp")
+  configure_file("${PROJECT_SOURCE_DIR}/cmake/built_in_batteries.cpp.in" "${source}" @ONLY)
+  target_sources(${target} PRIVATE "${source}")
+endfunction()

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace assay {
+
+struct Progress {
+  std::uint64_t bytes = 0;
+  /// Where this attempt ends, if that is known.
+  std::optional<std::uint64_t> total_bytes{};
+  double seconds = 0;
+  /// 1 for the main run; higher while suspects are retried on fresh data.
+  int attempt = 1;
+};
+
+/// What runs, and on how much data.
+struct Options {
+  /// A built-in battery or the path of a TOML file. If empty, `standard` runs, and an input that
+  /// ends before that battery's size may still pass.
+  std::string battery{};
+  /// Tests by name, or with parameters: "gap", "serial(cells=8,dimension=3)".
+  std::vector<std::string> only{};
+  /// At most one of these two replaces the battery's size. It is a hard cap.
+  std::optional<std::uint64_t> bytes{};
+  std::optional<std::uint64_t> count{};
+  /// Ends the run early, with a verdict on the data so far.
+  std::optional<double> seconds{};
+  /// A sound subject fails with at most this probability, over the whole run.
+  double alpha = 1e-6;
+  /// 0 uses all cores. The result does not depend on it.
+  unsigned threads = 0;
+  /// Goes on to the end after a failure, to list all that fails.
+  bool keep_going = false;
+  /// Once true, the run ends as inconclusive, unless it has failed.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Called often, on the calling thread.
+  std::function<void(const Progress&)> progress{};
+};
+
+}  // namespace assay

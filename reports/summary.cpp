@@ -1,0 +1,54 @@
+#include "reports/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace assay::reports {
+
+std::vector<FailedTest> failed_tests(const Result& result) {
+  std::vector<const Outcome*> failures;
+  for (const Outcome& outcome : result.results) {
+    if (outcome.verdict == Verdict::fail) {
+      failures.push_back(&outcome);
+    }
+  }
+  std::ranges::stable_sort(failures, {}, &Outcome::log10_p);
+  std::vector<FailedTest> tests;
+  for (const Outcome* failure : failures) {
+    const auto known = std::ranges::find_if(
+        tests, [&](const FailedTest& test) { return test.worst->test == failure->test; });
+    ++(known != tests.end() ? *known : tests.emplace_back(FailedTest{failure})).statistics;
+  }
+  return tests;
+}
+
+std::vector<std::string> headline_sensitivities(const Result& result) {
+  std::vector<const Outcome*> passes;
+  for (const Outcome& outcome : result.results) {
+    if (!outcome.sensitivity.empty() && outcome.attempt == 1) {
+      passes.push_back(&outcome);
+    }
+  }
+  std::ranges::stable_sort(passes, std::greater{}, &Outcome::bytes);
+  std::vector<std::string> tests;
+  std::vector<std::string> lines;
+  for (const Outcome* outcome : passes) {
+    if (lines.size() < 3 && std::ranges::find(tests, outcome->test) == tests.end()) {
+      tests.push_back(outcome->test);
+      lines.push_back(fmt::format("{} ({})", outcome->sensitivity, outcome->test));
+    }
+  }
+  return lines;
+}
+
+std::string verdict_word(Verdict verdict) {
+  return verdict == Verdict::pass ? "PASS" : verdict == Verdict::fail ? "FAIL" : "INCONCLUSIVE";
+}
+
+std::string describe_words(const Subject& subject) {
+  const bool outside = subject.source != "built-in" && subject.source != "callable";
+  return fmt::format("{}-bit words{}", subject.bits, outside ? ", read as " + subject.input : "");
+}
+
+}  // namespace assay::reports

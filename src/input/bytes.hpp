@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "src/input/child.hpp"
+#include "src/input/stop.hpp"
+
+namespace assay::input {
+
+/// The bytes of a file, of standard input or of a command, read once from start to end.
+class ByteReader {
+ public:
+  /// "-" is standard input.
+  ByteReader(const std::string& path, const Stop& stop);
+  ByteReader(std::unique_ptr<Child> child, const Stop& stop);
+  ByteReader(const ByteReader&) = delete;
+  ByteReader& operator=(const ByteReader&) = delete;
+  ~ByteReader();
+
+  /// Fills `bytes`, unless the input ends or a stop is requested first. Returns how many it read.
+  std::size_t read(std::span<std::byte> bytes);
+
+  /// The next `count` bytes, or fewer as for `read`, which will still return them.
+  std::string_view peek(std::size_t count);
+
+  /// For messages: a quoted path, "standard input" or "the command's output".
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// The size of a regular file.
+  [[nodiscard]] std::optional<std::uint64_t> size() const { return size_; }
+
+  /// The end was reached, as opposed to a stop.
+  [[nodiscard]] bool ended() const { return ended_; }
+
+ private:
+  void examine();
+  std::size_t read_fresh(std::span<std::byte> bytes);
+
+  Stop stop_;
+  std::unique_ptr<Child> child_;
+  std::string name_;
+  int descriptor_ = 0;
+  bool owned_ = false;
+  bool ended_ = false;
+  std::optional<std::uint64_t> size_;
+  std::string peeked_;
+};
+
+/// Asks for a 1 MiB buffer if the descriptor is a pipe, which then carries several GB/s.
+void enlarge_pipe(int descriptor);
+
+}  // namespace assay::input

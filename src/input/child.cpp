@@ -1,0 +1,109 @@
+#include "src/input/child.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#include "assay/error.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::input {
+namespace {
+
+// Polls without reaping, so that the process group's number stays reserved.
+std::optional<siginfo_t> await_exit(pid_t process, const Stop& stop) {
+  for (;; std::this_thread::sleep_for(std::chrono::microseconds(200))) {
+    siginfo_t status{};
+    if (waitid(P_PID, static_cast<id_t>(process), &status, WEXITED | WNOHANG | WNOWAIT) != 0) {
+      return std::nullopt;
+    }
+    if (status.si_pid != 0) {
+      return status;
+    }
+    if (stop.requested()) {
+      return std::nullopt;
+    }
+  }
+}
+
+}  // namespace
+
+Child::Child(std::string command, std::uint64_t seed) : command_(std::move(command)) {
+  std::array<int, 2> ends{};
+  int failure = pipe2(ends.data(), O_CLOEXEC) == 0 ? 0 : errno;
+  if (failure == 0) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t defaults;
+    sigemptyset(&defaults);
+    sigaddset(&defaults, SIGPIPE);
+    posix_spawnattr_setsigdefault(&attributes, &defaults);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+
+    std::string seed_variable = fmt::format("ASSAY_SEED={}", seed);
+    std::vector<char*> environment{seed_variable.data()};
+    for (char** variable = environ; *variable != nullptr; ++variable) {
+      if (!std::string_view(*variable).starts_with("ASSAY_SEED=")) {
+        environment.push_back(*variable);
+      }
+    }
+    environment.push_back(nullptr);
+    std::string shell = "/bin/sh";
+    std::string flag = "-c";
+    const std::array<char*, 4> arguments{shell.data(), flag.data(), command_.data(), nullptr};
+    failure = posix_spawn(&process_, shell.c_str(), &actions, &attributes, arguments.data(),
+                          environment.data());
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    output_ = ends[0];
+    if (failure != 0) {
+      close(output_);
+    }
+  }
+  if (failure != 0) {
+    throw Error(fmt::format("cannot start the command {}: {}", in_quotes(command_),
+                            std::generic_category().message(failure)));
+  }
+}
+
+// The pipe is closed last, or the command would complain of it.
+Child::~Child() {
+  kill(-process_, SIGTERM);
+  await_exit(process_, Stop(nullptr, 0.5));
+  kill(-process_, SIGKILL);
+  while (waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+  close(output_);
+}
+
+void Child::check_status(const Stop& stop) const {
+  // A command that closes its output and lingers has not failed; it is not awaited for long.
+  std::optional<siginfo_t> status;
+  for (int tenth = 0; tenth < 50 && !status && !stop.requested(); ++tenth) {
+    status = await_exit(process_, Stop(nullptr, 0.1));
+  }
+  if (!status || (status->si_code == CLD_EXITED && status->si_status == 0)) {
+    return;
+  }
+  const int code = status->si_status;
+  throw Error(status->si_code == CLD_EXITED
+                  ? fmt::format("the command {} exited with status {}", in_quotes(command_), code)
+                  : fmt::format("the command {} was killed by signal {} ({})", in_quotes(command_),
+                                code, strsignal(code)));
+}
+
+}  // namespace assay::input

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <cstdint>
+#include <string>
+
+#include "src/input/stop.hpp"
+
+namespace assay::input {
+
+/// A shell command in a process group of its own, which ends with this object.
+class Child {
+ public:
+  Child(std::string command, std::uint64_t seed);
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child();
+
+  /// The reading end of the command's standard output.
+  [[nodiscard]] int output() const { return output_; }
+
+  /// Call when the output has ended. Throws an Error if the command failed.
+  void check_status(const Stop& stop) const;
+
+ private:
+  std::string command_;
+  pid_t process_ = -1;
+  int output_ = -1;
+};
+
+}  // namespace assay::input

@@ -1,0 +1,224 @@
+#include "src/input/open.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "assay/error.hpp"
+#include "assay/generators/generator.hpp"
+#include "generators/table.hpp"
+#include "src/input/binary.hpp"
+#include "src/input/characters.hpp"
+#include "src/input/text.hpp"
+#include "src/input/word_maps.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::input {
+namespace {
+
+Place numbered_from(std::uint64_t before) {
+  return
+      [before](std::size_t i) { return fmt::format("value {} of the generator", before + i + 1); };
+}
+
+class IntegerReader final : public WordReader {
+ public:
+  IntegerReader(std::function<void(std::span<std::uint64_t>)> fill, IntegerMap map, bool trusted)
+      : fill_(std::move(fill)), map_(map), trusted_(trusted) {
+    const unsigned stored = storage_for(map_.bits());
+    format = {fmt::format("u{}", stored), map_.bits(), stored};
+    if (!map_.note().empty()) {
+      notes.push_back(map_.note());
+    }
+  }
+
+  std::size_t read(std::span<std::uint64_t> words) override {
+    fill_(words);
+    if (!trusted_) {
+      map_.check(words, numbered_from(count_));
+    }
+    map_.apply(words);
+    count_ += words.size();
+    return words.size();
+  }
+
+ private:
+  std::function<void(std::span<std::uint64_t>)> fill_;
+  IntegerMap map_;
+  bool trusted_;
+  std::uint64_t count_ = 0;
+};
+
+class RealReader final : public WordReader {
+ public:
+  RealReader(std::function<void(std::span<double>)> fill, unsigned digits,
+             std::optional<unsigned> bits)
+      : fill_(std::move(fill)) {
+    format = {digits > 24 ? "f64" : "f32", real_bits(digits, bits), storage_for(digits)};
+  }
+
+  std::size_t read(std::span<std::uint64_t> words) override {
+    reals_.resize(words.size());
+    fill_(reals_);
+    reals_to_words(reals_, format.bits, words, numbered_from(count_));
+    count_ += words.size();
+    return words.size();
+  }
+
+ private:
+  std::function<void(std::span<double>)> fill_;
+  std::vector<double> reals_;
+  std::uint64_t count_ = 0;
+};
+
+std::uint64_t draw_seed() {
+  std::uint64_t seed = 0;
+  generators::make_engine(spec::Spec("system"), 0)->fill({&seed, 1});
+  return seed;
+}
+
+void open_built_in(const Source& source, Opened& opened) {
+  if (!source.input.empty() || source.bits || source.range) {
+    throw Error(fmt::format(
+        "--input, --bits and --range describe files and pipes, but {} is a built-in generator",
+        in_quotes(source.name)));
+  }
+  std::shared_ptr<generators::Engine> engine;
+  for (int attempt = 1; !engine; ++attempt) {
+    try {
+      engine = generators::make_engine(spec::Spec::parse(source.name), opened.seed);
+    } catch (const Error&) {  // A random seed may be one that the generator refuses.
+      if (!source.random_seed || attempt == 200) {
+        throw;
+      }
+      opened.seed = draw_seed();
+    }
+  }
+  opened.kind = "built-in";
+  opened.reader = std::make_unique<IntegerReader>(
+      [engine](std::span<std::uint64_t> words) { engine->fill(words); },
+      IntegerMap(engine->range()), true);
+  if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored)) {
+    opened.reader->notes.push_back(fmt::format(
+        "This is the built-in generator. For the file of that name, write ./{}.", source.name));
+  }
+}
+
+Reader read_bytes(std::unique_ptr<ByteReader> bytes, const Source& source) {
+  const std::string_view start = bytes->peek(4096);
+  if (source.input == "npy" || (source.input.empty() && looks_like_npy(start))) {
+    return read_npy(std::move(bytes), source);
+  }
+  const bool text = looks_like_text(start);
+  if (source.input == "text" || source.input == "bits" || (source.input.empty() && text)) {
+    return read_text(std::move(bytes), source);
+  }
+  const bool npy = looks_like_npy(start);
+  const bool disguised = (text && start.size() >= 400) || npy;
+  Reader reader =
+      read_binary(std::move(bytes), source.input.empty() ? "u32" : source.input, source);
+  if (source.input.empty()) {
+    reader->notes.insert(reader->notes.begin(),
+                         "No --input was given, so the data was read as u32 words.");
+  } else if (disguised) {
+    reader->notes.push_back(fmt::format("The data looks like {}, but was read as {} as asked.",
+                                        npy ? "npy" : "text", source.input));
+  }
+  return reader;
+}
+
+std::unique_ptr<ByteReader> open_path(const std::string& path, const Stop& stop) {
+  std::error_code failure;
+  if (path != "-" && !std::filesystem::exists(path, failure) && !failure) {
+    const std::string_view name = trimmed(std::string_view(path).substr(0, path.find('(')));
+    throw Error(fmt::format("{} is neither a file nor a built-in generator.{} See 'assay list'",
+                            in_quotes(path),
+                            suggestion(name, names_in(generators::definitions()))));
+  }
+  if (path == "-" && isatty(STDIN_FILENO) != 0) {
+    throw Error("standard input is a terminal; pipe the generator's output into assay");
+  }
+  return std::make_unique<ByteReader>(path, stop);
+}
+
+void check_description(const Source& source) {
+  if (source.name.empty() == source.command.empty()) {
+    throw Error("give one source: a built-in generator, a file, '-', or --exec with a command");
+  }
+  const std::vector<std::string> inputs{"u8",  "u16", "u32",  "u64",  "i64",
+                                        "f32", "f64", "text", "bits", "npy"};
+  if (!source.input.empty() && std::ranges::find(inputs, source.input) == inputs.end()) {
+    throw Error(fmt::format("there is no input type {}.{} The types are {}",
+                            in_quotes(source.input), suggestion(source.input, inputs),
+                            fmt::join(inputs, ", ")));
+  }
+}
+
+std::vector<std::string> arguments_for(const Source& source, const Opened& opened) {
+  std::vector<std::string> words{
+      source.name.size() > 1 && source.name.starts_with('-') ? "./" + source.name : source.name};
+  if (!source.command.empty()) {
+    words = {"--exec", source.command};
+  }
+  if (opened.kind == "built-in" || opened.kind == "command") {
+    words.insert(words.end(), {"--seed", std::to_string(opened.seed)});
+  }
+  if (!source.input.empty()) {
+    words.insert(words.end(), {"--input", source.input});
+  }
+  if (source.bits) {
+    words.insert(words.end(), {"--bits", std::to_string(*source.bits)});
+  }
+  if (source.range) {
+    words.insert(words.end(),
+                 {"--range", fmt::format("{}..{}", source.range->least, source.range->greatest)});
+  }
+  return words;
+}
+
+}  // namespace
+
+Opened open_source(const Source& source, const Stop& stop) {
+  check_description(source);
+  Opened opened;
+  opened.name = source.command.empty() ? source.name : source.command;
+  opened.seed = source.random_seed ? draw_seed() : source.seed.value_or(default_seed);
+  if (!source.command.empty()) {
+    opened.kind = "command";
+    opened.reader = read_bytes(
+        std::make_unique<ByteReader>(std::make_unique<Child>(source.command, opened.seed), stop),
+        source);
+  } else if (std::error_code ignored;
+             generators::find_definition(source.name) != nullptr &&
+             !(source.name.find('(') != std::string::npos && !source.name.ends_with(')') &&
+               std::filesystem::exists(source.name, ignored))) {  // "rand (1).bin" is a file.
+    open_built_in(source, opened);
+  } else {
+    auto bytes = open_path(source.name, stop);
+    opened.file_size = bytes->size();
+    opened.kind = opened.file_size ? "file" : "pipe";
+    opened.reader = read_bytes(std::move(bytes), source);
+  }
+  opened.reader->stop = stop;
+  opened.arguments = arguments_for(source, opened);
+  return opened;
+}
+
+Reader read_integers(std::function<void(std::span<std::uint64_t>)> fill, Range range,
+                     std::optional<unsigned> bits, std::optional<Range> narrower) {
+  return std::make_unique<IntegerReader>(
+      std::move(fill),
+      bits || narrower ? IntegerMap::declared(bits_needed(range.greatest), bits, narrower)
+                       : IntegerMap(range),
+      false);
+}
+
+Reader read_reals(std::function<void(std::span<double>)> fill, unsigned digits,
+                  std::optional<unsigned> bits) {
+  return std::make_unique<RealReader>(std::move(fill), digits, bits);
+}
+
+}  // namespace assay::input

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "assay/input/source.hpp"
+#include "src/input/stream.hpp"
+
+namespace assay::input {
+
+struct Opened {
+  Reader reader;
+  /// "built-in", "file", "pipe", "command" or "callable".
+  std::string kind;
+  std::string name;
+  std::uint64_t seed = 0;
+  /// The size of a regular file, which is tested whole unless a size is asked for.
+  std::optional<std::uint64_t> file_size;
+  /// The words of a command line that name the same source; none for a callable.
+  std::vector<std::string> arguments;
+};
+
+/// Throws an Error for a source that is unknown, unreadable or wrongly described.
+Opened open_source(const Source& source, const Stop& stop);
+
+/// A callable's integers on a range, or its floats that have `digits` binary digits.
+Reader read_integers(std::function<void(std::span<std::uint64_t>)> fill, Range range,
+                     std::optional<unsigned> bits, std::optional<Range> narrower);
+Reader read_reals(std::function<void(std::span<double>)> fill, unsigned digits,
+                  std::optional<unsigned> bits);
+
+}  // namespace assay::input

@@ -1,0 +1,44 @@
+// Works out from the start of a text how its numbers are written.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace assay::input {
+
+enum class Notation : std::uint8_t { binary_digits, hex_bytes, hex, decimal, real };
+
+struct TextLayout {
+  Notation notation = Notation::decimal;
+  /// The characters and lines before the first value: headings, or dieharder's header.
+  std::size_t preamble = 0;
+  std::size_t preamble_lines = 0;
+  /// Integers: the width of a word, and whether negative ones stand for its upper half.
+  unsigned width = 32;
+  bool is_signed = false;
+  /// Reals: the places after the point in values of 0.1 and above.
+  int decimals = 0;
+  bool decimal_comma = false;
+  /// Each line begins with its own number, as R and pandas write.
+  bool row_numbers = false;
+  /// From dieharder's header.
+  std::optional<std::uint64_t> announced_count;
+  std::optional<unsigned> announced_bits;
+  std::vector<std::string> notes;
+
+  [[nodiscard]] bool separates(char letter) const;
+};
+
+/// `sample` holds whole values only. `name` is for the messages of the Errors that it throws.
+TextLayout detect_layout(std::string_view sample, const std::string& name);
+
+/// The whole text as a number in this base, with or without 0x.
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base);
+
+/// The whole text as a decimal number, with a point or a comma.
+std::optional<double> parse_decimal_real(std::string_view text);
+
+}  // namespace assay::input

@@ -1,0 +1,16 @@
+// Linear algebra over GF(2).
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+namespace assay::kernels {
+
+/// The rank of a matrix stored row by row, `row_words` integers to a row. It overwrites it.
+unsigned binary_rank(std::span<std::uint64_t> matrix, std::size_t row_words);
+
+/// The length of the shortest linear recurrence that yields the first `length` bits, which are
+/// packed lowest first.
+std::size_t linear_complexity(std::span<const std::uint64_t> bits, std::size_t length);
+
+}  // namespace assay::kernels

@@ -1,0 +1,42 @@
+// One pass of a battery over fresh data, with a look after every round.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "src/input/stream.hpp"
+#include "src/run/instance.hpp"
+#include "src/run/verdict_rule.hpp"
+#include "src/run/workers.hpp"
+
+namespace assay::run {
+
+struct AttemptSettings {
+  int number = 1;
+  VerdictRule rule{0};
+  /// In words.
+  std::uint64_t limit = 0;
+  /// More data may be read after the limit.
+  bool can_retry = false;
+  bool keep_going = false;
+  /// Told the words read so far.
+  std::function<void(std::uint64_t)> progress{};
+};
+
+enum class Ending : std::uint8_t { limit, failure, end_of_input, time, interrupt };
+
+struct Attempt {
+  Ending ending = Ending::limit;
+  std::uint64_t words = 0;
+  bool failed = false;
+  std::vector<Outcome> outcomes{};
+  /// The instances with a statistic that is unusual, but does not fail.
+  std::vector<const Instance*> suspects{};
+  /// The instances that gave no statistic.
+  std::vector<const Instance*> starved{};
+};
+
+Attempt run_attempt(input::WordReader& reader, const Instances& instances, Workers& workers,
+                    const AttemptSettings& settings);
+
+}  // namespace assay::run

@@ -1,0 +1,74 @@
+// One test of a battery at work on one stream.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "assay/run/result.hpp"
+#include "src/run/schedule.hpp"
+#include "tests_battery/battery.hpp"
+#include "tests_battery/test.hpp"
+
+namespace assay::run {
+
+class Instance {
+ public:
+  /// Throws an Error that names the entry's place, for bad parameters.
+  Instance(const battery::Battery& battery, const battery::Entry& entry, unsigned word_bits);
+
+  [[nodiscard]] const battery::Entry& entry() const { return entry_; }
+  [[nodiscard]] const battery::Plan& plan() const { return plan_; }
+  [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
+  Schedule& schedule() { return schedule_; }
+
+  /// Whether the other is the same test on the same bits, as the high and low parts may be.
+  [[nodiscard]] bool duplicates(const Instance& other) const;
+
+  /// The bits of the stream without which it gives no result.
+  [[nodiscard]] std::uint64_t bits_needed_to_run() const;
+
+  /// The most values that one block holds in memory.
+  [[nodiscard]] std::uint64_t largest_block() const {
+    return entry_.textbook      ? textbook_values_
+           : plan_.sieve_to > 0 ? 2 * plan_.sieve_to
+                                : plan_.most;
+  }
+
+  /// Measures one block. `scanned` counts its values before any sieve. Thread-safe.
+  void measure(const Slot& slot, std::span<std::uint64_t> values, std::uint64_t scanned);
+
+  /// The statistics of all blocks so far, still without a verdict; none before the first
+  /// block, or before the last block of a textbook entry.
+  const std::vector<Outcome>& outcomes(double sigmas, unsigned stored_bits);
+
+  /// Makes the next call of `outcomes` work them out anew.
+  void forget_outcomes() { outcomes_.clear(); }
+
+ private:
+  void add_second_stage(const Outcome& common);
+
+  battery::Entry entry_;
+  std::vector<Parameter> parameters_;
+  battery::TestPointer test_;
+  battery::Plan plan_;
+  std::uint64_t textbook_values_;
+  Schedule schedule_;
+  unsigned word_bits_;
+
+  std::mutex mutex_;
+  std::map<std::uint64_t, battery::FirstStage> first_stage_;
+  std::uint64_t blocks_ = 0;
+  std::uint64_t values_ = 0;
+  std::uint64_t end_bit_ = 0;
+  std::uint64_t salt_ = 0;
+  std::vector<Outcome> outcomes_;
+};
+
+using Instances = std::vector<std::unique_ptr<Instance>>;
+
+/// One for each entry, without duplicates.
+Instances make_instances(const battery::Battery& battery, unsigned word_bits);
+
+}  // namespace assay::run

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "assay/run/options.hpp"
+
+namespace assay::run {
+
+/// The shell command that runs `options` on the source that `source_arguments` name.
+std::string replay_command(const std::vector<std::string>& source_arguments,
+                           const Options& options);
+
+}  // namespace assay::run

@@ -1,0 +1,100 @@
+#include "tests_battery/class_test.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "src/stats/multinomial.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::battery {
+
+void ClassTest::describe(const Sampling& sampling, std::vector<double> probabilities, Cost cost) {
+  sampling_ = sampling;
+  probabilities_ = std::move(probabilities);
+  cost_ = cost;
+}
+
+void ClassTest::describe_equal(const Sampling& sampling, std::size_t classes, double values_each) {
+  describe(sampling, std::vector(classes, 1 / static_cast<double>(classes)), {values_each, 0});
+  many_equal_ = classes > 64;
+}
+
+std::uint64_t ClassTest::values_for(std::uint64_t n) const {
+  const auto count = static_cast<double>(n);
+  return static_cast<std::uint64_t>(
+      std::ceil(count * cost_.mean + cost_.deviation * (6 * std::sqrt(count) + 12)));
+}
+
+Plan ClassTest::plan() const {
+  const std::uint64_t fewest = many_equal_ ? stats::least_mean_count * probabilities_.size() : 10;
+  Plan plan{.sampling = sampling_, .least = values_for(fewest)};
+  plan.most = std::max({plan.most, plan.least, cost_.deviation > 0 ? values_for(1000) : 0});
+  plan.limit = std::max(plan.limit, plan.most);
+  return plan;
+}
+
+std::optional<FirstStage> ClassTest::measure(Block& block) {
+  const std::uint64_t n = observations_in(block.values.size());
+  std::vector<std::uint32_t> counts(probabilities_.size());
+  count(block.values, n, counts);
+  counts.back() += static_cast<std::uint32_t>(n) - std::reduce(counts.begin(), counts.end());
+  {
+    const std::lock_guard lock(mutex_);
+    totals_.resize(counts.size());
+    std::ranges::transform(totals_, counts, totals_.begin(), std::plus{});
+  }
+  if (!block.wants_first_stage) {
+    return std::nullopt;
+  }
+  const std::vector<std::uint64_t> wide(counts.begin(), counts.end());
+  const stats::Fit fit = many_equal_ ? stats::bulk_fit(wide, block.noise)
+                                     : stats::exact_fit(wide, probabilities_, block.noise);
+  return FirstStage{fit.pearson, fit.tails};
+}
+
+std::string ClassTest::worst_class(double total) const {
+  const auto deviance = [&](std::size_t i) {
+    return stats::class_deviance(static_cast<double>(totals_[i]),
+                                 std::max(total * probabilities_[i], 1e-300));
+  };
+  std::size_t worst = 0;
+  for (std::size_t i = 1; i < totals_.size(); ++i) {
+    worst = deviance(i) > deviance(worst) ? i : worst;
+  }
+  return fmt::format("furthest off: {} came {} times, expected {:.6g}", class_name(worst),
+                     grouped(totals_[worst]), total * probabilities_[worst]);
+}
+
+std::vector<Statistic> ClassTest::pooled(Look& look) {
+  const auto total = static_cast<double>(std::reduce(totals_.begin(), totals_.end()));
+  const stats::Fit fit = many_equal_ ? stats::tail_fit(totals_)
+                                     : stats::exact_fit(totals_, probabilities_, look.noise);
+  Statistic statistic{"pooled", fit.pearson, fit.tails.log_two_sided()};
+  statistic.finding =
+      fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.pearson, fit.degrees);
+  if (fit.tails.log_lower < fit.tails.log_upper) {
+    statistic.finding += ": the counts are too even to be random";
+  } else if (statistic.log_p < -3) {
+    statistic.finding += "; " + worst_class(total);
+  }
+  // X² fails near df + z sqrt(2 df) + z², and a departure adds n times its mean relative square.
+  const double excess = look.sigmas * (std::sqrt(2 * fit.degrees) + look.sigmas);
+  statistic.sensitivity = fmt::format("class probabilities off by {:.2g}% (root mean square)",
+                                      100 * std::sqrt(excess / total));
+  return {statistic};
+}
+
+std::vector<double> geometric_classes(double p, std::size_t longest) {
+  std::vector<double> law;
+  for (std::size_t z = 0; z <= longest; ++z) {
+    law.push_back((z < longest ? p : 1) * std::exp(static_cast<double>(z) * std::log1p(-p)));
+  }
+  return law;
+}
+
+std::string length_name(std::size_t index, std::size_t classes, std::size_t first) {
+  return fmt::format("{}{}", index + first, index + 1 == classes ? " or more" : "");
+}
+
+}  // namespace assay::battery

@@ -1,0 +1,53 @@
+// The number of points that land in a cell already occupied.
+#include "src/kernels/sort.hpp"
+#include "src/stats/occupancy.hpp"
+#include "tests_battery/generator/tests.hpp"
+#include "tests_battery/sparse_test.hpp"
+
+namespace assay::battery {
+namespace {
+
+class Collision final : public SparseTest {
+ public:
+  Collision(spec::Spec& spec, unsigned word_bits) : SparseTest(spec, word_bits, 1 << 16, 2) {
+    if (places(0) < 64) {
+      spec.refuse("cells^dimension must be at least 64; for fewer, use the serial test");
+    }
+    plan_ = read_plan(spec, 8, low_half(std::min<Uint128>(places(0) / 8, 1 << 18)),
+                      low_half(std::min<Uint128>(2 * places(0), 1 << 24)));
+  }
+
+  [[nodiscard]] Plan plan() const override { return plan_; }
+
+  std::optional<FirstStage> measure(Block& block) override {
+    const std::span balls = points().join(block.values);
+    if (balls.size() < 2) {
+      return std::nullopt;
+    }
+    const Uint128 urns = places(block.sieve);
+    const std::uint64_t collisions = kernels::count_repeats(balls, bits_needed(urns - 1));
+    const auto size = static_cast<double>(urns);
+    pool().add(collisions, stats::collision_moments(static_cast<double>(balls.size()), size).mean);
+    if (!block.wants_first_stage) {
+      return std::nullopt;
+    }
+    return FirstStage{
+        static_cast<double>(collisions),
+        stats::collision_tails(balls.size(), size, collisions).randomised(block.noise.uniform())};
+  }
+
+  std::vector<Statistic> pooled(Look& look) override {
+    return {pool().statistic(look, "collisions")};
+  }
+
+ private:
+  Plan plan_;
+};
+
+}  // namespace
+
+TestPointer make_collision(spec::Spec& spec, unsigned word_bits) {
+  return std::make_unique<Collision>(spec, word_bits);
+}
+
+}  // namespace assay::battery

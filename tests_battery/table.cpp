@@ -1,0 +1,87 @@
+#include "tests_battery/table.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "assay/error.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::battery {
+namespace {
+
+constexpr auto table = std::to_array<Definition>({
+    {"chi_square", make_chi_square, true, "counts in equal cells",
+     "Some values come up more often than others, or all come up too evenly.",
+     "cells=256 (up to 2^20). Null law: chi-square on cells-1 degrees of freedom; exact up to 64 "
+     "cells, and beyond that a block has at least 16 values to a cell."},
+    {"kolmogorov_smirnov", make_kolmogorov_smirnov, true,
+     "the largest gap between the sample's cdf and x",
+     "The values are not spread evenly over their range, or are spread too evenly.",
+     "Null law: Kolmogorov's for finite n."},
+    {"serial", make_serial, true, "counts of disjoint tuples of cells",
+     "Consecutive values depend on each other: some tuples come up more often than others.",
+     "cells=16, dimension=2 (cells^dimension up to 2^20). Null law: as for chi_square."},
+    {"gap", make_gap, true, "the misses between visits to an interval",
+     "The waits between values in one interval are not geometric, so the past predicts the future.",
+     "low=0, high=0.0625, longest (the last class). Null law: p (1-p)^z; the fit is exact."},
+    {"poker", make_poker, true, "the distinct values in a hand",
+     "Nearby values match each other too often or too seldom.",
+     "cells=16, hand=16. Null law: m (m-1) ... (m-z+1) S(d,z) / m^d; the fit is exact."},
+    {"coupon_collector", make_coupon_collector, true, "the draws until every cell has been seen",
+     "It takes too many or too few draws to see every value.",
+     "cells=16, longest (the last class). Null law: m! S(t-1,m-1) / m^t; the fit is exact."},
+    {"permutation", make_permutation, true, "the ordering of consecutive values",
+     "Some orderings of consecutive values are more common than others.",
+     "length=5 (up to 8). Null law: 1/length! for each order."},
+    {"runs", make_runs, true, "lengths of runs up, down, or above the median",
+     "The values keep rising, falling or staying high for too long or too briefly.",
+     "kind=up (or down, median), longest (the last class). Null law: 1/z! - 1/(z+1)!, dropping the "
+     "value that ends a run, or 2^-z above the median; the fit is exact."},
+    {"maximum", make_maximum, true, "the largest of several consecutive values",
+     "Large values cluster together or avoid each other.",
+     "length=8, cells=128. Null law: the cdf x^length, in equally likely cells."},
+    {"collision", make_collision, true, "points that land in an occupied cell",
+     "Tuples of values repeat too often or too seldom, as they do when the state is small.",
+     "cells=65536, dimension=2, points (the most to sort at once), sieve=0. Null law: exact up to "
+     "1,024 points, then the binomial with the exact mean and variance."},
+    {"binary_rank", make_binary_rank, true, "the rank of bit matrices over GF(2)",
+     "Some bits are exclusive-or sums of other bits, as in a shift register.",
+     "rows=32, columns=rows, bits (taken from each word; as many as fit). Null law: the exact law "
+     "of the rank; the fit is exact."},
+    {"birthday_spacings", make_birthday_spacings, true,
+     "repeats among the spacings between sorted points",
+     "Tuples of values lie on a lattice, as those of congruential and lagged generators do.",
+     "cells=2^30, dimension=2, points (the most to sort at once), sieve=0, overlap=0. Null law: "
+     "about Poisson(n^3/4m), with the mean and variance corrected for finite n; n^2 <= m/32."},
+    {"bit_frequency", make_bit_frequency, false, "how often each bit of the word is 1",
+     "A bit of the word is biased or stuck.", "Null law: binomial, exact."},
+    {"repeats", make_repeats, false, "stretches of the stream that occur twice",
+     "The stream repeats itself: the period is short, or data was reused.",
+     "Null law: two given windows of 128 bits are equal with probability 2^-128. In N bytes it "
+     "finds a repeated stretch of about sqrt(N) bytes, at any distance."},
+});
+
+}  // namespace
+
+std::span<const Definition> definitions() { return table; }
+
+const Definition& definition_of(std::string_view name) {
+  const auto* found = std::ranges::find(table, name, &Definition::name);
+  if (found == table.end()) {
+    throw Error(fmt::format("there is no test {}.{} See 'assay list'", in_quotes(name),
+                            suggestion(name, names_in(table))));
+  }
+  return *found;
+}
+
+TestPointer make_test(spec::Spec& spec, unsigned word_bits) {
+  TestPointer test = definition_of(spec.name()).make(spec, word_bits);
+  spec.finish();
+  if (test->plan().sampling.extent() > longest_extent) {
+    spec.refuse("step is too large: the words of one tuple must lie within 4 KiB");
+  }
+  return test;
+}
+
+}  // namespace assay::battery
