@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(assay VERSION 0.1.0 LANGUAGES CXX)
 
 option(ASSAY_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(ASSAY_UNITY_BUILD "Compile the sources of a folder together" ON)
 option(ASSAY_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -43,11 +44,21 @@ target_include_directories(assay PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 target_link_libraries(assay PRIVATE
   Boost::headers hwy::hwy hwy::hwy_contrib nlohmann_json::nlohmann_json TBB::tbb
   tomlplusplus::tomlplusplus)
-set_source_files_properties(src/run/result.cpp PROPERTIES
-  COMPILE_DEFINITIONS "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
 # AVX3_DL brings vector population counts and carry-less products.
 set(assay_vector_targets HWY_WANT_AVX3_DL HWY_DISABLED_TARGETS=HWY_SSSE3)
-target_compile_definitions(assay PRIVATE ${assay_vector_targets})
+target_compile_definitions(assay PRIVATE
+  ${assay_vector_targets} "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
+
+# Most of the compile time goes to headers, so the sources of a folder are compiled together.
+# Highway's kernels include themselves once for each target, and stay apart.
+set_target_properties(assay PROPERTIES UNITY_BUILD ${ASSAY_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS library_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  if(NOT group STREQUAL "kernels")
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endif()
+endforeach()
 
 include(cmake/embed_batteries.cmake)
 assay_embed_batteries(assay quick standard deep)
@@ -55,6 +66,6 @@ assay_embed_batteries(assay quick standard deep)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(assay_program ${program_sources})
 assay_configure(assay_program)
-set_target_properties(assay_program PROPERTIES OUTPUT_NAME assay)
+set_target_properties(assay_program PROPERTIES OUTPUT_NAME assay UNITY_BUILD ${ASSAY_UNITY_BUILD})
 target_link_libraries(assay_program PRIVATE assay::assay CLI11::CLI11)
 target_compile_options(assay_program PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -16,11 +16,7 @@ void EventPool::add(std::uint64_t count, double mean) {
 Statistic EventPool::statistic(const Look& look, std::string_view events) const {
   const double mean = static_cast<double>(mean_) * 0x1p-80;
   const auto count = static_cast<double>(count_);
-  double visible = std::ceil(mean + look.sigmas * std::sqrt(mean));
-  while (stats::poisson_tails(mean, visible).inclusive().log_upper >
-         -look.sigmas * look.sigmas / 2 - 2) {
-    visible += std::ceil(0.1 * std::sqrt(mean));
-  }
+  const double visible = stats::visible_count(mean, look.sigmas);
   return {"pooled", count, stats::poisson_tails(mean, count).inclusive().log_two_sided(),
           fmt::format("{} {}, expected {:.6g}", grouped(count_), events, mean),
           fmt::format("{:.0f} {} where {:.6g} are expected", visible, events, mean)};

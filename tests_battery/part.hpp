@@ -9,7 +9,8 @@
 namespace assay::battery {
 
 /// Reads the parameters `part` (high, low, or all bits end to end), `skip` (bits passed over at
-/// that end) and `step` (use every step-th word). A field wider than a word joins as many
+/// that end), `step` (use every step-th word) and `word` (cut the stream into words of this many
+/// bits, in place of its own). A field wider than a word joins as many
 /// neighbouring words as it needs, the later ones higher.
 class Part {
  public:

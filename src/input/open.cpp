@@ -74,6 +74,11 @@ class RealReader final : public WordReader {
   std::uint64_t count_ = 0;
 };
 
+IntegerMap map_for(Range range, std::optional<unsigned> bits, std::optional<Range> narrower) {
+  return bits || narrower ? IntegerMap::declared(bits_needed(range.greatest), bits, narrower)
+                          : IntegerMap(range);
+}
+
 std::uint64_t draw_seed() {
   std::uint64_t seed = 0;
   generators::make_engine(spec::Spec("system"), 0)->fill({&seed, 1});
@@ -81,10 +86,8 @@ std::uint64_t draw_seed() {
 }
 
 void open_built_in(const Source& source, Opened& opened) {
-  if (!source.input.empty() || source.bits || source.range) {
-    throw Error(fmt::format(
-        "--input, --bits and --range describe files and pipes, but {} is a built-in generator",
-        in_quotes(source.name)));
+  if (!source.input.empty()) {
+    throw Error(fmt::format("--input describes files and pipes, but {} is a built-in generator", in_quotes(source.name)));
   }
   std::shared_ptr<generators::Engine> engine;
   for (int attempt = 1; !engine; ++attempt) {
@@ -100,7 +103,7 @@ void open_built_in(const Source& source, Opened& opened) {
   opened.kind = "built-in";
   opened.reader = std::make_unique<IntegerReader>(
       [engine](std::span<std::uint64_t> words) { engine->fill(words); },
-      IntegerMap(engine->range()), true);
+      map_for(engine->range(), source.bits, source.range), !source.bits && !source.range);
   if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored)) {
     opened.reader->notes.push_back(fmt::format(
         "This is the built-in generator. For the file of that name, write ./{}.", source.name));
@@ -211,8 +214,7 @@ Reader read_integers(std::function<void(std::span<std::uint64_t>)> fill, Range r
                      std::optional<unsigned> bits, std::optional<Range> narrower) {
   return std::make_unique<IntegerReader>(
       std::move(fill),
-      bits || narrower ? IntegerMap::declared(bits_needed(range.greatest), bits, narrower)
-                       : IntegerMap(range),
+      map_for(range, bits, narrower),
       false);
 }
 

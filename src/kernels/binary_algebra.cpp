@@ -94,6 +94,17 @@ unsigned matrix_rank(uint64_t* matrix, size_t rows, size_t words) {
   return words == 1 ? narrow_rank(matrix, rows) : wide_rank(matrix, rows, words);
 }
 
+void pack_bit(const uint64_t* HWY_RESTRICT values, size_t count, unsigned bit, uint64_t* HWY_RESTRICT out) {
+  for (size_t start = 0; start < count; start += 64) {
+    const uint64_t size = std::min<size_t>(64, count - start);
+    uint64_t packed = 0;
+    for (uint64_t i = 0; i < size; ++i) {
+      packed |= ((values[start + i] >> bit) & 1) << i;
+    }
+    out[start / 64] = packed;
+  }
+}
+
 // out = a f + b g, for long polynomials f and g that have a zero word before them.
 HWY_INLINE void combine(const unsigned char* f, const unsigned char* g, uint64_t a, uint64_t b,
                         unsigned char* HWY_RESTRICT out, size_t size) {
@@ -180,10 +191,15 @@ HWY_AFTER_NAMESPACE();
 namespace assay::kernels {
 
 HWY_EXPORT(matrix_rank);
+HWY_EXPORT(pack_bit);
 HWY_EXPORT(shortest_recurrence);
 
 unsigned binary_rank(std::span<std::uint64_t> matrix, std::size_t row_words) {
   return HWY_DYNAMIC_DISPATCH(matrix_rank)(matrix.data(), matrix.size() / row_words, row_words);
+}
+
+void gather_bit(std::span<const std::uint64_t> values, unsigned bit, std::span<std::uint64_t> bits) {
+  HWY_DYNAMIC_DISPATCH(pack_bit)(values.data(), values.size(), bit, bits.data());
 }
 
 std::size_t linear_complexity(std::span<const std::uint64_t> bits, std::size_t length) {

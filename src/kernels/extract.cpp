@@ -71,8 +71,20 @@ bool try_lanes(Bytes bytes, uint64_t first_bit, const Sampling& s, uint64_t* out
       extract_lanes<Lane, 8>(bytes, first_bit, s.bits, out, count);
       return true;
     default:
-      return false;
+      break;
   }
+  if (s.fields % 16 != 0 || s.fields == 48) {
+    return false;
+  }
+  std::array<uint64_t, 1024> eights;  // Many narrow fields are joined in two steps.
+  const size_t parts = s.fields / 8;
+  const Sampling joining{64 * parts, 64, 0, 8 * s.bits, s.fields / 8};
+  for (size_t start = 0; start < count; start += eights.size() / parts) {
+    const size_t size = std::min(eights.size() / parts, count - start);
+    extract_lanes<Lane, 8>(bytes, first_bit + start * s.advance, s.bits, eights.data(), size * parts);
+    try_lanes<uint64_t>(reinterpret_cast<const unsigned char*>(eights.data()), 0, joining, out + start, size);
+  }
+  return true;
 }
 
 HWY_INLINE uint64_t swap_groups(uint64_t x, unsigned width, uint64_t mask) {
@@ -83,7 +95,8 @@ void extract_values(Bytes bytes, uint64_t first_bit, const Sampling& sampling,
                     uint64_t* HWY_RESTRICT out, size_t count) {
   const Sampling s = sampling;
   if (!try_lanes<uint32_t>(bytes, first_bit, s, out, count) &&
-      !try_lanes<uint64_t>(bytes, first_bit, s, out, count)) {
+      !try_lanes<uint64_t>(bytes, first_bit, s, out, count) &&
+      !try_lanes<std::uint8_t>(bytes, first_bit, s, out, count)) {
     for (size_t start = 0; start < count; start += 256) {
       const size_t end = std::min(count, start + 256);
       for (size_t i = start; i < end; ++i) {

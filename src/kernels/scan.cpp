@@ -66,6 +66,14 @@ void tally_bits(const uint64_t* HWY_RESTRICT values, size_t count, uint64_t* HWY
   }
 }
 
+uint64_t tally_equal(const uint64_t* first, const uint64_t* second, size_t count) {
+  uint64_t equal = 0;
+  for (size_t i = 0; i < count; ++i) {
+    equal += first[i] == second[i] ? 1U : 0U;
+  }
+  return equal;
+}
+
 size_t scan_anchors(const unsigned char* HWY_RESTRICT bytes, size_t size, uint32_t pattern,
                     uint32_t limit, uint32_t* HWY_RESTRICT offsets, size_t room) {
   const hn::CappedTag<std::uint8_t, 64> d8;
@@ -105,12 +113,17 @@ HWY_AFTER_NAMESPACE();
 namespace assay::kernels {
 
 HWY_EXPORT(tally_bits);
+HWY_EXPORT(tally_equal);
 HWY_EXPORT(scan_anchors);
 
 std::array<std::uint64_t, 64> count_bits(std::span<const std::uint64_t> values) {
   std::array<std::uint64_t, 64> totals{};
   HWY_DYNAMIC_DISPATCH(tally_bits)(values.data(), values.size(), totals.data());
   return totals;
+}
+
+std::uint64_t count_equal(std::span<const std::uint64_t> first, std::span<const std::uint64_t> second) {
+  return HWY_DYNAMIC_DISPATCH(tally_equal)(first.data(), second.data(), first.size());
 }
 
 std::size_t find_anchors(std::span<const std::uint64_t> values, std::uint32_t pattern,

@@ -85,6 +85,14 @@ DiscreteTails poisson_tails(double mean, double count) {
       [=](double step) { return mean / (count + step + 1); });
 }
 
+double visible_count(double mean, double sigmas) {
+  double count = std::ceil(mean + sigmas * std::sqrt(mean));
+  while (poisson_tails(mean, count).inclusive().log_upper > normal_tails(sigmas).log_upper) {
+    count += std::ceil(0.1 * std::sqrt(mean));
+  }
+  return count;
+}
+
 DiscreteTails count_tails(const CountMoments& moments, double count) {
   if (moments.shortfall < 1e-9 || count > moments.mean / moments.shortfall) {
     return poisson_tails(moments.mean, count);

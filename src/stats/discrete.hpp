@@ -16,6 +16,9 @@ double log_binomial_mass(double trials, double p, double count);
 
 DiscreteTails poisson_tails(double mean, double count);
 
+/// About the least Poisson count that is as rare as this many standard deviations of a normal.
+double visible_count(double mean, double sigmas);
+
 /// A count of many rare, slightly repelling events, known by its first two moments.
 struct CountMoments {
   double mean = 0;

@@ -1,0 +1,84 @@
+// Counts of overlapping windows of 16 bits, made of `bits` bits from each word.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <mutex>
+
+#include "src/stats/overlapping.hpp"
+#include "tests_battery/generator/tests.hpp"
+#include "tests_battery/part.hpp"
+
+namespace assay::battery {
+namespace {
+
+constexpr unsigned window_bits = 16;
+
+class OverlappingSerial final : public Test {
+ public:
+  OverlappingSerial(const Part& part, unsigned bits) : bits_(bits), sampling_(part.fields(bits, 64 / bits)) {}
+
+  [[nodiscard]] Plan plan() const override {
+    return {.sampling = sampling_, .least = values_for(stats::least_windows), .most = 1 << 16};
+  }
+
+  std::optional<FirstStage> measure(Block& block) override {
+    std::vector<std::uint32_t> counts(1 << window_bits);
+    const unsigned bits = bits_;
+    std::uint64_t window = block.values[0];
+    for (std::uint64_t value : block.values.subspan(1)) {
+      for (unsigned used = 0; used < 64; used += bits) {
+        window = (window << bits) | (value >> (64 - bits));
+        value <<= bits;
+        ++counts[window & low_mask(window_bits)];
+      }
+    }
+    {
+      const std::lock_guard lock(mutex_);
+      totals_.resize(counts.size());
+      std::ranges::transform(totals_, counts, totals_.begin(), std::plus{});
+    }
+    if (!block.wants_first_stage) {
+      return std::nullopt;
+    }
+    const stats::Dependence fit = stats::bit_dependence(std::vector<std::uint64_t>(counts.begin(), counts.end()), bits_);
+    return FirstStage{fit.squares, fit.squares_tails};
+  }
+
+  std::vector<Statistic> pooled(Look& /*look*/) override {
+    const stats::Dependence fit = stats::bit_dependence(totals_, bits_);
+    std::vector<std::string> terms;
+    for (unsigned bit = 0; bit < window_bits; ++bit) {
+      if (((fit.pattern >> bit) & 1) != 0) {
+        terms.push_back(fmt::format("field n{} bit {}", bit < bits_ ? "" : fmt::format("-{}", bit / bits_), bit % bits_));
+      }
+    }
+    return {{"worst pattern", fit.score, fit.pattern_log_p,
+             terms.empty() ? "no sum of bits is biased"
+                           : fmt::format("the exclusive or of {} is biased by {:.1f} standard deviations",
+                                         fmt::join(terms, ", "), fit.score)},
+            {"pooled", fit.squares, fit.squares_tails.log_two_sided(),
+             fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.squares, fit.degrees)}};
+  }
+
+  [[nodiscard]] std::uint64_t values_for(std::uint64_t n) const override {
+    return 1 + divide_up(n * bits_, 64);
+  }
+
+ private:
+  unsigned bits_;
+  Sampling sampling_;
+  std::mutex mutex_;
+  std::vector<std::uint64_t> totals_;
+};
+
+}  // namespace
+
+TestPointer make_overlapping_serial(spec::Spec& spec, unsigned word_bits) {
+  const unsigned bits = spec.small("bits", 4, 1, 8);
+  if (!is_power_of_two(bits)) {
+    spec.refuse("bits must be 1, 2, 4 or 8");
+  }
+  return std::make_unique<OverlappingSerial>(Part(spec, word_bits), bits);
+}
+
+}  // namespace assay::battery
