@@ -9,7 +9,7 @@ Part::Part(spec::Spec& spec, unsigned word_bits) : word_bits_(word_bits) {
   end_ = name == "high" ? End::high : name == "low" ? End::low : End::all;
   if (end_ != End::all) {
     word_bits_ = spec.optional_small("word", word_bits, 1, 64);
-skip_ = spec.optional_small("skip", 0, 0, 63);
+    skip_ = spec.optional_small("skip", 0, 0, 63);
     step_ = spec.optional_small("step", 1, 1, 1 << 20);
   }
 }

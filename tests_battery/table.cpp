@@ -60,27 +60,53 @@ constexpr auto table = std::to_array<Definition>({
      "The stream repeats itself: the period is short, or data was reused.",
      "Null law: two given windows of 128 bits are equal with probability 2^-128. In N bytes it "
      "finds a repeated stretch of about sqrt(N) bytes, at any distance."},
-{"word_repeats", make_word_repeats, false, "words equal to one a few places before",
- "The same word is given out twice, as by a register that is read before it is refilled.",
- "lags=8. Null law: binomial for each lag, exact."},
-{"bit_pairs", make_bit_pairs, false, "the correlation of every pair of bits",
- "Two bits are correlated, or tied together.",
- "lag=0: pairs within 64 bits of the stream, or between such values this far apart. Null law: binomial for each pair, exact; chi-square for their squares, from 4,096 values on."},
-{"linear_complexity", make_linear_complexity, false, "the shortest linear recurrence of one bit",
- "A bit is an exclusive-or sum of its own past, as in a shift register or the Mersenne Twister.",
- "length=65536 (finds degrees up to half of it), positions=4 (the bits tried in each block: bit 0, and others in turn). Null law: exact, geometric on both sides of length/2."},
-{"differences", make_differences, true, "the size of differences of high order",
- "Every step-th word follows a polynomial, as in a counter or a congruential generator modulo a power of two.",
- "order=2. With a power of two as step, it finds LCGs of about order times log2(4 step) bits. Null law: the differences are independent and uniform; the fit is exact."},
-{"lagged_relation", make_lagged_relation, true, "a linear relation among words at any lags",
- "Each word is close to a sum or multiple of earlier ones, as in lagged Fibonacci, subtract-with-borrow and multiply-with-carry generators.",
- "longest=65536 (the longest lag). Null law: binomial for each pair of lags, with a union bound over all of them."},
-{"overlapping_serial", make_overlapping_serial, true, "counts of overlapping windows of 16 bits",
- "A few bits of each word can be predicted from the same bits of the words before.",
- "bits=4 (from each word: 1, 2, 4 or 8). Null law: each Walsh coefficient is binomial, exact; their squares are chi-square once a window averages 32 counts."},
-{"hamming", make_hamming, false, "the distribution and dependence of Hamming weights",
- "The number of ones in one stretch says something about the next: the generator mixes its state too weakly.",
- "unit=64 (bits), levels=1 (how many sizes of unit, doubling), change=none (or xor, subtract: the change from the word lag=1 before). With part=high or low, it takes bits=8 of each word. Null law: binomial, with an exact fit; for eight weights in a row, uncorrelated normal scores, from 4,096 windows on."},
+    {"word_repeats", make_word_repeats, false, "words equal to one a few places before",
+     "The same word is given out twice, as by a register that is read before it is refilled.",
+     "lags=8. Null law: binomial for each lag, exact."},
+    {"bit_pairs", make_bit_pairs, false, "the correlation of every pair of bits",
+     "Two bits are correlated, or tied together.",
+     "lag=0: pairs within 64 bits of the stream, or between such values this far apart. Null law: "
+     "binomial for each pair, exact; chi-square for their squares, from 4,096 values on."},
+    {"linear_complexity", make_linear_complexity, false,
+     "the shortest linear recurrence of one bit",
+     "A bit is an exclusive-or sum of its own past, as in a shift register or the Mersenne "
+     "Twister.",
+     "length=65536 (finds degrees up to half of it), positions=4 (the bits tried in each block: "
+     "bit 0, and others in turn). Null law: exact, geometric on both sides of length/2."},
+    {"differences", make_differences, true, "the size of differences of high order",
+     "Every step-th word follows a polynomial, as in a counter or a congruential generator modulo "
+     "a power of two.",
+     "order=2. With a power of two as step, it finds LCGs of about order times log2(4 step) bits. "
+     "Null law: the differences are independent and uniform; the fit is exact."},
+    {"hyperplanes", make_hyperplanes, true, "tuples that lie on a few parallel planes",
+     "Consecutive values obey a linear relation with small coefficients, as in a congruential or "
+     "multiply-with-carry generator.",
+     "dimension=4, which finds moduli up to about 2^84 in 172 words. Higher dimensions reach "
+     "further: 8 finds the structure of mrg32k3a. Null law: exact, since the relation is tested on "
+     "other values than it was fitted to."},
+    {"autocorrelation", make_autocorrelation, true, "correlations among two or three words",
+     "Words a fixed distance apart are correlated, in pairs or in threes.",
+     "lags=64. Null law: binomial for each set of lags, exact."},
+    {"residues", make_residues, false, "the dependence among words modulo 3",
+     "Residues of earlier words predict the next, as in generators that only add and rotate.",
+     "Null law: for eight residues in a row, uncorrelated normal scores, from 4,096 windows on."},
+    {"lagged_relation", make_lagged_relation, true, "a linear relation among words at any lags",
+     "Each word is close to a sum or multiple of earlier ones, as in lagged Fibonacci, "
+     "subtract-with-borrow and multiply-with-carry generators.",
+     "longest=65536 (the longest lag). Null law: binomial for each pair of lags, with a union "
+     "bound over all of them."},
+    {"overlapping_serial", make_overlapping_serial, true,
+     "counts of overlapping windows of 16 bits",
+     "A few bits of each word can be predicted from the same bits of the words before.",
+     "bits=4 (from each word: 1, 2, 4 or 8). Null law: each Walsh coefficient is binomial, exact; "
+     "their squares are chi-square once a window averages 32 counts."},
+    {"hamming", make_hamming, false, "the distribution and dependence of Hamming weights",
+     "The number of ones in one stretch says something about the next: the generator mixes its "
+     "state too weakly.",
+     "unit=64 (bits), levels=1 (how many sizes of unit, doubling), change=none (or xor, subtract: "
+     "the change from the word lag=1 before). With part=high or low, it takes bits=8 of each word. "
+     "Null law: binomial, with an exact fit; for eight weights in a row, uncorrelated normal "
+     "scores, from 4,096 windows on."},
 });
 
 }  // namespace

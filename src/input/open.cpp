@@ -87,7 +87,8 @@ std::uint64_t draw_seed() {
 
 void open_built_in(const Source& source, Opened& opened) {
   if (!source.input.empty()) {
-    throw Error(fmt::format("--input describes files and pipes, but {} is a built-in generator", in_quotes(source.name)));
+    throw Error(fmt::format("--input describes files and pipes, but {} is a built-in generator",
+                            in_quotes(source.name)));
   }
   std::shared_ptr<generators::Engine> engine;
   for (int attempt = 1; !engine; ++attempt) {
@@ -212,10 +213,7 @@ Opened open_source(const Source& source, const Stop& stop) {
 
 Reader read_integers(std::function<void(std::span<std::uint64_t>)> fill, Range range,
                      std::optional<unsigned> bits, std::optional<Range> narrower) {
-  return std::make_unique<IntegerReader>(
-      std::move(fill),
-      map_for(range, bits, narrower),
-      false);
+  return std::make_unique<IntegerReader>(std::move(fill), map_for(range, bits, narrower), false);
 }
 
 Reader read_reals(std::function<void(std::span<double>)> fill, unsigned digits,

@@ -94,7 +94,8 @@ unsigned matrix_rank(uint64_t* matrix, size_t rows, size_t words) {
   return words == 1 ? narrow_rank(matrix, rows) : wide_rank(matrix, rows, words);
 }
 
-void pack_bit(const uint64_t* HWY_RESTRICT values, size_t count, unsigned bit, uint64_t* HWY_RESTRICT out) {
+void pack_bit(const uint64_t* HWY_RESTRICT values, size_t count, unsigned bit,
+              uint64_t* HWY_RESTRICT out) {
   for (size_t start = 0; start < count; start += 64) {
     const uint64_t size = std::min<size_t>(64, count - start);
     uint64_t packed = 0;
@@ -198,7 +199,8 @@ unsigned binary_rank(std::span<std::uint64_t> matrix, std::size_t row_words) {
   return HWY_DYNAMIC_DISPATCH(matrix_rank)(matrix.data(), matrix.size() / row_words, row_words);
 }
 
-void gather_bit(std::span<const std::uint64_t> values, unsigned bit, std::span<std::uint64_t> bits) {
+void gather_bit(std::span<const std::uint64_t> values, unsigned bit,
+                std::span<std::uint64_t> bits) {
   HWY_DYNAMIC_DISPATCH(pack_bit)(values.data(), values.size(), bit, bits.data());
 }
 

@@ -81,8 +81,10 @@ bool try_lanes(Bytes bytes, uint64_t first_bit, const Sampling& s, uint64_t* out
   const Sampling joining{64 * parts, 64, 0, 8 * s.bits, s.fields / 8};
   for (size_t start = 0; start < count; start += eights.size() / parts) {
     const size_t size = std::min(eights.size() / parts, count - start);
-    extract_lanes<Lane, 8>(bytes, first_bit + start * s.advance, s.bits, eights.data(), size * parts);
-    try_lanes<uint64_t>(reinterpret_cast<const unsigned char*>(eights.data()), 0, joining, out + start, size);
+    extract_lanes<Lane, 8>(bytes, first_bit + start * s.advance, s.bits, eights.data(),
+                           size * parts);
+    try_lanes<uint64_t>(reinterpret_cast<const unsigned char*>(eights.data()), 0, joining,
+                        out + start, size);
   }
   return true;
 }
@@ -123,14 +125,17 @@ void extract_values(Bytes bytes, uint64_t first_bit, const Sampling& sampling,
 // Bit i of the result is set if lane i of the next 64 has none of the bits of `mask`.
 template <class Lane>
 HWY_INLINE uint64_t clear_lanes(Bytes lanes, uint64_t mask) {
-  const hn::CappedTag<Lane, 64> d;
+  const hn::CappedTag<Lane, 16> d;
   const auto masks = hn::Set(d, static_cast<Lane>(mask));
   uint64_t result = 0;
   for (size_t i = 0; i < 64; i += hn::Lanes(d)) {
     const auto v = hn::LoadU(d, reinterpret_cast<const Lane*>(lanes) + i);
     std::array<std::uint8_t, 8> found{};
     hn::StoreMaskBits(d, hn::Eq(hn::And(v, masks), hn::Zero(d)), found.data());
-    result |= load<uint64_t>(found.data()) << i;
+    // A load wider than the store would stall.
+    result |=
+        uint64_t{hn::Lanes(d) > 8 ? load<std::uint16_t>(found.data()) : std::uint16_t{found[0]}}
+        << i;
   }
   return result;
 }
@@ -172,8 +177,19 @@ size_t find_candidates(Bytes bytes, uint64_t first_bit, const Sampling& s, size_
 size_t sieve_values(Bytes bytes, uint64_t first_bit, const Sampling& sampling, size_t count,
                     unsigned sieve, uint64_t* HWY_RESTRICT out, size_t room) {
   const Sampling s = sampling;
-  const unsigned left = s.total_bits() - sieve;
-  const unsigned cut = left > 64 ? left - 64 : 0;
+  // Where each field goes in the result, and which of its bits the sieve needs clear.
+  struct Place {
+    uint64_t sieved;
+    unsigned left, right;
+  };
+  std::array<Place, 128> places;
+  const unsigned end = std::min(s.total_bits(), sieve + 64);
+  const auto used = static_cast<unsigned>(divide_up(end, s.bits));
+  for (unsigned j = 0; j < used; ++j) {
+    const unsigned last = (j + 1) * s.bits;
+    places[j] = {~low_mask(last - std::min(last, sieve)), (end - std::min(end, last)) % 64,
+                 last - std::min(end, last)};
+  }
   std::array<uint32_t, 4096> indices;
   size_t kept = 0;
   for (size_t start = 0; start < count; start += indices.size()) {
@@ -183,12 +199,15 @@ size_t sieve_values(Bytes bytes, uint64_t first_bit, const Sampling& sampling, s
                         std::min(sieve, s.bits), indices.data());
     for (size_t i = 0; i < found && kept < room; ++i) {
       const uint64_t bit = start_bit + indices[i] * s.advance;
-      Uint128 value = 0;
-      for (unsigned j = 0; j < s.fields; ++j) {
-        value = (value << s.bits) | field_at(bytes, bit + j * s.stride, s.bits);
+      uint64_t value = 0;
+      uint64_t sieved = 0;
+      for (unsigned j = 0; j < used; ++j) {
+        const uint64_t field = field_at(bytes, bit + j * s.stride, s.bits);
+        sieved |= field & places[j].sieved;
+        value |= field >> places[j].right << places[j].left;
       }
-      out[kept] = low_half(value >> cut);
-      kept += sieve <= s.bits || value >> left == 0 ? 1U : 0U;
+      out[kept] = value;
+      kept += sieved == 0 ? 1U : 0U;
     }
   }
   return kept;

@@ -122,7 +122,8 @@ std::array<std::uint64_t, 64> count_bits(std::span<const std::uint64_t> values) 
   return totals;
 }
 
-std::uint64_t count_equal(std::span<const std::uint64_t> first, std::span<const std::uint64_t> second) {
+std::uint64_t count_equal(std::span<const std::uint64_t> first,
+                          std::span<const std::uint64_t> second) {
   return HWY_DYNAMIC_DISPATCH(tally_equal)(first.data(), second.data(), first.size());
 }
 

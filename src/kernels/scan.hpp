@@ -11,7 +11,8 @@ namespace assay::kernels {
 std::array<std::uint64_t, 64> count_bits(std::span<const std::uint64_t> values);
 
 /// At how many places of `first` the value in `second` is the same.
-std::uint64_t count_equal(std::span<const std::uint64_t> first, std::span<const std::uint64_t> second);
+std::uint64_t count_equal(std::span<const std::uint64_t> first,
+                          std::span<const std::uint64_t> second);
 
 /// Finds the byte offsets at which the next four bytes, read as a number and combined with
 /// `pattern` by exclusive or, are at most `limit`. It leaves the last 128 bytes alone, and stops

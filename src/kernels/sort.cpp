@@ -3,9 +3,8 @@
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
-#include <vector>
-
 #include "src/support/bits.hpp"
+#include "src/support/scratch.hpp"
 
 namespace assay::kernels {
 namespace {
@@ -37,8 +36,11 @@ void to_spacings(std::span<Key> keys, std::uint64_t days) {
 }
 
 // Keys of 32 bits sort twice as fast.
-std::vector<std::uint32_t> narrowed(std::span<const std::uint64_t> keys) {
-  return {keys.begin(), keys.end()};
+std::span<std::uint32_t> narrowed(std::span<const std::uint64_t> keys) {
+  const std::span narrow = scratch<std::uint32_t>(keys.size());
+  std::ranges::transform(keys, narrow.begin(),
+                         [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
+  return narrow;
 }
 
 }  // namespace
@@ -50,8 +52,7 @@ std::uint64_t count_repeats(std::span<std::uint64_t> keys, unsigned bits) {
   if (bits > 32) {
     return sorted_repeats(keys);
   }
-  std::vector<std::uint32_t> narrow = narrowed(keys);
-  return sorted_repeats(std::span(narrow));
+  return sorted_repeats(narrowed(keys));
 }
 
 std::uint64_t count_spacing_repeats(std::span<std::uint64_t> keys, std::uint64_t days) {
@@ -59,9 +60,9 @@ std::uint64_t count_spacing_repeats(std::span<std::uint64_t> keys, std::uint64_t
     to_spacings(keys, days);
     return sorted_repeats(keys);
   }
-  std::vector<std::uint32_t> narrow = narrowed(keys);
-  to_spacings(std::span(narrow), days);
-  return sorted_repeats(std::span(narrow));
+  const std::span narrow = narrowed(keys);
+  to_spacings(narrow, days);
+  return sorted_repeats(narrow);
 }
 
 }  // namespace assay::kernels

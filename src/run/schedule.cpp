@@ -71,7 +71,11 @@ void Schedule::place(std::uint64_t index, std::uint64_t first_bit) {
   std::uint64_t budget = budget_of(length);
   slot.values = std::clamp(values_in(std::min(budget, end - first_bit)), plan_.least, plan_.most);
   if (plan_.sieve_to > 0) {
-    slot.sieve = bits_needed(divide_up(slot.values, plan_.sieve_to) - 1);
+    // Scanning is so much cheaper than sorting that even a block which would fit is thinned.
+    const auto balanced = static_cast<std::uint64_t>(64 * std::sqrt(slot.values));
+    slot.sieve =
+        std::min(bits_needed(divide_up(slot.values, std::min(plan_.sieve_to, balanced)) - 1),
+                 bits_needed(plan_.most / plan_.sieve_to) - 1);
   }
   slot.first_stage = first_bit >= next_first_stage_bit_;
   if (slot.first_stage) {

@@ -29,7 +29,9 @@ Windows shortened(std::span<const std::uint64_t> counts, std::size_t base, doubl
   }
   std::vector<std::uint64_t> folded(size);
   for (std::size_t start = 0; start < counts.size(); start += size) {
-    std::ranges::transform(folded, counts.subspan(start, size), folded.begin(), std::plus{});
+    for (std::size_t i = 0; i < size; ++i) {
+      folded[i] += counts[start + i];
+    }
   }
   windows.sums.assign(folded.begin(), folded.end());
   return windows;
@@ -97,7 +99,8 @@ Dependence bit_dependence(std::span<const std::uint64_t> counts, unsigned symbol
   }
   const double n = windows.total;
   return judge(
-      windows, [&](std::size_t pattern) { return (pattern & (symbols - 1)) == 0 ? 0U : ones[pattern]; },
+      windows,
+      [&](std::size_t pattern) { return (pattern & (symbols - 1)) == 0 ? 0U : ones[pattern]; },
       [n](double sum, unsigned /*count*/) {
         // Far from both ends the normal tail, with half a step off, bounds the binomial's closely.
         return sum * sum < 400 * n && n > 1e6
@@ -131,7 +134,8 @@ Dependence trit_dependence(std::span<const std::uint64_t> counts, double outer) 
       windows, [&](std::size_t pattern) { return pattern % 3 == 0 ? 0U : active[pattern]; },
       [=](double sum, unsigned count) {
         // The variance is widened as in Bernstein's inequality, which covers the terms' skew.
-        return normal_tails(sum / std::sqrt(n + std::pow(largest, count) * sum / 3)).log_two_sided();
+        return normal_tails(sum / std::sqrt(n + std::pow(largest, count) * sum / 3))
+            .log_two_sided();
       });
 }
 

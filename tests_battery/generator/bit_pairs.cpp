@@ -42,23 +42,28 @@ class BitPairs final : public Test {
       std::ranges::transform(totals_, counts, totals_.begin(), std::plus{});
       trials_ += n;
     }
-    return block.wants_first_stage && n >= least_for_squares ? std::optional(squares(counts, n)) : std::nullopt;
+    return block.wants_first_stage && n >= least_for_squares ? std::optional(squares(counts, n))
+                                                             : std::nullopt;
   }
 
   std::vector<Statistic> pooled(Look& look) override {
     const auto n = static_cast<double>(trials_);
     const auto pairs = static_cast<double>(pairs_.size());
-    const auto bias = [&](std::size_t pair) { return std::abs(static_cast<double>(totals_[pair]) - n / 2); };
+    const auto bias = [&](std::size_t pair) {
+      return std::abs(static_cast<double>(totals_[pair]) - n / 2);
+    };
     const std::size_t worst = std::ranges::max(pairs_, {}, bias);
     const auto differing = static_cast<double>(totals_[worst]);
-    const std::size_t apart = (lag_ * whole_words(word_bits_).bits + worst % 64) / word_bits_ - worst / 64 / word_bits_;
+    const std::size_t apart =
+        (lag_ * whole_words(word_bits_).bits + worst % 64) / word_bits_ - worst / 64 / word_bits_;
     const std::string finding =
         fmt::format("bit {} of word n and bit {} of word n{} agree in {:.6f} of the cases",
                     worst / 64 % word_bits_, worst % 64 % word_bits_,
                     apart > 0 ? fmt::format("+{}", apart) : "", 1 - differing / n);
     std::vector<Statistic> statistics{
         {"worst pair", 1 - 2 * differing / n,
-         stats::log_bonferroni(stats::binomial_tails(n, 0.5, differing).inclusive().log_two_sided(), pairs),
+         stats::log_bonferroni(stats::binomial_tails(n, 0.5, differing).inclusive().log_two_sided(),
+                               pairs),
          finding,
          fmt::format("two bits with a correlation of {:.2g}",
                      std::sqrt((look.sigmas * look.sigmas + 2 * std::log(pairs)) / n))}};

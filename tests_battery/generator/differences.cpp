@@ -1,7 +1,7 @@
 // Differences of high order, of every step-th word. In an LCG modulo 2^k, a^step - 1 is a multiple
 // of 4 step when the step is a power of two, so each differencing clears log2(4 step) more low bits
-// of the state. Once none are left, only the rounding of the output remains, and the differences are
-// tiny. For a sound stream they are independent and uniform, since each brings in one new word.
+// of the state. Once none are left, only the rounding of the output remains, and the differences
+// are tiny. For a sound stream they are independent and uniform, since each brings in one new word.
 #include <fmt/format.h>
 
 #include "tests_battery/class_test.hpp"

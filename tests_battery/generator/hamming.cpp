@@ -5,20 +5,23 @@
 
 #include <mutex>
 #include <numeric>
+#include <utility>
 
 #include "src/kernels/weights.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/stats/overlapping.hpp"
+#include "src/support/scratch.hpp"
 #include "tests_battery/generator/tests.hpp"
 #include "tests_battery/part.hpp"
+#include "tests_battery/trit_findings.hpp"
 
 namespace assay::battery {
 namespace {
 
 constexpr unsigned longest_unit = 1 << 15;
 
-// One size of unit. Weights are binned to at most 32 classes within four standard deviations.
+// One size of unit. Weights are binned to at most 17 classes over about seven standard deviations.
 struct Level {
   explicit Level(unsigned unit_bits) : unit(unit_bits) {
     const double deviation = std::sqrt(unit) / 2;
@@ -27,8 +30,8 @@ struct Level {
     };
     low = unit / 2 - static_cast<unsigned>(0.43 * deviation);  // About a third on either side.
     outer = below(low);
-    shift = bits_needed(static_cast<unsigned>(deviation / 4));
-    const unsigned half = std::min(unit / 2, 16U << shift);
+    shift = bits_needed(static_cast<unsigned>(deviation / 2.9));
+    const unsigned half = std::min(unit / 2, 8U << shift);
     first = unit / 2 - half;
     double before = 0;
     for (unsigned end = first + (1U << shift); end <= unit / 2 + half; end += 1U << shift) {
@@ -37,16 +40,6 @@ struct Level {
     }
     probabilities.push_back(1 - before);
     bins.resize(probabilities.size());
-  }
-
-  void count_bins(std::span<const std::uint16_t> weights, std::span<std::uint64_t> counts) const {
-    std::vector<std::uint32_t> each(unit + 1);
-    for (const std::uint16_t weight : weights) {
-      ++each[weight];
-    }
-    for (unsigned weight = 0; weight <= unit; ++weight) {
-      counts[std::min<std::size_t>((std::max(weight, first) - first) >> shift, counts.size() - 1)] += each[weight];
-    }
   }
 
   unsigned unit;
@@ -64,9 +57,9 @@ struct Worst {
   Statistic statistic;
   double count = 0;
 
-  void offer(double value, double log_p, const std::string& finding) {
-    if (count++ == 0 || log_p < statistic.log_p) {
-      statistic = {statistic.name, value, log_p, finding};
+  void offer(const Statistic& candidate) {
+    if (count++ == 0 || candidate.log_p < statistic.log_p) {
+      statistic = candidate;
     }
   }
 
@@ -77,18 +70,6 @@ struct Worst {
     }
   }
 };
-
-std::string describe_pattern(const stats::Dependence& fit, unsigned unit) {
-  std::string places;
-  for (std::size_t rest = fit.pattern, back = 0; rest > 0; rest /= 3, ++back) {
-    if (rest % 3 != 0) {
-      places += back == 0 ? "n" : fmt::format(", n-{}", back);
-    }
-  }
-  return places.empty() ? "no pattern stands out"
-                        : fmt::format("the weights of {}-bit units {} are off by {:.1f} standard deviations",
-                                      unit, places, fit.score);
-}
 
 class Hamming final : public Test {
  public:
@@ -112,7 +93,10 @@ class Hamming final : public Test {
 
   [[nodiscard]] Plan plan() const override {
     const std::uint64_t least = values_for(std::max(64U, unit_ / 4));
-    return {.sampling = sampling_, .least = least, .most = std::max<std::uint64_t>(least, 1 << 16), .read_only = true};
+    return {.sampling = sampling_,
+            .least = least,
+            .most = std::max<std::uint64_t>(least, 1 << 16),
+            .read_only = true};
   }
 
   [[nodiscard]] std::uint64_t values_for(std::uint64_t n) const override {
@@ -122,11 +106,14 @@ class Hamming final : public Test {
   std::optional<FirstStage> measure(Block& block) override {
     const unsigned base = std::min(unit_, 64U);
     const std::size_t n = block.values.size() - values_for(0);
-    const auto memory = std::make_unique_for_overwrite<std::uint16_t[]>(n * (64 / base));
-    std::span weights(memory.get(), n * (64 / base));
+    const std::size_t units = n * (64 / base);
+    const std::span memory = scratch<std::uint16_t>(units + units / 2);
+    std::span weights = memory.first(units);
+    std::span spare = memory.subspan(units);
     std::array<std::uint64_t, 1024> changes;
     for (std::size_t start = 0; start < n; start += changes.size()) {
-      std::span<std::uint64_t> tile = block.values.subspan(start, std::min(changes.size(), n - start));
+      std::span<std::uint64_t> tile =
+          block.values.subspan(start, std::min(changes.size(), n - start));
       if (lag_ > 0) {
         tile = std::span(changes).first(tile.size());
         kernels::take_changes(block.values.subspan(start), lag_, subtract_, tile);
@@ -139,29 +126,27 @@ class Hamming final : public Test {
         const auto result = measure_level(weights, bits_needed(unit / unit_) - 1, block);
         first = unit == unit_ ? result : first;
       }
-      kernels::add_pairs(weights);
-      weights = weights.first(weights.size() / 2);
+      const std::span sums = spare.first(weights.size() / 2);
+      kernels::add_pairs(weights, sums);
+      spare = std::exchange(weights, sums);
     }
     return first;
   }
 
   std::vector<Statistic> pooled(Look& look) override {
-    Worst distribution{{"distribution"}};
-    Worst pattern{{"worst pattern"}};
-    Worst squares{{"dependence"}};
+    Worst distribution;
+    Worst pattern;
+    Worst squares;
     for (const Level& level : levels_) {
       const stats::Fit fit = stats::exact_fit(level.bins, level.probabilities, look.noise);
-      distribution.offer(fit.pearson, fit.tails.log_two_sided(),
-                         fmt::format("the weights of {}-bit units are not binomial: chi-square {:.6g} on {} "
-                                     "degrees of freedom", level.unit, fit.pearson, fit.degrees));
+      const std::string subject = fmt::format("the weights of {}-bit units", level.unit);
+      distribution.offer({"distribution", fit.pearson, fit.tails.log_two_sided(),
+                          fmt::format("{} give chi-square {:.6g} on {} degrees of freedom", subject,
+                                      fit.pearson, fit.degrees)});
       if (std::reduce(level.windows.begin(), level.windows.end()) >= stats::least_windows) {
-        const stats::Dependence found = stats::trit_dependence(level.windows, level.outer);
-        pattern.offer(found.score, found.pattern_log_p, describe_pattern(found, level.unit));
-        // With few degrees of freedom, the lattice of the counts shows in the lower tail.
-        squares.offer(found.squares,
-                      found.degrees > 50 ? found.squares_tails.log_two_sided() : found.squares_tails.log_upper,
-                      fmt::format("the weights of {} units of {} bits in a row give chi-square {:.6g} on {} "
-                                  "degrees of freedom", found.places, level.unit, found.squares, found.degrees));
+        const auto found = trit_statistics(level.windows, level.outer, subject);
+        pattern.offer(found[0]);
+        squares.offer(found[1]);
       }
     }
     std::vector<Statistic> statistics;
@@ -183,7 +168,7 @@ class Hamming final : public Test {
                                           Block& block) {
     Level& level = level_at(index);
     std::vector<std::uint64_t> bins(level.probabilities.size());
-    level.count_bins(weights, bins);
+    kernels::count_bins(weights, level.first, level.shift, bins);
     std::array<std::uint32_t, kernels::trit_patterns> windows{};
     kernels::count_trit_windows(weights, level.low, level.unit - level.low, windows);
     {

@@ -2,10 +2,10 @@
 // subtract-with-borrow and long multiply-with-carry generators.
 //
 // Take two places i and j whose words are almost equal. The gaps d[a] = x[i+a] - x[j+a] obey the
-// relation too, and d[0] is almost 0, so the relation's other terms must cancel: |d[a]| = |d[b]| for
-// the same a and b at every such pair. (With two terms, b is 0.) Each offset gets a signature, four
-// bits of |d| from each of 32 close pairs, and sorting finds signatures that are alike. By chance,
-// two offsets agree at Binomial(32, 1/16) pairs; a union bound covers the search.
+// relation too, and d[0] is almost 0, so the relation's other terms must cancel: |d[a]| = |d[b]|
+// for the same a and b at every such pair. (With two terms, b is 0.) Each offset gets a signature,
+// four bits of |d| from each of 32 close pairs, and sorting finds signatures that are alike. By
+// chance, two offsets agree at Binomial(32, 1/16) pairs; a union bound covers the search.
 #include <fmt/format.h>
 
 #include <atomic>
@@ -82,8 +82,10 @@ Match best_match(std::span<const ClosePair> pairs, std::size_t offsets) {
     for (std::size_t i = 1; i < offsets && best.agreements < pair_count; ++i) {
       if ((keys[i] ^ keys[i - 1]) >> index_bits == 0) {
         Match match{0, keys[i - 1] & low_mask(index_bits), keys[i] & low_mask(index_bits)};
-        match.agreements = static_cast<std::size_t>(std::ranges::count_if(
-            pairs, [&](const ClosePair& p) { return p.symbol(match.first) == p.symbol(match.second); }));
+        match.agreements =
+            static_cast<std::size_t>(std::ranges::count_if(pairs, [&](const ClosePair& p) {
+              return p.symbol(match.first) == p.symbol(match.second);
+            }));
         best = match.agreements > best.agreements ? match : best;
       }
     }
@@ -118,20 +120,23 @@ class LaggedRelation final : public Test {
     const std::span x = block.values;
     std::vector<std::uint32_t> words(x.size() - 2);
     for (std::size_t i = 0; i < words.size(); ++i) {
-      words[i] = static_cast<std::uint32_t>(x[i + 2] - 2 * x[i + 1] + x[i]) << (32 - sampling_.bits);
+      words[i] = static_cast<std::uint32_t>(x[i + 2] - 2 * x[i + 1] + x[i])
+                 << (32 - sampling_.bits);
     }
     const std::size_t reach = words.size() / 3;
     raise_to(longest_, reach);
     const Match match = best_match(close_pairs(words, reach), 2 * reach + 1);
     const auto agreements = static_cast<double>(match.agreements);
-    const double log_tail = stats::binomial_tails(pair_count, 1.0 / 16, agreements).inclusive().log_upper;
+    const double log_tail =
+        stats::binomial_tails(pair_count, 1.0 / 16, agreements).inclusive().log_upper;
     worst_.add(stats::log_bonferroni(log_tail, static_cast<double>(reach * (2 * reach + 1))),
                agreements, block.index, [&] { return describe(match, reach); });
     return std::nullopt;
   }
 
   std::vector<Statistic> pooled(Look& /*look*/) override {
-    return {worst_.statistic(fmt::format("an additive recurrence with lags up to {}", grouped(longest_)))};
+    return {worst_.statistic(
+        fmt::format("an additive recurrence with lags up to {}", grouped(longest_)))};
   }
 
  private:

@@ -27,7 +27,8 @@ class LinearComplexity final : public Test {
         positions_(std::min(spec.small("positions", 4, 1, 64), sampling_.bits)) {}
 
   [[nodiscard]] Plan plan() const override {
-    return {.sampling = sampling_, .least = 128, .most = length_, .limit = limit, .read_only = true};
+    return {
+        .sampling = sampling_, .least = 128, .most = length_, .limit = limit, .read_only = true};
   }
 
   std::optional<FirstStage> measure(Block& block) override {
@@ -44,11 +45,13 @@ class LinearComplexity final : public Test {
       const std::size_t degree = kernels::linear_complexity(sequence, n);
       const stats::DiscreteTails tails = stats::linear_complexity_tails(
           static_cast<std::int64_t>(n), static_cast<std::int64_t>(degree));
-      worst_.add(tails.inclusive().log_two_sided(), static_cast<double>(degree), 64 * block.index + j, [&] {
-        return fmt::format("bit {} {} of degree {}, where chance gives {}", bit % word_bits_,
-                           2 * degree < n ? "obeys a linear recurrence" : "needs a linear recurrence",
-                           degree, n / 2);
-      });
+      worst_.add(tails.inclusive().log_two_sided(), static_cast<double>(degree),
+                 64 * block.index + j, [&] {
+                   return fmt::format(
+                       "bit {} {} of degree {}, where chance gives {}", bit % word_bits_,
+                       2 * degree < n ? "obeys a linear recurrence" : "needs a linear recurrence",
+                       degree, n / 2);
+                 });
       if (j == 0) {
         first = {static_cast<double>(degree), tails.randomised(block.noise.uniform())};
       }

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "src/stats/overlapping.hpp"
+#include "src/support/scratch.hpp"
 #include "tests_battery/generator/tests.hpp"
 #include "tests_battery/part.hpp"
 
@@ -15,14 +16,16 @@ constexpr unsigned window_bits = 16;
 
 class OverlappingSerial final : public Test {
  public:
-  OverlappingSerial(const Part& part, unsigned bits) : bits_(bits), sampling_(part.fields(bits, 64 / bits)) {}
+  OverlappingSerial(const Part& part, unsigned bits)
+      : bits_(bits), sampling_(part.fields(bits, 64 / bits)) {}
 
   [[nodiscard]] Plan plan() const override {
     return {.sampling = sampling_, .least = values_for(stats::least_windows), .most = 1 << 16};
   }
 
   std::optional<FirstStage> measure(Block& block) override {
-    std::vector<std::uint32_t> counts(1 << window_bits);
+    const std::span counts = scratch<std::uint32_t>(1 << window_bits);
+    std::ranges::fill(counts, 0);
     const unsigned bits = bits_;
     std::uint64_t window = block.values[0];
     for (std::uint64_t value : block.values.subspan(1)) {
@@ -40,7 +43,9 @@ class OverlappingSerial final : public Test {
     if (!block.wants_first_stage) {
       return std::nullopt;
     }
-    const stats::Dependence fit = stats::bit_dependence(std::vector<std::uint64_t>(counts.begin(), counts.end()), bits_);
+    const std::span wide = scratch<std::uint64_t>(counts.size());
+    std::ranges::copy(counts, wide.begin());
+    const stats::Dependence fit = stats::bit_dependence(wide, bits_);
     return FirstStage{fit.squares, fit.squares_tails};
   }
 
@@ -49,13 +54,15 @@ class OverlappingSerial final : public Test {
     std::vector<std::string> terms;
     for (unsigned bit = 0; bit < window_bits; ++bit) {
       if (((fit.pattern >> bit) & 1) != 0) {
-        terms.push_back(fmt::format("field n{} bit {}", bit < bits_ ? "" : fmt::format("-{}", bit / bits_), bit % bits_));
+        terms.push_back(fmt::format(
+            "field n{} bit {}", bit < bits_ ? "" : fmt::format("-{}", bit / bits_), bit % bits_));
       }
     }
     return {{"worst pattern", fit.score, fit.pattern_log_p,
-             terms.empty() ? "no sum of bits is biased"
-                           : fmt::format("the exclusive or of {} is biased by {:.1f} standard deviations",
-                                         fmt::join(terms, ", "), fit.score)},
+             terms.empty()
+                 ? "no sum of bits is biased"
+                 : fmt::format("the exclusive or of {} is biased by {:.1f} standard deviations",
+                               fmt::join(terms, ", "), fit.score)},
             {"pooled", fit.squares, fit.squares_tails.log_two_sided(),
              fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.squares, fit.degrees)}};
   }

@@ -9,6 +9,7 @@ namespace assay::battery {
 
 using Factory = TestPointer(spec::Spec& spec, unsigned word_bits);
 
+Factory make_autocorrelation;
 Factory make_binary_rank;
 Factory make_birthday_spacings;
 Factory make_bit_frequency;
@@ -19,6 +20,7 @@ Factory make_coupon_collector;
 Factory make_differences;
 Factory make_gap;
 Factory make_hamming;
+Factory make_hyperplanes;
 Factory make_kolmogorov_smirnov;
 Factory make_lagged_relation;
 Factory make_linear_complexity;
@@ -27,6 +29,7 @@ Factory make_overlapping_serial;
 Factory make_permutation;
 Factory make_poker;
 Factory make_repeats;
+Factory make_residues;
 Factory make_runs;
 Factory make_serial;
 Factory make_word_repeats;

@@ -25,7 +25,8 @@ class WordRepeats final : public Test {
     const std::size_t trials = block.values.size() - lags;
     std::vector<std::uint64_t> counts(lags);
     for (std::size_t lag = 1; lag <= lags; ++lag) {
-      counts[lag - 1] = kernels::count_equal(block.values.last(trials), block.values.subspan(lags - lag));
+      counts[lag - 1] =
+          kernels::count_equal(block.values.last(trials), block.values.subspan(lags - lag));
     }
     const std::lock_guard lock(mutex_);
     std::ranges::transform(totals_, counts, totals_.begin(), std::plus{});
@@ -37,7 +38,9 @@ class WordRepeats final : public Test {
     const auto trials = static_cast<double>(trials_);
     const double mean = trials * chance_;
     const auto log_p = [&](std::uint64_t count) {
-      return stats::binomial_tails(trials, chance_, static_cast<double>(count)).inclusive().log_two_sided();
+      return stats::binomial_tails(trials, chance_, static_cast<double>(count))
+          .inclusive()
+          .log_two_sided();
     };
     const auto worst = std::ranges::min_element(totals_, {}, log_p);
     const double excess = stats::visible_count(mean, look.sigmas) - mean;
