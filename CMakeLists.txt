@@ -32,12 +32,26 @@ function(assay_configure target)
   endif()
 endfunction()
 
+# Most of the compile time goes to headers, so the sources of a folder are compiled together.
+# Highway's kernels include themselves once for each target, and stay apart.
+function(assay_compile_by_folder target sources)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ASSAY_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    if(NOT group STREQUAL "kernels")
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+    endif()
+  endforeach()
+endfunction()
+
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
   generators/*.cpp reports/*.cpp src/*.cpp tests_battery/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
 add_library(assay STATIC ${library_sources})
 add_library(assay::assay ALIAS assay)
 assay_configure(assay)
+assay_compile_by_folder(assay "${library_sources}")
 set_target_properties(assay PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(assay PUBLIC cxx_std_20)
 target_include_directories(assay PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
@@ -49,23 +63,28 @@ set(assay_vector_targets HWY_WANT_AVX3_DL HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_compile_definitions(assay PRIVATE
   ${assay_vector_targets} "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
 
-# Most of the compile time goes to headers, so the sources of a folder are compiled together.
-# Highway's kernels include themselves once for each target, and stay apart.
-set_target_properties(assay PROPERTIES UNITY_BUILD ${ASSAY_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
-foreach(source IN LISTS library_sources)
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME group)
-  if(NOT group STREQUAL "kernels")
-    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
-  endif()
-endforeach()
-
 include(cmake/embed_batteries.cmake)
 assay_embed_batteries(assay quick standard deep)
 
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(assay_program ${program_sources})
 assay_configure(assay_program)
-set_target_properties(assay_program PROPERTIES OUTPUT_NAME assay UNITY_BUILD ${ASSAY_UNITY_BUILD})
+set_target_properties(assay_program PROPERTIES OUTPUT_NAME assay)
+assay_compile_by_folder(assay_program "${program_sources}")
 target_link_libraries(assay_program PRIVATE assay::assay CLI11::CLI11)
 target_compile_options(assay_program PRIVATE $<$<CONFIG:Release>:-O1>)
+
+if(ASSAY_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+
+  add_executable(example_test_engine examples/test_engine.cpp)
+  assay_configure(example_test_engine)
+  target_link_libraries(example_test_engine PRIVATE assay::assay)
+  add_test(NAME "the example runs" COMMAND example_test_engine)
+
+  # Only compiled: the benchmark's user links it with TestU01.
+  add_library(bench_smallcrush OBJECT bench/smallcrush.cpp)
+  assay_configure(bench_smallcrush)
+  target_compile_features(bench_smallcrush PRIVATE cxx_std_20)
+endif()

@@ -7,7 +7,7 @@ namespace {
 
 // `Word` is the narrowest type that holds a x + c, or that may wrap because m is a power of two.
 template <class Word, bool Binary>
-struct Congruence {
+struct NarrowState {
   Word a, c, greatest, x;
   unsigned drop;
 
@@ -21,7 +21,7 @@ struct Congruence {
 };
 
 // A modulus beyond 2^64 that is no power of two. The output is x/m to `bits` bits.
-struct WideCongruence {
+struct WideState {
   Modulus m;
   Uint128 a, c, x;
   unsigned bits;
@@ -43,7 +43,7 @@ struct Constants {
 template <class Word, bool Binary>
 EnginePointer engine_on(const Constants& k, Uint128 x, Range range) {
   return small_engine(
-      Congruence<Word, Binary>{static_cast<Word>(k.a), static_cast<Word>(k.c),
+      NarrowState<Word, Binary>{static_cast<Word>(k.a), static_cast<Word>(k.c),
                                static_cast<Word>(k.m.greatest()), static_cast<Word>(x), k.drop},
       range);
 }
@@ -70,7 +70,7 @@ EnginePointer make(const spec::Spec& spec, const Constants& k, Uint128 seed) {
   }
   if (width > 64) {
     const unsigned bits = width / 2;
-    return small_engine(WideCongruence{k.m, k.a, k.c, x, bits}, range_of_bits(bits));
+    return small_engine(WideState{k.m, k.a, k.c, x, bits}, range_of_bits(bits));
   }
   const Range range{k.c == 0 ? 1U : 0U, low_half(k.m.greatest())};
   return width <= 32 ? engine_on<std::uint64_t, false>(k, x, range)
@@ -79,9 +79,14 @@ EnginePointer make(const spec::Spec& spec, const Constants& k, Uint128 seed) {
 
 constexpr Modulus two_to(unsigned bits) { return Modulus(Uint128{2} << (bits - 1)); }
 
-}  // namespace
+constexpr Constants minstd{16807, 0, Modulus(2147483647)};
+constexpr Constants randu{65539, 0, two_to(31)};
+constexpr Constants rand48{25214903917, 11, two_to(48)};
+constexpr Constants lcg64{6364136223846793005, 1442695040888963407, two_to(64), 32};
+constexpr Constants lcg128{join_halves(0x2360ed051fc65da4, 0x4385df649fccf645),
+                           join_halves(0x5851f42d4c957f2d, 0x14057b7ef767814f), two_to(128), 64};
 
-EnginePointer make_lcg(spec::Spec& spec, std::uint64_t seed) {
+Constants read_constants(spec::Spec& spec) {
   const spec::Integer a = spec.integer("a");
   const spec::Integer c = spec.integer("c", 0);
   const Modulus m = Modulus::read(spec, 128);
@@ -93,30 +98,30 @@ EnginePointer make_lcg(spec::Spec& spec, std::uint64_t seed) {
   } else if (spec.has("drop")) {
     spec.refuse("drop needs a modulus that is a power of two");
   }
-  return make(spec, {m.residue(a), m.residue(c), m, drop}, seed);
+  return {m.residue(a), m.residue(c), m, drop};
 }
 
-EnginePointer make_minstd(spec::Spec& spec, std::uint64_t seed) {
-  return make(spec, {16807, 0, Modulus(2147483647)}, seed);
-}
+std::vector<Congruence> alone(const Constants& k) { return {{{k.a}, k.c, k.m}}; }
 
-EnginePointer make_randu(spec::Spec& spec, std::uint64_t seed) {
-  return make(spec, {65539, 0, two_to(31)}, seed);
-}
+}  // namespace
 
+EnginePointer make_lcg(spec::Spec& spec, std::uint64_t seed) { return make(spec, read_constants(spec), seed); }
+EnginePointer make_minstd(spec::Spec& spec, std::uint64_t seed) { return make(spec, minstd, seed); }
+EnginePointer make_randu(spec::Spec& spec, std::uint64_t seed) { return make(spec, randu, seed); }
+EnginePointer make_lcg64(spec::Spec& spec, std::uint64_t seed) { return make(spec, lcg64, seed); }
+EnginePointer make_lcg128(spec::Spec& spec, std::uint64_t seed) { return make(spec, lcg128, seed); }
 EnginePointer make_drand48(spec::Spec& spec, std::uint64_t seed) {
-  return make(spec, {25214903917, 11, two_to(48)}, (Uint128{seed} << 16) | 0x330e);
+  return make(spec, rand48, (Uint128{seed} << 16) | 0x330e);
 }
 
-EnginePointer make_lcg64(spec::Spec& spec, std::uint64_t seed) {
-  return make(spec, {6364136223846793005, 1442695040888963407, two_to(64), 32}, seed);
-}
-
-EnginePointer make_lcg128(spec::Spec& spec, std::uint64_t seed) {
-  return make(spec,
-              {join_halves(0x2360ed051fc65da4, 0x4385df649fccf645),
-               join_halves(0x5851f42d4c957f2d, 0x14057b7ef767814f), two_to(128), 64},
-              seed);
+std::vector<Congruence> lcg_congruences(spec::Spec& spec) { return alone(read_constants(spec)); }
+std::vector<Congruence> minstd_congruences(spec::Spec& /*spec*/) { return alone(minstd); }
+std::vector<Congruence> randu_congruences(spec::Spec& /*spec*/) { return alone(randu); }
+std::vector<Congruence> drand48_congruences(spec::Spec& /*spec*/) { return alone(rand48); }
+std::vector<Congruence> lcg64_congruences(spec::Spec& /*spec*/) { return alone(lcg64); }
+std::vector<Congruence> lcg128_congruences(spec::Spec& /*spec*/) { return alone(lcg128); }
+std::vector<Congruence> wichmann_hill_congruences(spec::Spec& /*spec*/) {
+  return {{{171}, 0, Modulus(30269)}, {{172}, 0, Modulus(30307)}, {{170}, 0, Modulus(30323)}};
 }
 
 // x/30269 + y/30307 + z/30323 mod 1 is, exactly, one congruence over the product of the moduli.

@@ -2,7 +2,10 @@
 // refuses degenerate ones, and degenerate seeds, with the reason.
 #pragma once
 
+#include <vector>
+
 #include "generators/engine.hpp"
+#include "generators/modular.hpp"
 
 namespace assay::generators {
 
@@ -22,5 +25,19 @@ Factory make_pcg32, make_pcg64, make_pcg64dxsm;  // pcg.cpp
 Factory make_splitmix64, make_sfc64;             // mixing.cpp
 Factory make_philox4x32, make_chacha20;          // counter_based.cpp
 Factory make_rand, make_system;                  // system.cpp
+
+/// x[n] = a[0] x[n-1] + a[1] x[n-2] + ... + c mod m.
+struct Congruence {
+  std::vector<Uint128> a;
+  Uint128 c;
+  Modulus m;
+};
+
+/// One congruence, or several with prime moduli whose outputs are added. It refuses no constants.
+using CongruenceReader = std::vector<Congruence>(spec::Spec& spec);
+
+CongruenceReader lcg_congruences, minstd_congruences, randu_congruences, drand48_congruences,
+    lcg64_congruences, lcg128_congruences, wichmann_hill_congruences, mrg_congruences,
+    mrg32k3a_congruences;
 
 }  // namespace assay::generators

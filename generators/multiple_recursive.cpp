@@ -117,6 +117,8 @@ class MatrixCongruential final : public Engine {
 struct Mrg32k3a {
   static constexpr std::uint64_t m1 = 4294967087;
   static constexpr std::uint64_t m2 = 4294944443;
+  static constexpr std::array<std::uint64_t, 3> a1{0, 1403580, m1 - 810728};
+  static constexpr std::array<std::uint64_t, 3> a2{527612, 0, m2 - 1370589};
   std::array<std::uint64_t, 3> x;
   std::array<std::uint64_t, 3> y;
 
@@ -132,8 +134,8 @@ struct Mrg32k3a {
       Matrix::companion(a).raised(m, steps).raised(m, times).apply(m, state);
     };
     if (times > 0) {
-      advance(x, {0, 1403580, m1 - 810728}, Modulus(m1));
-      advance(y, {527612, 0, m2 - 1370589}, Modulus(m2));
+      advance(x, a1, Modulus(m1));
+      advance(y, a2, Modulus(m2));
     }
   }
 };
@@ -146,6 +148,17 @@ EnginePointer make_mrg(spec::Spec& spec, std::uint64_t seed) {
 
 EnginePointer make_matrix_congruential(spec::Spec& spec, std::uint64_t seed) {
   return std::make_unique<MatrixCongruential>(spec, seed);
+}
+
+std::vector<Congruence> mrg_congruences(spec::Spec& spec) {
+  const Modulus m = Modulus::read(spec, 64);
+  const std::vector<std::uint64_t> a = read_coefficients(spec, m);
+  return {{{a.begin(), a.end()}, 0, m}};
+}
+
+std::vector<Congruence> mrg32k3a_congruences(spec::Spec& /*spec*/) {
+  return {{{Mrg32k3a::a1.begin(), Mrg32k3a::a1.end()}, 0, Modulus(Mrg32k3a::m1)},
+          {{Mrg32k3a::a2.begin(), Mrg32k3a::a2.end()}, 0, Modulus(Mrg32k3a::m2)}};
 }
 
 EnginePointer make_mrg32k3a(spec::Spec& spec, std::uint64_t seed) {

@@ -48,12 +48,17 @@ class Parser {
       throw Error(fmt::format("{}: this Assay reads battery files of format_version {}",
                               place(version->source()), format_version));
     }
+    if (const toml::node* base = root.get("extends")) {
+      at(*base, [&] { extend(text_of("extends", *base)); });
+    }
     for (const auto& [key, node] : root) {
-      if (key != "test") {
+      if (key != "test" && key != "extends") {
         at(node, [&, &key = key, &node = node] { read_setting(key, node); });
       }
     }
-    read_tests(root.get("test"));
+    if (root.contains("test") || battery_.entries.empty()) {
+ read_tests(root.get("test"));
+}
     const bool all_textbook = std::ranges::all_of(
         battery_.entries, [](const Entry& e) { return e.textbook.has_value(); });
     if (!battery_.size && !battery_.endless && !all_textbook) {
@@ -92,9 +97,20 @@ class Parser {
     throw Error(fmt::format("{} must be a number or a string", in_quotes(key)));
   }
 
+  // Starts from the settings and tests of a built-in battery.
+  void extend(const std::string& base) {  
+    const std::vector<std::string> names = names_in(built_in_batteries());
+    if (std::ranges::find(names, base) == names.end()) {
+      throw Error(fmt::format("extends must be one of {}, not {}", fmt::join(names, ", "), in_quotes(base)));
+    }
+    const std::string name = battery_.name;
+    battery_ = load_battery(base);
+    battery_.name = name;
+  }
+
   void read_setting(std::string_view key, const toml::node& node) {
     const std::vector<std::string> keys{"format_version", "summary", "size",
-                                        "whole_rounds",   "taper",   "test"};
+                                        "whole_rounds", "taper", "extends", "test"};
     if (std::ranges::find(keys, key) == keys.end()) {
       throw Error(fmt::format("there is no key {}.{} The keys are {}", in_quotes(key),
                               suggestion(key, keys), fmt::join(keys, ", ")));
@@ -102,10 +118,9 @@ class Parser {
     const std::string text = text_of(key, node);
     if (key == "summary") {
       battery_.summary = text;
-    } else if (key == "size" && text == "endless") {
-      battery_.endless = true;
     } else if (key == "size") {
-      battery_.size = spec::parse_bytes(key, text);
+      battery_.endless = text == "endless";
+      battery_.size = battery_.endless ? std::nullopt : std::optional(spec::parse_bytes(key, text));
     } else if (key == "whole_rounds") {
       battery_.whole_rounds = spec::parse_bytes(key, text);
     } else if (key == "taper") {

@@ -11,3 +11,5 @@
 #include "assay/input/source.hpp"
 #include "assay/reports/reports.hpp"
 #include "assay/run/test_generator.hpp"
+#include "assay/run/calibrate.hpp"
+#include "assay/spectral.hpp"

@@ -31,7 +31,40 @@ Source SourceArguments::parse() const {
     source.range = {spec::parse_count("the start of --range", range->substr(0, dots)),
                     spec::parse_count("the end of --range", range->substr(dots + 2))};
   }
+  if (streams || streams_from || jump || first_outputs) {
+    if (!streams && !first_outputs) {
+      throw Error("--streams-from and --jump need --streams or --first-outputs");
+    }
+    source.streams = {spec::parse_count("--streams", streams.value_or("1")),
+                      streams_from.value_or(jump ? "jump" : "seeds"), jump.value_or(""),
+                      first_outputs ? std::optional(spec::parse_count("--first-outputs", *first_outputs)) : std::nullopt};
+  }
   return source;
+}
+
+double parse_number(std::string_view option, std::string_view text) {
+  const auto number = spec::parse_real(text);
+  if (!number) {
+    throw Error(fmt::format("{} must be a number, not {}", option, in_quotes(text)));
+  }
+  return *number;
+}
+
+Options RunArguments::parse() const {
+  if (battery == "") {
+    throw Error("--battery needs the name of a battery or of a file");
+  }
+  Options options{.battery = battery.value_or(""), .only = only, .bytes = amount.parse_bytes(), .count = amount.parse_count()};
+  if (time) {
+    options.seconds = spec::parse_duration("--time", *time);
+  }
+  if (alpha) {
+    options.alpha = parse_number("--alpha", *alpha);
+  }
+  if (threads) {
+    options.threads = static_cast<unsigned>(std::min<std::uint64_t>(spec::parse_count("--threads", *threads), 1 << 16));
+  }
+  return options;
 }
 
 std::optional<std::uint64_t> AmountArguments::parse_bytes() const {

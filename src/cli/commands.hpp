@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "assay/input/source.hpp"
+#include "assay/run/options.hpp"
 
 namespace assay::cli {
 
@@ -17,7 +18,7 @@ struct SourceArguments {
   std::string name;
   std::string command;
   std::string input;
-  Text seed, bits, range;
+  Text seed, bits, range, streams, streams_from, jump, first_outputs;
 
   [[nodiscard]] Source parse() const;
 };
@@ -29,14 +30,29 @@ struct AmountArguments {
   [[nodiscard]] std::optional<std::uint64_t> parse_count() const;
 };
 
+struct RunArguments {
+  AmountArguments amount;
+  Text battery, time, alpha, threads;
+  std::vector<std::string> only;
+  bool quiet = false;
+
+  [[nodiscard]] Options parse() const;
+};
+
+/// Throws an Error that names the option.
+double parse_number(std::string_view option, std::string_view text);
+
 struct GeneratorArguments {
   SourceArguments source;
-  AmountArguments amount;
-  Text battery, time, alpha, threads, recorded_with;
-  std::vector<std::string> only;
+  RunArguments run;
+  Text recorded_with;
   std::vector<std::string> reports;
   bool keep_going = false;
-  bool quiet = false;
+};
+
+struct CalibrateArguments {
+  RunArguments run;
+  Text seeds, seed, scale;
 };
 
 struct EmitArguments {
@@ -47,6 +63,8 @@ struct EmitArguments {
 
 int run_generator(const GeneratorArguments& arguments);
 int run_emit(const EmitArguments& arguments);
+int run_calibrate(const CalibrateArguments& arguments);
+int run_spectral(const std::string& generator);
 int run_list(const std::string& kind);
 int run_explain(const std::string& name);
 

@@ -47,7 +47,16 @@ void say(std::string_view message) {
   write_all(STDERR_FILENO, fmt::format("assay: {}\n", message));
 }
 
-const std::atomic<bool>& catch_interrupts() {
+ProgressLine::ProgressLine()
+    : terminal_(isatty(STDERR_FILENO) != 0), next_time_(terminal_ ? 0.05 : 1) {}
+
+ProgressLine::~ProgressLine() {
+  if (terminal_ && shown_) {
+    write_all(STDERR_FILENO, erase_line);
+  }
+}
+
+void ProgressLine::watch(Options& options, bool quiet) {
   struct sigaction action{};
   action.sa_handler = [](int) { interrupted = true; };
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
@@ -57,15 +66,9 @@ const std::atomic<bool>& catch_interrupts() {
       sigaction(signal, &action, nullptr);
     }
   }
-  return interrupted;
-}
-
-ProgressLine::ProgressLine()
-    : terminal_(isatty(STDERR_FILENO) != 0), next_time_(terminal_ ? 0.05 : 1) {}
-
-ProgressLine::~ProgressLine() {
-  if (terminal_ && shown_) {
-    write_all(STDERR_FILENO, erase_line);
+  options.interrupt = &interrupted;
+  if (!quiet) {
+    options.progress = [this](const Progress& progress) { show(progress); };
   }
 }
 

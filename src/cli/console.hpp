@@ -1,7 +1,6 @@
 // Standard output, progress on standard error, and Ctrl-C.
 #pragma once
 
-#include <atomic>
 #include <string_view>
 
 #include "assay/run/options.hpp"
@@ -14,8 +13,7 @@ bool write_output(std::string_view bytes);
 /// A line on standard error, after "assay: ".
 void say(std::string_view message);
 
-/// From this call on, SIGINT, SIGTERM and SIGHUP set the flag that it returns.
-const std::atomic<bool>& catch_interrupts();
+
 
 /// On a terminal, one line that is rewritten and finally erased; elsewhere a line now and then.
 class ProgressLine {
@@ -25,9 +23,11 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
 
-  void show(const Progress& progress);
+  /// Makes a run report here, unless `quiet`, and end in order at SIGINT, SIGTERM or SIGHUP.
+  void watch(Options& options, bool quiet);
 
  private:
+  void show(const Progress& progress);
   bool terminal_;
   bool shown_ = false;
   double next_time_;

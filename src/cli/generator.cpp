@@ -4,38 +4,10 @@
 #include "assay/assay.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
-#include "src/spec/number.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::cli {
 namespace {
-
-Options options_from(const GeneratorArguments& arguments) {
-  if (arguments.battery == "") {
-    throw Error("--battery needs the name of a battery or of a file");
-  }
-  Options options{.battery = arguments.battery.value_or(""),
-                  .only = arguments.only,
-                  .bytes = arguments.amount.parse_bytes(),
-                  .count = arguments.amount.parse_count(),
-                  .keep_going = arguments.keep_going};
-  if (arguments.time) {
-    options.seconds = spec::parse_duration("--time", *arguments.time);
-  }
-  if (arguments.alpha) {
-    const auto alpha = spec::parse_real(*arguments.alpha);
-    if (!alpha) {
-      throw Error(fmt::format("--alpha must be a number such as 1e-6, not {}",
-                              in_quotes(*arguments.alpha)));
-    }
-    options.alpha = *alpha;
-  }
-  if (arguments.threads) {
-    options.threads = static_cast<unsigned>(
-        std::min<std::uint64_t>(spec::parse_count("--threads", *arguments.threads), 1 << 16));
-  }
-  return options;
-}
 
 void check_reports(const GeneratorArguments& arguments) {
   for (const std::string& path : arguments.reports) {
@@ -48,10 +20,7 @@ void check_reports(const GeneratorArguments& arguments) {
 
 Result run_with_progress(const Source& source, Options options, bool quiet) {
   ProgressLine line;
-  if (!quiet) {
-    options.progress = [&line](const Progress& progress) { line.show(progress); };
-  }
-  options.interrupt = &catch_interrupts();
+  line.watch(options, quiet);
   return test_generator(source, options);
 }
 
@@ -59,13 +28,14 @@ Result run_with_progress(const Source& source, Options options, bool quiet) {
 
 int run_generator(const GeneratorArguments& arguments) {
   const Source source = arguments.source.parse();
-  const Options options = options_from(arguments);
+  Options options = arguments.run.parse();
+  options.keep_going = arguments.keep_going;
   check_reports(arguments);
   if (arguments.recorded_with && *arguments.recorded_with != version()) {
     say(fmt::format("this run was recorded with version {}; version {} may give another result",
                     in_quotes(*arguments.recorded_with), version()));
   }
-  const Result result = run_with_progress(source, options, arguments.quiet);
+  const Result result = run_with_progress(source, options, arguments.run.quiet);
 
   // One output that cannot be written must not cost the others.
   int status = static_cast<int>(result.verdict);

@@ -9,6 +9,7 @@
 
 #include "assay/error.hpp"
 #include "assay/generators/generator.hpp"
+#include "generators/streams.hpp"
 #include "generators/table.hpp"
 #include "src/input/binary.hpp"
 #include "src/input/characters.hpp"
@@ -93,7 +94,9 @@ void open_built_in(const Source& source, Opened& opened) {
   std::shared_ptr<generators::Engine> engine;
   for (int attempt = 1; !engine; ++attempt) {
     try {
-      engine = generators::make_engine(spec::Spec::parse(source.name), opened.seed);
+      const spec::Spec spec = spec::Spec::parse(source.name);
+      engine = source.streams ? generators::make_streams(spec, opened.seed, *source.streams)
+                              : generators::make_engine(spec, opened.seed);
     } catch (const Error&) {  // A random seed may be one that the generator refuses.
       if (!source.random_seed || attempt == 200) {
         throw;
@@ -105,6 +108,10 @@ void open_built_in(const Source& source, Opened& opened) {
   opened.reader = std::make_unique<IntegerReader>(
       [engine](std::span<std::uint64_t> words) { engine->fill(words); },
       map_for(engine->range(), source.bits, source.range), !source.bits && !source.range);
+  if (const auto& streams = source.streams) {
+    opened.name += fmt::format(", {} stream{} by {}", streams->count, streams->count == 1 ? "" : "s", streams->from);
+    opened.name += streams->first_outputs ? fmt::format(" at a time, {} of each", *streams->first_outputs) : "";
+  }
   if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored)) {
     opened.reader->notes.push_back(fmt::format(
         "This is the built-in generator. For the file of that name, write ./{}.", source.name));
@@ -148,9 +155,19 @@ std::unique_ptr<ByteReader> open_path(const std::string& path, const Stop& stop)
   return std::make_unique<ByteReader>(path, stop);
 }
 
+// "rand (1).bin" is a file, if there is one.
+bool names_built_in(const std::string& name) {
+  std::error_code ignored;
+  const bool unclosed = name.find('(') != std::string::npos && !name.ends_with(')');
+  return generators::find_definition(name) != nullptr && !(unclosed && std::filesystem::exists(name, ignored));
+}
+
 void check_description(const Source& source) {
   if (source.name.empty() == source.command.empty()) {
     throw Error("give one source: a built-in generator, a file, '-', or --exec with a command");
+  }
+  if (source.streams && !names_built_in(source.name)) {
+    throw Error("--streams needs a built-in generator; interleave other streams before piping them");
   }
   const std::vector<std::string> inputs{"u8",  "u16", "u32",  "u64",  "i64",
                                         "f32", "f64", "text", "bits", "npy"};
@@ -180,6 +197,15 @@ std::vector<std::string> arguments_for(const Source& source, const Opened& opene
     words.insert(words.end(),
                  {"--range", fmt::format("{}..{}", source.range->least, source.range->greatest)});
   }
+  if (const auto& streams = source.streams) {
+    words.insert(words.end(), {"--streams", std::to_string(streams->count), "--streams-from", streams->from});
+    if (!streams->jump.empty()) {
+      words.insert(words.end(), {"--jump", streams->jump});
+    }
+    if (streams->first_outputs) {
+      words.insert(words.end(), {"--first-outputs", std::to_string(*streams->first_outputs)});
+    }
+  }
   return words;
 }
 
@@ -195,10 +221,7 @@ Opened open_source(const Source& source, const Stop& stop) {
     opened.reader = read_bytes(
         std::make_unique<ByteReader>(std::make_unique<Child>(source.command, opened.seed), stop),
         source);
-  } else if (std::error_code ignored;
-             generators::find_definition(source.name) != nullptr &&
-             !(source.name.find('(') != std::string::npos && !source.name.ends_with(')') &&
-               std::filesystem::exists(source.name, ignored))) {  // "rand (1).bin" is a file.
+  } else if (names_built_in(source.name)) {
     open_built_in(source, opened);
   } else {
     auto bytes = open_path(source.name, stop);

@@ -7,6 +7,27 @@
 #include "src/kernels/extract.hpp"
 
 namespace assay::input {
+namespace {
+
+class PairReader final : public WordReader {
+ public:
+  explicit PairReader(Reader halves) : halves_(std::move(halves)) { format = {"u64", 64, 64}; }
+
+  std::size_t read(std::span<std::uint64_t> words) override {
+    packed_.resize(words.size() + 1);
+    const std::size_t count = halves_->read_packed(packed_, 2 * words.size()) / 2;
+    std::copy_n(packed_.begin(), count, words.begin());
+    return count;
+  }
+
+ private:
+  Reader halves_;
+  std::vector<std::uint64_t> packed_;
+};
+
+}  // namespace
+
+Reader join_word_pairs(Reader halves) { return std::make_unique<PairReader>(std::move(halves)); }
 
 unsigned storage_for(unsigned bits) { return std::bit_ceil(std::max(bits, 8U)); }
 

@@ -44,4 +44,7 @@ class WordReader {
 
 using Reader = std::unique_ptr<WordReader>;
 
+/// The same stream of 32-bit words, as words of 64 bits.
+Reader join_word_pairs(Reader halves);
+
 }  // namespace assay::input

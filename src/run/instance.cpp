@@ -170,4 +170,14 @@ Instances make_instances(const battery::Battery& battery, unsigned word_bits) {
   return instances;
 }
 
+std::uint64_t textbook_words(const Instances& instances, unsigned word_bits) {
+  std::uint64_t words = 0;
+  for (const auto& instance : instances) {
+    if (instance->entry().textbook) {
+      words = std::max(words, divide_up(instance->bits_needed_to_run(), word_bits));
+    }
+  }
+  return words;
+}
+
 }  // namespace assay::run

@@ -22,6 +22,8 @@ class Instance {
   [[nodiscard]] const battery::Plan& plan() const { return plan_; }
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   Schedule& schedule() { return schedule_; }
+  /// By the index of the block.
+  [[nodiscard]] const std::map<std::uint64_t, battery::FirstStage>& first_stage() const { return first_stage_; }
 
   /// Whether the other is the same test on the same bits, as the high and low parts may be.
   [[nodiscard]] bool duplicates(const Instance& other) const;
@@ -70,5 +72,8 @@ using Instances = std::vector<std::unique_ptr<Instance>>;
 
 /// One for each entry, without duplicates.
 Instances make_instances(const battery::Battery& battery, unsigned word_bits);
+
+/// The words that the textbook entries need; 0 if there are none.
+std::uint64_t textbook_words(const Instances& instances, unsigned word_bits);
 
 }  // namespace assay::run

@@ -10,37 +10,17 @@
 #include "src/input/open.hpp"
 #include "src/run/attempt.hpp"
 #include "src/run/replay.hpp"
+#include "src/run/settings.hpp"
 #include "src/support/text.hpp"
 
 namespace assay {
 namespace {
 
 using run::Ending;
+using run::most_words;
 
-// Positions in bits then stay far from overflow.
-constexpr std::uint64_t most_words = std::uint64_t{1} << 54;
 // Below this, a pass would mean next to nothing.
 constexpr std::uint64_t least_bits_to_pass = 1 << 11;
-
-battery::Battery checked_battery(const Options& options) {
-  if (std::isnan(options.alpha) || options.alpha < 1e-15 || options.alpha > 0.5) {
-    throw Error(fmt::format("--alpha must be from 1e-15 to 0.5, not {}", options.alpha));
-  }
-  if (options.bytes && options.count) {
-    throw Error("give --bytes or --count, not both");
-  }
-  const std::uint64_t amount = options.bytes.value_or(options.count.value_or(1));
-  if (amount == 0 || amount >= most_words) {
-    throw Error("--bytes and --count must be from 1 to 2^53");
-  }
-  if (options.seconds && (std::isnan(*options.seconds) || *options.seconds <= 0)) {
-    throw Error("--time must be positive");
-  }
-  battery::Battery battery =
-      battery::load_battery(options.battery.empty() ? "standard" : options.battery);
-  battery::select_tests(battery, options.only);
-  return battery;
-}
 
 class Run {
  public:
@@ -81,13 +61,7 @@ class Run {
   }
 
   void choose_size() {
-    std::uint64_t textbook_words = 0;
-    for (const auto& instance : instances_) {
-      if (instance->entry().textbook) {
-        textbook_words =
-            std::max(textbook_words, divide_up(instance->bits_needed_to_run(), bits()));
-      }
-    }
+    const std::uint64_t textbook_words = run::textbook_words(instances_, bits());
     textbook_ = textbook_words > 0;
     if (options_.bytes || options_.count) {
       limit_ = options_.count ? *options_.count : words_of(*options_.bytes);
@@ -232,7 +206,7 @@ class Run {
 };
 
 Result test_callable(input::Reader reader, const Options& options, const Description& description) {
-  battery::Battery battery = checked_battery(options);
+  battery::Battery battery = run::checked_battery(options);
   reader->stop = input::Stop(options.interrupt, options.seconds);
   input::Opened source;
   source.reader = std::move(reader);
@@ -244,7 +218,7 @@ Result test_callable(input::Reader reader, const Options& options, const Descrip
 }  // namespace
 
 Result test_generator(const Source& source, const Options& options) {
-  battery::Battery battery = checked_battery(options);
+  battery::Battery battery = run::checked_battery(options);
   return Run(input::open_source(source, input::Stop(options.interrupt, options.seconds)),
              std::move(battery), options)
       .execute();

@@ -10,6 +10,18 @@
 
 namespace assay {
 
+/// Many streams of a built-in generator, tested as one by taking a word from each in turn.
+struct Streams {
+  std::uint64_t count = 1;
+  /// How stream i is made: "seeds" (seed + i), "bits" (the seed with bit i-1 flipped), "jump" (i
+  /// jumps ahead), or the number i as the generator's "stream" or "substream".
+  std::string from = "seeds";
+  /// The length of a jump, such as "2^100"; 2^64 if empty.
+  std::string jump{};
+  /// If set, each stream gives only this many words, and then the next `count` streams follow.
+  std::optional<std::uint64_t> first_outputs{};
+};
+
 /// Where a generator's output comes from. Give either `name` or `command`.
 struct Source {
   /// A built-in such as "lcg(a=5,c=1,m=2^32)", the path of a file, or "-" for standard input.
@@ -26,6 +38,7 @@ struct Source {
   std::optional<unsigned> bits{};
   /// The integers in use, if `bits` cannot describe them.
   std::optional<Range> range{};
+std::optional<Streams> streams{};
 };
 
 struct EmitOptions {

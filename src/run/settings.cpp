@@ -1,0 +1,31 @@
+#include "src/run/settings.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "assay/error.hpp"
+
+namespace assay::run {
+
+battery::Battery checked_battery(const Options& options) {
+  if (std::isnan(options.alpha) || options.alpha < 1e-15 || options.alpha > 0.5) {
+    throw Error(fmt::format("--alpha must be from 1e-15 to 0.5, not {}", options.alpha));
+  }
+  if (options.bytes && options.count) {
+    throw Error("give --bytes or --count, not both");
+  }
+  const std::uint64_t amount = options.bytes.value_or(options.count.value_or(1));
+  if (amount == 0 || amount >= most_words) {
+    throw Error("--bytes and --count must be from 1 to 2^53");
+  }
+  if (options.seconds && (std::isnan(*options.seconds) || *options.seconds <= 0)) {
+    throw Error("--time must be positive");
+  }
+  battery::Battery battery =
+      battery::load_battery(options.battery.empty() ? "standard" : options.battery);
+  battery::select_tests(battery, options.only);
+  return battery;
+}
+
+}  // namespace assay::run

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+
+#include "assay/run/options.hpp"
+#include "tests_battery/battery.hpp"
+
+namespace assay::run {
+
+/// Positions in bits then stay far from overflow.
+constexpr std::uint64_t most_words = std::uint64_t{1} << 54;
+
+/// Checks the options, and loads the tests that they choose. Throws an Error.
+battery::Battery checked_battery(const Options& options);
+
+}  // namespace assay::run

@@ -1,0 +1,20 @@
+find_package(Catch2 REQUIRED)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(assay_tests ${test_sources})
+assay_configure(assay_tests)
+assay_compile_by_folder(assay_tests "${test_sources}")
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_dependencies(assay_tests assay_program)
+target_compile_options(assay_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_definitions(assay_tests PRIVATE
+  ${assay_vector_targets}
+  ASSAY_CATCH_VERSION=${Catch2_VERSION_MAJOR}
+  ASSAY_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures"
+  ASSAY_PROGRAM_FOLDER="$<TARGET_FILE_DIR:assay_program>")
+target_link_libraries(assay_tests PRIVATE
+  assay::assay hwy::hwy nlohmann_json::nlohmann_json
+  $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
+
+include(Catch)
+catch_discover_tests(assay_tests PROPERTIES TIMEOUT 900)
