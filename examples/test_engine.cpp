@@ -17,7 +17,8 @@ int main() {
     }
     return x ^ (x >> 32);
   };
-  const assay::Result second = assay::test_generator(mine, {.battery = "quick"}, {.name = "hashed counter"});
+  const assay::Result second =
+      assay::test_generator(mine, {.battery = "quick"}, {.name = "hashed counter"});
   std::cout << second;
   return !result.passed() && second.passed() ? 0 : 1;
 }

@@ -44,7 +44,7 @@ template <class Word, bool Binary>
 EnginePointer engine_on(const Constants& k, Uint128 x, Range range) {
   return small_engine(
       NarrowState<Word, Binary>{static_cast<Word>(k.a), static_cast<Word>(k.c),
-                               static_cast<Word>(k.m.greatest()), static_cast<Word>(x), k.drop},
+                                static_cast<Word>(k.m.greatest()), static_cast<Word>(x), k.drop},
       range);
 }
 
@@ -105,7 +105,9 @@ std::vector<Congruence> alone(const Constants& k) { return {{{k.a}, k.c, k.m}}; 
 
 }  // namespace
 
-EnginePointer make_lcg(spec::Spec& spec, std::uint64_t seed) { return make(spec, read_constants(spec), seed); }
+EnginePointer make_lcg(spec::Spec& spec, std::uint64_t seed) {
+  return make(spec, read_constants(spec), seed);
+}
 EnginePointer make_minstd(spec::Spec& spec, std::uint64_t seed) { return make(spec, minstd, seed); }
 EnginePointer make_randu(spec::Spec& spec, std::uint64_t seed) { return make(spec, randu, seed); }
 EnginePointer make_lcg64(spec::Spec& spec, std::uint64_t seed) { return make(spec, lcg64, seed); }

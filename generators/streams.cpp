@@ -25,8 +25,9 @@ class StreamMaker {
       : spec_(std::move(spec)), seed_(seed), method_(streams.from) {
     const std::vector<std::string> methods{"seeds", "bits", "jump", "stream", "substream"};
     if (std::ranges::find(methods, method_) == methods.end()) {
-      throw Error(fmt::format("--streams-from must be one of {}, not {}.{}", fmt::join(methods, ", "),
-                              in_quotes(method_), suggestion(method_, methods)));
+      throw Error(fmt::format("--streams-from must be one of {}, not {}.{}",
+                              fmt::join(methods, ", "), in_quotes(method_),
+                              suggestion(method_, methods)));
     }
     const bool by_seed = method_ == "seeds" || method_ == "bits";
     if (definition_of(spec_.name()).seed_bits == 0 || (by_seed && spec_.has("state"))) {
@@ -68,7 +69,8 @@ class StreamMaker {
       // A seed's upper bits may be ignored, which would give the first stream again.
       const unsigned bits = definition_of(spec_.name()).seed_bits;
       if (index > bits) {
-        spec_.refuse(fmt::format("its seed has {} bits, enough for {} streams one bit apart", bits, bits + 1));
+        spec_.refuse(fmt::format("its seed has {} bits, enough for {} streams one bit apart", bits,
+                                 bits + 1));
       }
       return make_engine(spec_, index == 0 ? seed_ : seed_ ^ (std::uint64_t{1} << (index - 1)));
     }

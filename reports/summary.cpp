@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace assay::reports {
 
@@ -30,7 +31,11 @@ std::vector<std::string> headline_sensitivities(const Result& result) {
       passes.push_back(&outcome);
     }
   }
-  std::ranges::stable_sort(passes, std::greater{}, &Outcome::bytes);
+  // Sizes that differ by a few words count as equal, which leaves those in the battery's order.
+  std::ranges::stable_sort(passes, std::greater{}, [&](const Outcome* outcome) {
+    return std::lround(10 * static_cast<double>(outcome->bytes) /
+                       static_cast<double>(result.bytes));
+  });
   std::vector<std::string> tests;
   std::vector<std::string> lines;
   for (const Outcome* outcome : passes) {

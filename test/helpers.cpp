@@ -34,7 +34,8 @@ std::vector<std::uint64_t> outputs(Generator& generator, std::size_t count) {
   return values;
 }
 
-std::vector<std::uint64_t> outputs(std::string_view specification, std::uint64_t seed, std::size_t count) {
+std::vector<std::uint64_t> outputs(std::string_view specification, std::uint64_t seed,
+                                   std::size_t count) {
   Generator generator(specification, seed);
   return outputs(generator, count);
 }

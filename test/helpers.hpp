@@ -32,7 +32,8 @@ class Folder {
 };
 
 std::vector<std::uint64_t> outputs(Generator& generator, std::size_t count);
-std::vector<std::uint64_t> outputs(std::string_view specification, std::uint64_t seed, std::size_t count);
+std::vector<std::uint64_t> outputs(std::string_view specification, std::uint64_t seed,
+                                   std::size_t count);
 
 /// What `assay emit` writes.
 std::string emitted(const Source& source, const EmitOptions& options);

@@ -21,7 +21,8 @@ void for_each_tuple(std::uint64_t base, std::size_t length, Visit visit) {
 
 /// The law of a small whole statistic of a uniform tuple.
 template <class Statistic>
-std::vector<double> law_by_enumeration(std::uint64_t base, std::size_t length, Statistic statistic) {
+std::vector<double> law_by_enumeration(std::uint64_t base, std::size_t length,
+                                       Statistic statistic) {
   std::vector<double> law(256);
   const double mass = 1 / std::pow(base, length);
   for_each_tuple(base, length, [&](const auto& tuple) { law.at(statistic(tuple)) += mass; });

@@ -57,8 +57,8 @@ class Parser {
       }
     }
     if (root.contains("test") || battery_.entries.empty()) {
- read_tests(root.get("test"));
-}
+      read_tests(root.get("test"));
+    }
     const bool all_textbook = std::ranges::all_of(
         battery_.entries, [](const Entry& e) { return e.textbook.has_value(); });
     if (!battery_.size && !battery_.endless && !all_textbook) {
@@ -98,10 +98,11 @@ class Parser {
   }
 
   // Starts from the settings and tests of a built-in battery.
-  void extend(const std::string& base) {  
+  void extend(const std::string& base) {
     const std::vector<std::string> names = names_in(built_in_batteries());
     if (std::ranges::find(names, base) == names.end()) {
-      throw Error(fmt::format("extends must be one of {}, not {}", fmt::join(names, ", "), in_quotes(base)));
+      throw Error(fmt::format("extends must be one of {}, not {}", fmt::join(names, ", "),
+                              in_quotes(base)));
     }
     const std::string name = battery_.name;
     battery_ = load_battery(base);
@@ -109,8 +110,8 @@ class Parser {
   }
 
   void read_setting(std::string_view key, const toml::node& node) {
-    const std::vector<std::string> keys{"format_version", "summary", "size",
-                                        "whole_rounds", "taper", "extends", "test"};
+    const std::vector<std::string> keys{"format_version", "summary", "size", "whole_rounds",
+                                        "taper",          "extends", "test"};
     if (std::ranges::find(keys, key) == keys.end()) {
       throw Error(fmt::format("there is no key {}.{} The keys are {}", in_quotes(key),
                               suggestion(key, keys), fmt::join(keys, ", ")));

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
 
@@ -53,17 +54,37 @@ std::optional<FirstStage> ClassTest::measure(Block& block) {
   return FirstStage{fit.pearson, fit.tails};
 }
 
-std::string ClassTest::worst_class(double total) const {
-  const auto deviance = [&](std::size_t i) {
-    return stats::class_deviance(static_cast<double>(totals_[i]),
-                                 std::max(total * probabilities_[i], 1e-300));
-  };
+std::string ClassTest::describe_class(std::size_t index, double total) const {
+  return fmt::format("{} came {} time{}, expected {:.6g}", class_name(index),
+                     grouped(totals_[index]), totals_[index] == 1 ? "" : "s",
+                     total * probabilities_[index]);
+}
+
+std::size_t ClassTest::furthest_class(std::size_t classes, double total) const {
   std::size_t worst = 0;
-  for (std::size_t i = 1; i < totals_.size(); ++i) {
-    worst = deviance(i) > deviance(worst) ? i : worst;
+  double largest = 0;
+  for (std::size_t i = 0; i < classes; ++i) {
+    const double deviance = stats::class_deviance(static_cast<double>(totals_[i]),
+                                                  std::max(total * probabilities_[i], 1e-300));
+    if (deviance > largest) {
+      largest = deviance;
+      worst = i;
+    }
   }
-  return fmt::format("furthest off: {} came {} times, expected {:.6g}", class_name(worst),
-                     grouped(totals_[worst]), total * probabilities_[worst]);
+  return worst;
+}
+
+// One count against its binomial law. This sees a single very rare event, which a fit pools away.
+Statistic ClassTest::worst_class(double total) const {
+  // A last class that also takes the observations that a block could not supply is left out.
+  const std::size_t classes = totals_.size() - (cost_.deviation > 0 ? 1 : 0);
+  const std::size_t worst = furthest_class(classes, total);
+  const auto count = static_cast<double>(totals_[worst]);
+  const stats::DiscreteTails tails =
+      stats::binomial_tails(total, std::max(probabilities_[worst], 1e-280), count);
+  return {"worst class", count,
+          stats::log_bonferroni(tails.inclusive().log_two_sided(), static_cast<double>(classes)),
+          describe_class(worst, total)};
 }
 
 std::vector<Statistic> ClassTest::pooled(Look& look) {
@@ -73,16 +94,17 @@ std::vector<Statistic> ClassTest::pooled(Look& look) {
   Statistic statistic{"pooled", fit.pearson, fit.tails.log_two_sided()};
   statistic.finding =
       fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.pearson, fit.degrees);
-  if (fit.tails.log_lower < fit.tails.log_upper) {
-    statistic.finding += ": the counts are too even to be random";
-  } else if (statistic.log_p < -3) {
-    statistic.finding += "; " + worst_class(total);
+  if (statistic.log_p < -3) {
+    statistic.finding +=
+        fit.tails.log_lower < fit.tails.log_upper
+            ? ": the counts are too even to be random"
+            : "; furthest off: " + describe_class(furthest_class(totals_.size(), total), total);
   }
   // X² fails near df + z sqrt(2 df) + z², and a departure adds n times its mean relative square.
   const double excess = look.sigmas * (std::sqrt(2 * fit.degrees) + look.sigmas);
   statistic.sensitivity = fmt::format("class probabilities off by {:.2g}% (root mean square)",
                                       100 * std::sqrt(excess / total));
-  return {statistic};
+  return {statistic, worst_class(total)};
 }
 
 std::vector<double> geometric_classes(double p, std::size_t longest) {

@@ -40,7 +40,9 @@ class ClassTest : public Test {
   [[nodiscard]] virtual std::string class_name(std::size_t index) const = 0;
 
  private:
-  [[nodiscard]] std::string worst_class(double total) const;
+  [[nodiscard]] std::string describe_class(std::size_t index, double total) const;
+  [[nodiscard]] std::size_t furthest_class(std::size_t classes, double total) const;
+  [[nodiscard]] Statistic worst_class(double total) const;
 
   Sampling sampling_;
   std::vector<double> probabilities_;

@@ -12,6 +12,7 @@ Part::Part(spec::Spec& spec, unsigned word_bits) : word_bits_(word_bits) {
     skip_ = spec.optional_small("skip", 0, 0, 63);
     step_ = spec.optional_small("step", 1, 1, 1 << 20);
   }
+  reversed_ = spec.optional_small("reversed", 0, 0, 1) == 1;
 }
 
 Sampling Part::fields(unsigned bits, unsigned fields) const {
@@ -21,12 +22,13 @@ Sampling Part::fields(unsigned bits, unsigned fields) const {
           .stride = stride,
           .offset = end_ == End::high ? width - skip_ - bits : skip_,
           .bits = bits,
-          .fields = fields};
+          .fields = fields,
+          .reversed = reversed_};
 }
 
 Sampling Part::fractions(unsigned bits) const {
   Sampling sampling = fields(bits);
-  sampling.reversed = end_ == End::low;
+  sampling.reversed = reversed_ != (end_ == End::low);
   return sampling;
 }
 

@@ -9,9 +9,9 @@
 namespace assay::battery {
 
 /// Reads the parameters `part` (high, low, or all bits end to end), `skip` (bits passed over at
-/// that end), `step` (use every step-th word) and `word` (cut the stream into words of this many
-/// bits, in place of its own). A field wider than a word joins as many
-/// neighbouring words as it needs, the later ones higher.
+/// that end), `step` (use every step-th word), `word` (cut the stream into words of this many bits,
+/// in place of its own) and `reversed` (turn each value's bits around). A field wider than a word
+/// joins as many neighbouring words as it needs, the later ones higher.
 class Part {
  public:
   Part(spec::Spec& spec, unsigned word_bits);
@@ -32,6 +32,7 @@ class Part {
   End end_;
   unsigned skip_ = 0;
   std::uint64_t step_ = 1;
+  bool reversed_ = false;
 };
 
 /// As many whole words as fit in 64 bits, so that every bit of the stream is in one value.

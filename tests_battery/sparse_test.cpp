@@ -36,6 +36,9 @@ Plan SparseTest::read_plan(spec::Spec& spec, std::uint64_t least, std::uint64_t 
     spec.refuse("sieve needs a power of two as cells, and must leave 24 bits of each point");
   }
   const bool thinned = sieve > 0 || points_.sampling().total_bits() > 64;
+  if (thinned && points_.sampling().reversed) {
+    spec.refuse("reversed goes with neither sieve nor points of more than 64 bits");
+  }
   return {.sampling = points_.sampling(),
           .least = values_for(least),
           .most = values_for(sorted) << sieve,

@@ -81,8 +81,8 @@ constexpr auto table = std::to_array<Definition>({
     {"hyperplanes", make_hyperplanes, true, "tuples that lie on a few parallel planes",
      "Consecutive values obey a linear relation with small coefficients, as in a congruential or "
      "multiply-with-carry generator.",
-     "dimension=4, which finds moduli up to about 2^84 in 172 words. Higher dimensions reach "
-     "further: 8 finds the structure of mrg32k3a. Null law: exact, since the relation is tested on "
+     "dimension=4, which finds moduli up to about 2^84 in 172 words. With 8 it finds moduli of 128 "
+     "bits. Null law: exact, since the relation is tested on "
      "other values than it was fitted to."},
     {"autocorrelation", make_autocorrelation, true, "correlations among two or three words",
      "Words a fixed distance apart are correlated, in pairs or in threes.",

@@ -35,6 +35,10 @@ struct Plan {
   std::uint64_t sieve_to = 0;
   /// The test never writes to its values, so they may be the stream's own memory.
   bool read_only = false;
+
+  [[nodiscard]] unsigned most_sieve() const {
+    return sieve_to > 0 ? bits_needed(most / sieve_to) - 1 : 0;
+  }
 };
 
 struct Block {

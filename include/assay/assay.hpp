@@ -10,6 +10,6 @@
 #include "assay/generators/generator.hpp"
 #include "assay/input/source.hpp"
 #include "assay/reports/reports.hpp"
-#include "assay/run/test_generator.hpp"
 #include "assay/run/calibrate.hpp"
+#include "assay/run/test_generator.hpp"
 #include "assay/spectral.hpp"

@@ -37,7 +37,9 @@ Source SourceArguments::parse() const {
     }
     source.streams = {spec::parse_count("--streams", streams.value_or("1")),
                       streams_from.value_or(jump ? "jump" : "seeds"), jump.value_or(""),
-                      first_outputs ? std::optional(spec::parse_count("--first-outputs", *first_outputs)) : std::nullopt};
+                      first_outputs
+                          ? std::optional(spec::parse_count("--first-outputs", *first_outputs))
+                          : std::nullopt};
   }
   return source;
 }
@@ -54,7 +56,10 @@ Options RunArguments::parse() const {
   if (battery == "") {
     throw Error("--battery needs the name of a battery or of a file");
   }
-  Options options{.battery = battery.value_or(""), .only = only, .bytes = amount.parse_bytes(), .count = amount.parse_count()};
+  Options options{.battery = battery.value_or(""),
+                  .only = only,
+                  .bytes = amount.parse_bytes(),
+                  .count = amount.parse_count()};
   if (time) {
     options.seconds = spec::parse_duration("--time", *time);
   }
@@ -62,7 +67,8 @@ Options RunArguments::parse() const {
     options.alpha = parse_number("--alpha", *alpha);
   }
   if (threads) {
-    options.threads = static_cast<unsigned>(std::min<std::uint64_t>(spec::parse_count("--threads", *threads), 1 << 16));
+    options.threads = static_cast<unsigned>(
+        std::min<std::uint64_t>(spec::parse_count("--threads", *threads), 1 << 16));
   }
   return options;
 }

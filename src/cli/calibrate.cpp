@@ -15,10 +15,12 @@ namespace {
 
 // A Markdown table, which also reads well as it is.
 std::string calibration_table(const CalibrationResult& result) {
-  std::string text = "| Verdict | p | Values | Spread | At most 0.01 | Statistic | Test |\n|---|--:|--:|--:|--:|---|---|\n";
+  std::string text =
+      "| Verdict | p | Values | Spread | At most 0.01 | Statistic | Test "
+      "|\n|---|--:|--:|--:|--:|---|---|\n";
   for (const Calibration& row : result.rows) {
-    text += fmt::format("| {:<7} | {:>8} | {:>7} | {:>6} | {:>6.2f}% | {:<15} | {} |\n", to_string(row.verdict),
-                        describe_probability(row.log10_p), row.count,
+    text += fmt::format("| {:<7} | {:>8} | {:>7} | {:>6} | {:>6.2f}% | {:<15} | {} |\n",
+                        to_string(row.verdict), describe_probability(row.log10_p), row.count,
                         row.uniform ? fmt::format("{:.4f}", row.spread) : "",
                         100 * row.share_below_one_percent, row.statistic, row.test);
   }

@@ -59,6 +59,7 @@ struct EmitArguments {
   SourceArguments source;
   AmountArguments amount;
   bool text = false;
+  bool packed = false;
 };
 
 int run_generator(const GeneratorArguments& arguments);

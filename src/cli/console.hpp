@@ -13,8 +13,6 @@ bool write_output(std::string_view bytes);
 /// A line on standard error, after "assay: ".
 void say(std::string_view message);
 
-
-
 /// On a terminal, one line that is rewritten and finally erased; elsewhere a line now and then.
 class ProgressLine {
  public:

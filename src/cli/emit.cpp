@@ -18,7 +18,8 @@ int run_emit(const EmitArguments& arguments) {
     say(fmt::format("read this back with {}", options));
   };
   emit(arguments.source.parse(),
-       {arguments.amount.parse_bytes(), arguments.amount.parse_count(), arguments.text, announce},
+       {arguments.amount.parse_bytes(), arguments.amount.parse_count(), arguments.text,
+        arguments.packed, announce},
        write_output);
   return 0;
 }

@@ -41,18 +41,22 @@ void add_source(CLI::App& command, SourceArguments& source, AmountArguments& amo
   add_text(command, "--bits", source.bits, "N", "The bits in use, such as 31 for rand()");
   add_text(command, "--range", source.range, "A..B", "The integers in use, such as 1..6");
   add_text(command, "--streams", source.streams, "N", "Interleave N streams of a built-in");
-  add_text(command, "--streams-from", source.streams_from, "HOW", "seeds (default), bits, jump, stream or substream");
+  add_text(command, "--streams-from", source.streams_from, "HOW",
+           "seeds (default), bits, jump, stream or substream");
   add_text(command, "--jump", source.jump, "STEPS", "The jump between streams (default 2^64)");
-  add_text(command, "--first-outputs", source.first_outputs, "N", "Take only N words of each stream, then go on to new ones");
+  add_text(command, "--first-outputs", source.first_outputs, "N",
+           "Take only N words of each stream, then go on to new ones");
   add_text(command, "--bytes", amount.bytes, "SIZE", "How much, such as 4GiB");
   add_text(command, "--count", amount.count, "N", "How many words, such as 1e7");
 }
 
 void add_run(CLI::App& command, RunArguments& run, const std::string& usual_battery) {
   add_text(command, "--time", run.time, "TIME", "Stop after this long, such as 10m");
-  add_text(command, "--battery", run.battery, "NAME|FILE", "quick, standard, deep or a TOML file (default " + usual_battery + ")");
+  add_text(command, "--battery", run.battery, "NAME|FILE",
+           "quick, standard, deep or a TOML file (default " + usual_battery + ")");
   add_repeatable(command, "--only", run.only, "TEST,...", "Run only these tests");
-  add_text(command, "--alpha", run.alpha, "P", "The false-alarm rate of the whole run (default 1e-6)");
+  add_text(command, "--alpha", run.alpha, "P",
+           "The false-alarm rate of the whole run (default 1e-6)");
   add_text(command, "--threads", run.threads, "N", "The most threads to use (default: all cores)");
   command.add_flag("--quiet", run.quiet, "Show no progress");
 }
@@ -62,9 +66,11 @@ void add_generator(CLI::App& app, int& status) {
   CLI::App& command = *app.add_subcommand("generator", "Test a uniform generator");
   add_source(command, held->source, held->run.amount);
   add_run(command, held->run, "standard");
-  add_repeatable(command, "--report", held->reports, "PATH", "Write a .md or .json report; repeatable");
+  add_repeatable(command, "--report", held->reports, "PATH",
+                 "Write a .md or .json report; repeatable");
   command.add_flag("--keep-going", held->keep_going, "Run to the end even after a failure");
-  add_text(command, "--recorded-with", held->recorded_with, "VERSION", "Warn if this is another version");
+  add_text(command, "--recorded-with", held->recorded_with, "VERSION",
+           "Warn if this is another version");
   command.callback([held, &status] { status = run_generator(*held); });
 }
 
@@ -74,15 +80,19 @@ void add_calibrate(CLI::App& app, int& status) {
   add_text(command, "--seeds", held->seeds, "N", "How many runs (default 100)");
   add_text(command, "--seed", held->seed, "N", "The first seed (default 1)");
   add_text(command, "--bytes", held->run.amount.bytes, "SIZE", "The size of each run");
-  add_text(command, "--scale", held->scale, "X", "Spoil every null law's scale by this factor, to see it caught");
+  add_text(command, "--scale", held->scale, "X",
+           "Spoil every null law's scale by this factor, to see it caught");
   add_run(command, held->run, "quick");
   command.callback([held, &status] { status = run_calibrate(*held); });
 }
 
 void add_spectral(CLI::App& app, int& status) {
   const auto name = std::make_shared<std::string>();
-  CLI::App& command = *app.add_subcommand("spectral", "The period and lattice of an LCG or MRG, in theory");
-  command.add_option("GENERATOR", *name, "Such as randu or 'lcg(a=16807,m=2^31-1)'")->required()->type_name("");
+  CLI::App& command =
+      *app.add_subcommand("spectral", "The period and lattice of an LCG or MRG, in theory");
+  command.add_option("GENERATOR", *name, "Such as randu or 'lcg(a=16807,m=2^31-1)'")
+      ->required()
+      ->type_name("");
   command.callback([name, &status] { status = run_spectral(*name); });
 }
 
@@ -91,6 +101,8 @@ void add_emit(CLI::App& app, int& status) {
   CLI::App& command = *app.add_subcommand("emit", "Write a generator's words to standard output");
   add_source(command, held->source, held->amount);
   command.add_flag("--text", held->text, "One decimal number to a line");
+  command.add_flag("--packed", held->packed,
+                   "Leave out unused bits, for tools that test every bit");
   command.callback([held, &status] { status = run_emit(*held); });
 }
 

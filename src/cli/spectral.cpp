@@ -16,16 +16,18 @@ int run_spectral(const std::string& generator) {
   for (const SpectralFigure& figure : result.figures) {
     width = std::max(width, figure.squared_length.size());
   }
-  std::string text = fmt::format("{}  {}: {}\n\nPeriod: {}.\n\n  t  {:>{}}   merit  normal of the planes\n",
-                                 reports::verdict_word(result.verdict), printable(result.subject),
-                                 result.reason, result.period_reason, "nu^2", width);
+  std::string text =
+      fmt::format("{}  {}: {}\n\nPeriod: {}.\n\n  t  {:>{}}   merit  normal of the planes\n",
+                  reports::verdict_word(result.verdict), printable(result.subject), result.reason,
+                  result.period_reason, "nu^2", width);
   for (const SpectralFigure& figure : result.figures) {
-    text += fmt::format("  {}  {:>{}}  {:.4f}  ({})\n", figure.dimension, figure.squared_length, width,
-                        figure.merit, fmt::join(figure.normal, ", "));
+    text += fmt::format("  {}  {:>{}}  {:.4f}  ({})\n", figure.dimension, figure.squared_length,
+                        width, figure.merit, fmt::join(figure.normal, ", "));
   }
-  write_output(text +
-               "\nAll t-tuples lie on planes 1/nu apart. The merit compares nu with the best lattice of\n"
-               "this modulus, so a small generator may pass here and still fail 'assay generator'.\n");
+  write_output(
+      text +
+      "\nAll t-tuples lie on planes 1/nu apart. The merit compares nu with the best lattice of\n"
+      "this modulus, so a small generator may pass here and still fail 'assay generator'.\n");
   return static_cast<int>(result.verdict);
 }
 

@@ -14,16 +14,21 @@ void emit(const Source& source, const EmitOptions& options,
   if (options.bytes && (options.count || options.text)) {
     throw Error("--bytes goes with neither --count nor --text");
   }
+  if (options.packed && options.text) {
+    throw Error("give --packed or --text, not both");
+  }
   const input::Opened opened = input::open_source(source, {});
   const unsigned bits = opened.reader->format.bits;
-  const unsigned stored = input::storage_for(bits);
+  const unsigned stored = options.packed ? bits : input::storage_for(bits);
   if (options.announce) {
-    options.announce(fmt::format("--input {} --bits {}",
-                                 options.text ? "text" : fmt::format("u{}", stored), bits));
+    options.announce(options.packed
+                         ? "--input u32"
+                         : fmt::format("--input {} --bits {}",
+                                       options.text ? "text" : fmt::format("u{}", stored), bits));
   }
-  const std::size_t word_size = stored / 8;
-  std::uint64_t bytes_left = options.bytes.value_or(low_mask(64));
-  std::uint64_t words_left = options.count.value_or(divide_up(bytes_left, word_size));
+  std::uint64_t bytes_left = options.bytes.value_or(low_mask(60));
+  std::uint64_t words_left =
+      options.count.value_or(divide_up(8 * std::min(bytes_left, low_mask(60)), stored));
   std::vector<std::uint64_t> words(1 << 15);
   std::vector<std::uint64_t> packed(words.size() + 1);
   while (words_left > 0) {
@@ -40,7 +45,7 @@ void emit(const Source& source, const EmitOptions& options,
       fmt::format_to(std::back_inserter(lines), "{}\n", words[i]);
     }
     const std::string_view raw(reinterpret_cast<const char*>(packed.data()),
-                               std::min<std::uint64_t>(count * word_size, bytes_left));
+                               std::min<std::uint64_t>(count * stored / 8, bytes_left));
     if (!sink(options.text ? lines : raw) || count < wanted) {
       return;
     }

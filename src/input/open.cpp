@@ -109,8 +109,11 @@ void open_built_in(const Source& source, Opened& opened) {
       [engine](std::span<std::uint64_t> words) { engine->fill(words); },
       map_for(engine->range(), source.bits, source.range), !source.bits && !source.range);
   if (const auto& streams = source.streams) {
-    opened.name += fmt::format(", {} stream{} by {}", streams->count, streams->count == 1 ? "" : "s", streams->from);
-    opened.name += streams->first_outputs ? fmt::format(" at a time, {} of each", *streams->first_outputs) : "";
+    opened.name += fmt::format(", {} stream{} by {}", streams->count,
+                               streams->count == 1 ? "" : "s", streams->from);
+    opened.name += streams->first_outputs
+                       ? fmt::format(" at a time, {} of each", *streams->first_outputs)
+                       : "";
   }
   if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored)) {
     opened.reader->notes.push_back(fmt::format(
@@ -159,7 +162,8 @@ std::unique_ptr<ByteReader> open_path(const std::string& path, const Stop& stop)
 bool names_built_in(const std::string& name) {
   std::error_code ignored;
   const bool unclosed = name.find('(') != std::string::npos && !name.ends_with(')');
-  return generators::find_definition(name) != nullptr && !(unclosed && std::filesystem::exists(name, ignored));
+  return generators::find_definition(name) != nullptr &&
+         !(unclosed && std::filesystem::exists(name, ignored));
 }
 
 void check_description(const Source& source) {
@@ -167,7 +171,8 @@ void check_description(const Source& source) {
     throw Error("give one source: a built-in generator, a file, '-', or --exec with a command");
   }
   if (source.streams && !names_built_in(source.name)) {
-    throw Error("--streams needs a built-in generator; interleave other streams before piping them");
+    throw Error(
+        "--streams needs a built-in generator; interleave other streams before piping them");
   }
   const std::vector<std::string> inputs{"u8",  "u16", "u32",  "u64",  "i64",
                                         "f32", "f64", "text", "bits", "npy"};
@@ -198,7 +203,8 @@ std::vector<std::string> arguments_for(const Source& source, const Opened& opene
                  {"--range", fmt::format("{}..{}", source.range->least, source.range->greatest)});
   }
   if (const auto& streams = source.streams) {
-    words.insert(words.end(), {"--streams", std::to_string(streams->count), "--streams-from", streams->from});
+    words.insert(words.end(),
+                 {"--streams", std::to_string(streams->count), "--streams-from", streams->from});
     if (!streams->jump.empty()) {
       words.insert(words.end(), {"--jump", streams->jump});
     }

@@ -17,12 +17,30 @@ IntegerMap::IntegerMap(Range range)
   if (range.greatest <= range.least) {
     throw Error("a range must hold at least two values");
   }
-  const std::uint64_t missing = low_mask(bits_) - (range.greatest - range.least);
-  if (missing == 0) {
+  if (missing() == 0) {
     method_ = Method::shift;
-  } else if (bits_ == bits_needed(range.greatest) && missing <= (Uint128{1} << bits_) >> 24) {
+  } else if (bits_ == bits_needed(range.greatest) && missing() <= (Uint128{1} << bits_) >> 24) {
     method_ = Method::keep;
+    next_hole_ = words_until_hole();
   }
+}
+
+std::uint64_t IntegerMap::missing() const {
+  return low_mask(bits_) - (range_.greatest - range_.least);
+}
+
+std::uint64_t IntegerMap::words_until_hole() {
+  const double share = std::ldexp(static_cast<double>(missing()), -static_cast<int>(bits_));
+  return static_cast<std::uint64_t>(
+      std::min(0x1p62, std::log(noise_.uniform()) / std::log1p(-share)));
+}
+
+void IntegerMap::fill_holes(std::span<std::uint64_t> values) {
+  for (; next_hole_ < values.size(); next_hole_ += 1 + words_until_hole()) {
+    const std::uint64_t beyond = high_half(Uint128{noise_.bits()} * missing());
+    values[next_hole_] = (range_.greatest + 1 + beyond) & low_mask(bits_);
+  }
+  next_hole_ -= values.size();
 }
 
 IntegerMap IntegerMap::declared(unsigned width, std::optional<unsigned> bits,
@@ -48,7 +66,9 @@ std::string IntegerMap::note() const {
   return fmt::format(
       "The range {} to {} is no power of two. {}", range_.least, range_.greatest,
       method_ == Method::keep
-          ? fmt::format("It is close enough to be tested as {}-bit words.", bits_)
+          ? fmt::format("To make {}-bit words, a value that it lacks replaced 1 word in {:.2g}.",
+                        bits_,
+                        std::ldexp(1 / static_cast<double>(missing()), static_cast<int>(bits_)))
           : fmt::format("It was scaled to {} bits, with a private uniform added to each value to "
                         "keep the cells even.",
                         bits_));
@@ -94,7 +114,9 @@ void IntegerMap::apply(std::span<std::uint64_t> values) {
       value =
           low_half(((Uint128{value - least} << bits_) | (noise_.bits() >> (64 - bits_))) / size);
     }
-  } else if (method_ == Method::shift && least != 0) {
+  } else if (method_ == Method::keep) {
+    fill_holes(values);
+  } else if (least != 0) {
     for (std::uint64_t& value : values) {
       value -= least;
     }

@@ -17,9 +17,10 @@ using Place = std::function<std::string(std::size_t)>;
 
 /// Turns integers that are uniform on a range into words that are uniform on `bits()` bits.
 ///
-/// A range of 2^k values is shifted to start at zero. One that lacks at most 1 in 2^24 of the
-/// k-bit values is left as it is: no test can see that in under 2^40 words. Any other is scaled to
-/// the next power of two after adding a private uniform to each value, which is exact.
+/// A range of 2^k values is shifted to start at zero. One that lacks at most 1 in 2^24 of the k-bit
+/// values keeps its words, but for that same tiny share, which is replaced by the missing values.
+/// Any other is scaled to the next power of two after adding a private uniform to each value. All
+/// three are exact.
 class IntegerMap {
  public:
   explicit IntegerMap(Range range);
@@ -42,10 +43,15 @@ class IntegerMap {
  private:
   enum class Method : std::uint8_t { shift, keep, scale };
 
+  void fill_holes(std::span<std::uint64_t> values);
+  [[nodiscard]] std::uint64_t missing() const;
+  std::uint64_t words_until_hole();
+
   Range range_;
   Method method_ = Method::scale;
   unsigned bits_;
   stats::Noise noise_{0};
+  std::uint64_t next_hole_ = 0;
   /// Bits of each stored word that were declared unused.
   unsigned spare_bits_ = 0;
   bool started_ = false;

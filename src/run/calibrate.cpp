@@ -63,7 +63,8 @@ class Calibrator {
     const unsigned bits = result_.seeds % 2 == 0 ? 32 : 64;
     const input::Reader reader = reference(seed, bits);
     const run::Instances instances = run::make_instances(battery_, bits);
-    const std::uint64_t limit = std::max(8 * result_.bytes_each / bits, run::textbook_words(instances, bits));
+    const std::uint64_t limit =
+        std::max(8 * result_.bytes_each / bits, run::textbook_words(instances, bits));
     run::Sweep sweep(*reader, instances, workers_);
     reader->stop = stop_;
     const auto report = [&] {
@@ -90,11 +91,13 @@ class Calibrator {
 
   // The tails that a law with `scale` times the true spread would give.
   [[nodiscard]] stats::Tails distorted(const stats::Tails& tails) const {
-    return options_.scale == 1 ? tails : stats::normal_tails(stats::normal_score(tails) / options_.scale);
+    return options_.scale == 1 ? tails
+                               : stats::normal_tails(stats::normal_score(tails) / options_.scale);
   }
 
   void collect(run::Instance& instance, unsigned bits) {
-    const std::string label = spec::format_spec(instance.entry().test.name(), instance.parameters());
+    const std::string label =
+        spec::format_spec(instance.entry().test.name(), instance.parameters());
     for (const auto& [index, block] : instance.first_stage()) {
       samples_[{label, "first stage"}].first_stage.push_back(distorted(block.tails));
     }
@@ -108,7 +111,8 @@ class Calibrator {
     }
   }
 
-  static Calibration row_for(const std::pair<std::string, std::string>& name, const Sample& sample) {
+  static Calibration row_for(const std::pair<std::string, std::string>& name,
+                             const Sample& sample) {
     Calibration row{name.first, name.second};
     std::vector<double> log_p_values = sample.log_p_values;
     row.uniform = !sample.first_stage.empty();
@@ -117,13 +121,15 @@ class Calibrator {
       const stats::Uniformity fit = stats::check_uniformity(sample.first_stage);
       row.spread = fit.spread;
       log_p = fit.log_p;
-      std::ranges::transform(sample.first_stage, std::back_inserter(log_p_values), &stats::Tails::log_upper);
+      std::ranges::transform(sample.first_stage, std::back_inserter(log_p_values),
+                             &stats::Tails::log_upper);
     } else {
       log_p = stats::log_excess_of_small(log_p_values);
     }
     row.count = log_p_values.size();
     row.log10_p = log_p / std::numbers::ln10 + 0.0;
-    const auto small = std::ranges::count_if(log_p_values, [](double value) { return value <= std::log(0.01); });
+    const auto small =
+        std::ranges::count_if(log_p_values, [](double value) { return value <= std::log(0.01); });
     row.share_below_one_percent = static_cast<double>(small) / static_cast<double>(row.count);
     return row;
   }
@@ -136,16 +142,19 @@ class Calibrator {
       row.verdict = row.log10_p <= threshold ? Verdict::fail : Verdict::pass;
       failures += row.verdict == Verdict::fail ? 1 : 0;
     }
-    const std::string extent = fmt::format("{} seeds of {}", grouped(result_.seeds),
-                                           result_.bytes_each > 0 ? describe_bytes(result_.bytes_each) : "the textbook form");
+    const std::string extent = fmt::format(
+        "{} seeds of {}", grouped(result_.seeds),
+        result_.bytes_each > 0 ? describe_bytes(result_.bytes_each) : "the textbook form");
     if (failures > 0) {
       result_.verdict = Verdict::fail;
-      result_.reason = fmt::format("{} of {} statistics broke their null law in {}.", failures, samples_.size(), extent);
+      result_.reason = fmt::format("{} of {} statistics broke their null law in {}.", failures,
+                                   samples_.size(), extent);
     } else if (stop_.interrupted() || samples_.empty()) {
       result_.reason = fmt::format("{} were too few to judge the statistics by.", extent);
     } else {
       result_.verdict = Verdict::pass;
-      result_.reason = fmt::format("All {} statistics kept their null law in {}.", samples_.size(), extent);
+      result_.reason =
+          fmt::format("All {} statistics kept their null law in {}.", samples_.size(), extent);
     }
   }
 
@@ -159,6 +168,8 @@ class Calibrator {
 
 }  // namespace
 
-CalibrationResult calibrate(const CalibrationOptions& options) { return Calibrator(options).execute(); }
+CalibrationResult calibrate(const CalibrationOptions& options) {
+  return Calibrator(options).execute();
+}
 
 }  // namespace assay

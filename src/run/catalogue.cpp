@@ -25,7 +25,8 @@ std::vector<CatalogueEntry> catalogue() {
   for (const battery::Definition& test : battery::definitions()) {
     constexpr std::string_view parts =
         "\n\nIt also takes part=high, low or all (by default both high and low), skip=0 (bits "
-        "passed over at that end of the word) and step=1 (every step-th word).";
+        "passed over at that end of the word), step=1 (every step-th word), word (cut the stream "
+        "into words of this many bits) and reversed=0.";
     entries.push_back({"test", std::string(test.name), std::string(test.summary),
                        fmt::format("If it fails: {}\n\n{}{}", test.meaning, test.details,
                                    test.has_parts ? parts : "")});

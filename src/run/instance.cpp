@@ -10,8 +10,6 @@
 namespace assay::run {
 namespace {
 
-// With fewer blocks, the pooled statistic sees all that the second stage could.
-constexpr std::size_t least_second_stage = 4;
 constexpr std::uint64_t most_buffered_bytes = std::uint64_t{4} << 30;
 
 double to_log10(double log_p) { return std::clamp(log_p / std::numbers::ln10, -1e15, 0.0) + 0.0; }
@@ -116,7 +114,7 @@ const std::vector<Outcome>& Instance::outcomes(double sigmas, unsigned stored_bi
     outcome.finding = std::move(statistic.finding);
     outcome.sensitivity = std::move(statistic.sensitivity);
   }
-  if (first_stage_.size() >= (entry_.textbook ? 1 : least_second_stage)) {
+  if (first_stage_.size() >= (entry_.textbook ? 1 : stats::least_second_stage)) {
     add_second_stage(common);
   }
   return outcomes_;
@@ -142,7 +140,7 @@ void Instance::add_second_stage(const Outcome& common) {
                                      : "uneven",
                                  stage.distance);
   outcomes_.push_back(std::move(distance));
-  if (tails.size() >= least_second_stage) {
+  if (tails.size() >= stats::least_second_stage) {
     Outcome& squares = outcomes_.emplace_back(common);
     squares.statistic = "second stage AD";
     squares.value = stage.anderson_darling;

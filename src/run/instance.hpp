@@ -23,7 +23,9 @@ class Instance {
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   Schedule& schedule() { return schedule_; }
   /// By the index of the block.
-  [[nodiscard]] const std::map<std::uint64_t, battery::FirstStage>& first_stage() const { return first_stage_; }
+  [[nodiscard]] const std::map<std::uint64_t, battery::FirstStage>& first_stage() const {
+    return first_stage_;
+  }
 
   /// Whether the other is the same test on the same bits, as the high and low parts may be.
   [[nodiscard]] bool duplicates(const Instance& other) const;

@@ -75,7 +75,7 @@ void Schedule::place(std::uint64_t index, std::uint64_t first_bit) {
     const auto balanced = static_cast<std::uint64_t>(64 * std::sqrt(slot.values));
     slot.sieve =
         std::min(bits_needed(divide_up(slot.values, std::min(plan_.sieve_to, balanced)) - 1),
-                 bits_needed(plan_.most / plan_.sieve_to) - 1);
+                 plan_.most_sieve());
   }
   slot.first_stage = first_bit >= next_first_stage_bit_;
   if (slot.first_stage) {

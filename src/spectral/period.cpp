@@ -30,7 +30,8 @@ PeriodFinding mixed_period(const Big& a, const Big& c, const Big& m) {
 
 // `is_one` says whether the step, raised to a power, is the identity.
 template <class IsOne>
-PeriodFinding order_against(const Big& longest, const Factors& factors, IsOne is_one, std::string_view seeds) {
+PeriodFinding order_against(const Big& longest, const Factors& factors, IsOne is_one,
+                            std::string_view seeds) {
   if (!is_one(longest)) {
     return {Period::shortened, "the characteristic polynomial is reducible"};
   }
@@ -41,7 +42,8 @@ PeriodFinding order_against(const Big& longest, const Factors& factors, IsOne is
     }
   }
   if (order != longest) {
-    return {Period::shortened, fmt::format("at most {} of a possible {}", order.str(), longest.str())};
+    return {Period::shortened,
+            fmt::format("at most {} of a possible {}", order.str(), longest.str())};
   }
   if (!factors.complete) {
     return unfactored("the longest possible period");

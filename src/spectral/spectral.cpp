@@ -26,7 +26,8 @@ std::vector<Recurrence> components_of(std::string_view specification) {
   spec::Spec spec = spec::Spec::parse(specification);
   const generators::Definition& definition = generators::definition_of(spec.name());
   if (definition.congruences == nullptr) {
-    throw Error(fmt::format("{} is no congruential or multiple recursive generator", in_quotes(spec.name())));
+    throw Error(fmt::format("{} is no congruential or multiple recursive generator",
+                            in_quotes(spec.name())));
   }
   std::vector<Recurrence> components;
   for (const generators::Congruence& part : definition.congruences(spec)) {
@@ -43,7 +44,8 @@ std::vector<Recurrence> components_of(std::string_view specification) {
 Recurrence combined(const std::vector<Recurrence>& components) {
   Recurrence whole = components[0];
   for (const Recurrence& next : std::span(components).subspan(1)) {
-    const Big lift = whole.m * powm(whole.m, next.m - 2, next.m);  // 0 modulo one, 1 modulo the next.
+    const Big lift =
+        whole.m * powm(whole.m, next.m - 2, next.m);  // 0 modulo one, 1 modulo the next.
     whole.m *= next.m;
     for (std::size_t i = 0; i < whole.a.size(); ++i) {
       whole.a[i] = ((whole.a[i] + (next.a[i] - whole.a[i]) * lift) % whole.m + whole.m) % whole.m;
@@ -69,9 +71,11 @@ SpectralFigure figure_of(const Recurrence& recurrence, unsigned dimension) {
     figure.normal.push_back((flip ? -entry : entry).str());
   }
   const auto order = static_cast<double>(recurrence.a.size());
-  const double log_best =
-      (std::log(hermite.at(dimension - 2)) / 2 + order * std::log(static_cast<double>(recurrence.m))) / dimension;
-  figure.merit = dimension <= order ? 1 : std::exp(std::log(static_cast<double>(square)) / 2 - log_best);
+  const double log_best = (std::log(hermite.at(dimension - 2)) / 2 +
+                           order * std::log(static_cast<double>(recurrence.m))) /
+                          dimension;
+  figure.merit =
+      dimension <= order ? 1 : std::exp(std::log(static_cast<double>(square)) / 2 - log_best);
   return figure;
 }
 
@@ -82,11 +86,13 @@ SpectralResult spectral_test(std::string_view specification) {
   SpectralResult result{.subject = std::string(specification), .period = Period::full};
   for (const Recurrence& component : components) {
     const auto [period, reason] = spectral::decide_period(component);
-    result.period = result.period == Period::shortened || period == Period::full ? result.period : period;
-    result.period_reason += components.size() == 1
-                                ? reason
-                                : fmt::format("{}modulo {}, {}", result.period_reason.empty() ? "" : "; ",
-                                              component.m.str(), reason);
+    result.period =
+        result.period == Period::shortened || period == Period::full ? result.period : period;
+    result.period_reason +=
+        components.size() == 1
+            ? reason
+            : fmt::format("{}modulo {}, {}", result.period_reason.empty() ? "" : "; ",
+                          component.m.str(), reason);
   }
   const Recurrence whole = combined(components);
   for (unsigned dimension = 2; dimension <= 8; ++dimension) {
@@ -98,9 +104,10 @@ SpectralResult spectral_test(std::string_view specification) {
                    : result.period == Period::full              ? Verdict::pass
                                                                 : Verdict::inconclusive;
   constexpr std::array periods{"full", "not full", "undecided"};
-  result.reason = fmt::format("The period is {}; the worst merit is {:.3g}, in dimension {}{}.",
-                              periods.at(static_cast<std::size_t>(result.period)), worst.merit,
-                              worst.dimension, coarse ? fmt::format(", below {}", least_merit) : "");
+  result.reason =
+      fmt::format("The period is {}; the worst merit is {:.3g}, in dimension {}{}.",
+                  periods.at(static_cast<std::size_t>(result.period)), worst.merit, worst.dimension,
+                  coarse ? fmt::format(", below {}", least_merit) : "");
   return result;
 }
 

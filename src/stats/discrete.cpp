@@ -88,7 +88,7 @@ DiscreteTails poisson_tails(double mean, double count) {
 double visible_count(double mean, double sigmas) {
   double count = std::ceil(mean + sigmas * std::sqrt(mean));
   while (poisson_tails(mean, count).inclusive().log_upper > normal_tails(sigmas).log_upper) {
-    count += std::ceil(0.1 * std::sqrt(mean));
+    count += std::floor(0.1 * std::sqrt(mean)) + 1;
   }
   return count;
 }

@@ -97,6 +97,8 @@ CountMoments spacing_repeat_moments(double points, double days) {
     mean += term / j;
     term *= -(points - j) * (points - j) / ((j + 1) * days);
   }
+  // Whole days make two spacings equal a little less often than continuous ones.
+  mean *= 1 - (points - 2) / (2 * days);
   // To first order in n²/m, variance / mean = 1 - 29 n² / (36 m).
   return {mean, 29 * points * points / (36 * days)};
 }

@@ -6,6 +6,9 @@
 
 namespace assay::stats {
 
+/// With fewer values, only the upper tail of the distance means anything.
+constexpr std::size_t least_second_stage = 4;
+
 /// How far the first-stage p-values are from uniform.
 struct SecondStage {
   double distance = 0;

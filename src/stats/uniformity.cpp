@@ -37,7 +37,8 @@ Uniformity check_uniformity(std::vector<Tails> sample) {
                        chi_square_tails(n, squares).log_two_sided(), log_excess_of_small(lower),
                        log_excess_of_small(upper),
                        second_stage(std::move(sample)).distance_tails.log_upper};
-  return {std::sqrt(squares / n), log_bonferroni(std::min(checks), static_cast<double>(checks.size()))};
+  return {std::sqrt(squares / n),
+          log_bonferroni(std::min(checks), static_cast<double>(checks.size()))};
 }
 
 }  // namespace assay::stats

@@ -19,7 +19,8 @@ struct Uniformity {
 Uniformity check_uniformity(std::vector<Tails> sample);
 
 /// Whether independent p-values are small too often: the count at or below each of 1/2, 1/10,
-/// 1/100, ... against its binomial law. Returns the log p-value of the worst, adjusted for them all.
+/// 1/100, ... against its binomial law. Returns the log p-value of the worst, adjusted for them
+/// all.
 double log_excess_of_small(std::span<const double> log_p_values);
 
 }  // namespace assay::stats

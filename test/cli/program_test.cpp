@@ -18,8 +18,9 @@ struct Finished {
 
 Finished shell(const Folder& folder, const std::string& script) {
   folder.write("script", script);
-  const std::string command = fmt::format("cd {} && PATH={}:$PATH bash script >output 2>errors </dev/null",
-                                          shell_word(folder.path("")), shell_word(ASSAY_PROGRAM_FOLDER));
+  const std::string command =
+      fmt::format("cd {} && PATH={}:$PATH bash script >output 2>errors </dev/null",
+                  shell_word(folder.path("")), shell_word(ASSAY_PROGRAM_FOLDER));
   const int status = std::system(command.c_str());
   return {WEXITSTATUS(status), folder.read("output"), folder.read("errors")};
 }
@@ -57,7 +58,8 @@ TEST_CASE("bad usage gives status 2 and the cause") {
            {"assay emit pcg64 >/dev/full", "No space left"},
            {"yes | assay generator -", "line 1 of standard input"},
            {"yes '' | assay generator -", "no value"},
-           {"assay generator --exec 'assay emit pcg64 --bytes 1e6; exit 7'", "exited with status 7"},
+           {"assay generator --exec 'assay emit pcg64 --bytes 1e6; exit 7'",
+            "exited with status 7"},
            {"assay generator --exec 'echo oops; kill -9 $$'", "signal 9"},
            {"assay generator --exec no-such-program", "status 127"}}) {
     const Finished run = shell(script);
@@ -69,9 +71,11 @@ TEST_CASE("bad usage gives status 2 and the cause") {
 }
 
 TEST_CASE("the replay command repeats the run") {
-  for (const char* source : {"'lcg(a=5^21,c=1,m=2^61-1)' --seed random --only 'gap(high=0.3),poker' --alpha 0.01",
-                             "\"it's \\$(a) file\"$'\\n' --input u64", "--exec 'assay emit sfc64 --seed $ASSAY_SEED' --seed 9",
-                             "philox4x32 --streams 3 --first-outputs 100"}) {
+  for (const char* source :
+       {"'lcg(a=5^21,c=1,m=2^61-1)' --seed random --only 'gap(high=0.3),poker' --alpha 0.01",
+        "\"it's \\$(a) file\"$'\\n' --input u64",
+        "--exec 'assay emit sfc64 --seed $ASSAY_SEED' --seed 9",
+        "philox4x32 --streams 3 --first-outputs 100"}) {
     const Folder folder;
     folder.write("it's $(a) file\n", emitted({.name = "pcg64"}, {.bytes = 1 << 17}));
     shell(folder, fmt::format("assay generator {} --count 1e4 --report a.json", source));
@@ -86,14 +90,18 @@ TEST_CASE("emit says how to read its output back") {
   CHECK(run.output == "16807\n282475249\n");
   CHECK_THAT(shell("assay emit minstd --count 1").errors, has("--input u32 --bits 31"));
   CHECK(shell("set -o pipefail; assay emit pcg64 | head -c 10 | wc -c").output == "10\n");
+  CHECK(shell("assay emit minstd --packed --bytes 4").output == std::string("\xa7\x41\x00\x80", 4));
   CHECK(shell("assay emit pcg64 --bytes 1001").output.size() == 1001);
 }
 
 TEST_CASE("list and explain") {
-  CHECK_THAT(shell("assay list").output, has("mrg32k3a") && has("coupon_collector") && has("standard"));
+  CHECK_THAT(shell("assay list").output,
+             has("mrg32k3a") && has("coupon_collector") && has("standard"));
   CHECK_THAT(shell("assay list tests").output, has("gap") && !has("pcg64"));
   CHECK_THAT(shell("assay explain gap").output, has("Null law"));
-  CHECK(shell("assay explain quick >mine.toml && assay generator randu --battery mine.toml").status == 1);
+  CHECK(
+      shell("assay explain quick >mine.toml && assay generator randu --battery mine.toml").status ==
+      1);
 }
 
 TEST_CASE("Ctrl-C writes the reports and ends the command") {

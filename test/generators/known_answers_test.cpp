@@ -84,7 +84,8 @@ TEST_CASE("generators give the outputs of the C and C++ libraries") {
     check_against("mt19937", seed, std::mt19937(seed));
     check_against("mt19937_64", seed, std::mt19937_64(seed));
     check_against("subtract_with_borrow", seed, std::ranlux24_base(seed));
-    check_against("subtract_with_borrow(bits=48,short_lag=5,long_lag=12)", seed, std::ranlux48_base(seed));
+    check_against("subtract_with_borrow(bits=48,short_lag=5,long_lag=12)", seed,
+                  std::ranlux48_base(seed));
     check_against("ranlux48", seed, std::ranlux48(seed));
     std::srand(seed);
     check_against("rand", seed, std::rand);
@@ -96,7 +97,8 @@ TEST_CASE("generators give the outputs of the C and C++ libraries") {
 TEST_CASE("MRG32k3a's streams start where RngStreams starts them") {
   // The published state of the second stream of its default seed.
   CHECK(outputs("mrg32k3a(state=[12345,12345,12345,12345,12345,12345],stream=1)", 1, 5) ==
-        outputs("mrg32k3a(state=[3692455944,1366884236,2968912127,335948734,4161675175,475798818])", 1, 5));
+        outputs("mrg32k3a(state=[3692455944,1366884236,2968912127,335948734,4161675175,475798818])",
+                1, 5));
   Generator jumped("mrg32k3a(stream=2)", 9);
   jumped.jump(3, 76);
   CHECK(outputs(jumped, 5) == outputs("mrg32k3a(stream=2,substream=3)", 9, 5));

@@ -5,15 +5,18 @@
 namespace assay::testing {
 namespace {
 
-std::vector<std::uint64_t> interleaved(const std::string& name, const Streams& streams, std::uint64_t count) {
-  const std::string bytes = emitted({.name = name, .seed = 8, .streams = streams}, {.count = count});
+std::vector<std::uint64_t> interleaved(const std::string& name, const Streams& streams,
+                                       std::uint64_t count) {
+  const std::string bytes =
+      emitted({.name = name, .seed = 8, .streams = streams}, {.count = count});
   std::vector<std::uint64_t> words(count);
   std::memcpy(words.data(), bytes.data(), bytes.size());
   return words;
 }
 
 Verdict verdict_on(const std::string& name, const Streams& streams) {
-  return test_generator({.name = name, .streams = streams}, {.battery = "quick", .bytes = 1 << 21}).verdict;
+  return test_generator({.name = name, .streams = streams}, {.battery = "quick", .bytes = 1 << 21})
+      .verdict;
 }
 
 }  // namespace
@@ -25,7 +28,8 @@ TEST_CASE("streams are made as asked, and taken in turn") {
   CHECK(interleaved("pcg64", {.count = 3}, 30000)[29999] == nth("pcg64", 10, 9999));
   CHECK(interleaved("pcg64", {.count = 5, .from = "bits"}, 10)[9] == nth("pcg64", 0, 1));
   CHECK(interleaved("pcg64", {.count = 4, .from = "stream"}, 8)[6] == nth("pcg64(stream=2)", 8, 1));
-  CHECK(interleaved("pcg64", {.count = 4, .from = "jump", .jump = "1000"}, 8)[7] == nth("pcg64", 8, 3001));
+  CHECK(interleaved("pcg64", {.count = 4, .from = "jump", .jump = "1000"}, 8)[7] ==
+        nth("pcg64", 8, 3001));
   CHECK(interleaved("pcg64", {.count = 2, .first_outputs = 3}, 12)[9] == nth("pcg64", 11, 1));
 }
 

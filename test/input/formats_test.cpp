@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "src/input/open.hpp"
+#include "src/input/word_maps.hpp"
 #include "src/support/bits.hpp"
 #include "test/helpers.hpp"
 
@@ -59,8 +60,10 @@ std::string utf16(const std::string& text, bool big_endian) {
 }
 
 std::string npy(std::string_view type, std::size_t count, const std::string& data) {
-  const std::string header = fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({},), }}\n", type, count);
-  return std::string("\x93NUMPY\x01\x00", 8) + raw(static_cast<std::uint16_t>(header.size())) + header + data;
+  const std::string header =
+      fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({},), }}\n", type, count);
+  return std::string("\x93NUMPY\x01\x00", 8) + raw(static_cast<std::uint16_t>(header.size())) +
+         header + data;
 }
 
 double fraction(std::uint64_t word) { return static_cast<double>(word) * 0x1p-32; }
@@ -70,18 +73,34 @@ double fraction(std::uint64_t word) { return static_cast<double>(word) * 0x1p-32
 TEST_CASE("32-bit words are read alike in every notation") {
   const Words words = outputs("pcg32", 1, 20000);
   const std::string lines = formatted(words, "{}\n");
-  const std::string bytes = each(words, [](std::uint64_t w) { return raw(static_cast<std::uint32_t>(w)); });
+  const std::string bytes =
+      each(words, [](std::uint64_t w) { return raw(static_cast<std::uint32_t>(w)); });
   std::size_t row = 0;
   for (const std::string& contents : std::vector<std::string>{
-           bytes, npy("<u4", words.size(), bytes), lines, lines.substr(0, lines.size() - 1),
-           formatted(words, "{}\r\n"), formatted(words, "{}\r"), formatted(words, "{} "),
-           "[" + formatted(words, "{}, ") + "]", formatted(words, "\"{}\";\n\n"), formatted(words, "{:010}\n"),
-           "\xef\xbb\xbf" + lines, "\xff\xfe" + utf16(formatted(words, "{}\r\n"), false),
-           "\xfe\xff" + utf16(lines, true), utf16(lines, false), "My run, 2 of 5\nvalue\n" + lines,
-           formatted(words, "{:08x}\n"), formatted(words, "{:X}\n"), formatted(words, "{:#x},"),
-           "#====\n# generator x  seed = 1\n#====\ntype: d\ncount: 20000\nnumbit: 32\n" + formatted(words, "{:10}\n"),
+           bytes,
+           npy("<u4", words.size(), bytes),
+           lines,
+           lines.substr(0, lines.size() - 1),
+           formatted(words, "{}\r\n"),
+           formatted(words, "{}\r"),
+           formatted(words, "{} "),
+           "[" + formatted(words, "{}, ") + "]",
+           formatted(words, "\"{}\";\n\n"),
+           formatted(words, "{:010}\n"),
+           "\xef\xbb\xbf" + lines,
+           "\xff\xfe" + utf16(formatted(words, "{}\r\n"), false),
+           "\xfe\xff" + utf16(lines, true),
+           utf16(lines, false),
+           "My run, 2 of 5\nvalue\n" + lines,
+           formatted(words, "{:08x}\n"),
+           formatted(words, "{:X}\n"),
+           formatted(words, "{:#x},"),
+           "#====\n# generator x  seed = 1\n#====\ntype: d\ncount: 20000\nnumbit: 32\n" +
+               formatted(words, "{:10}\n"),
            ",0\n" + each(words, [&](std::uint64_t w) { return fmt::format("{},{}\n", row++, w); }),
-           each(words, [](std::uint64_t w) { return fmt::format("{}\n", static_cast<std::int32_t>(w)); })}) {
+           each(words, [](std::uint64_t w) {
+             return fmt::format("{}\n", static_cast<std::int32_t>(w));
+           })}) {
     INFO(contents.substr(0, 60));
     const Reading reading = read_all(contents);
     CHECK(reading.bits == 32);
@@ -104,7 +123,8 @@ TEST_CASE("words of other widths") {
   CHECK(digits.words.size() == 64000);
   CHECK(digits.words[64] == wide[1] >> 63);
   CHECK(read_all("type: d\ncount: 3\nnumbit: 31\n5\n2000000000\n").bits == 31);
-  CHECK_THAT(read_all("type: d\ncount: 3\nnumbit: 31\n5\n2000000000\n").notes, has("announces 3 values, but there are 2"));
+  CHECK_THAT(read_all("type: d\ncount: 3\nnumbit: 31\n5\n2000000000\n").notes,
+             has("announces 3 values, but there are 2"));
   CHECK_THAT(read_all(bytes + "abc", {.input = "u64"}).notes, has("last 3 bytes"));
 }
 
@@ -112,14 +132,17 @@ TEST_CASE("declared bits may lie at either end of the word") {
   const Words words = outputs("pcg32", 1, 1000);
   const Source narrow{.input = "u64", .bits = 32};
   CHECK(read_all(each(words, raw<std::uint64_t>), narrow).words == words);
-  CHECK(read_all(each(words, [](std::uint64_t w) { return raw((w << 32) | 1); }), narrow).words == words);
-  CHECK_THAT(refusal_of(each(words, raw<std::uint64_t>) + raw(low_mask(33)), narrow), has("value 1001 of"));
+  CHECK(read_all(each(words, [](std::uint64_t w) { return raw((w << 32) | 1); }), narrow).words ==
+        words);
+  CHECK_THAT(refusal_of(each(words, raw<std::uint64_t>) + raw(low_mask(33)), narrow),
+             has("value 1001 of"));
 }
 
 TEST_CASE("floats give their leading bits") {
   const Words words = outputs("pcg32", 1, 5000);
   const std::string doubles = each(words, [](std::uint64_t w) { return raw(fraction(w)); });
-  const std::string printed = each(words, [](std::uint64_t w) { return fmt::format("{:.17g}\n", fraction(w)); });
+  const std::string printed =
+      each(words, [](std::uint64_t w) { return fmt::format("{:.17g}\n", fraction(w)); });
   std::string commas = printed;
   std::ranges::replace(commas, '.', ',');
   CHECK(read_all(doubles, {.input = "f64", .bits = 32}).words == words);
@@ -138,13 +161,29 @@ TEST_CASE("sound generators pass at the resolution that they are stored in") {
     INFO(result);
     CHECK(result.passed());
   };
-  for (const char* pattern : {"{:.2f}\n", "{:.6f}\n", "{:g}\n", "{:.15g}\n", "{:.16f}\n", "{}\n", "{:.18e}\n", "{:.4e}\n"}) {
+  for (const char* pattern : {"{:.2f}\n", "{:.6f}\n", "{:g}\n", "{:.15g}\n", "{:.16f}\n", "{}\n",
+                              "{:.18e}\n", "{:.4e}\n"}) {
     INFO(pattern);
-    passes(each(words, [=](std::uint64_t w) { return fmt::format(fmt::runtime(pattern), static_cast<double>(w >> 11) * 0x1p-53); }));
+    passes(each(words, [=](std::uint64_t w) {
+      return fmt::format(fmt::runtime(pattern), static_cast<double>(w >> 11) * 0x1p-53);
+    }));
   }
-  passes(each(words, [](std::uint64_t w) { return raw(static_cast<float>(w >> 32) * 0x1p-32F); }), {.input = "f32"});
+  passes(each(words, [](std::uint64_t w) { return raw(static_cast<float>(w >> 32) * 0x1p-32F); }),
+         {.input = "f32"});
   passes(each(words, [](std::uint64_t w) { return raw(open_unit(w)); }), {.input = "f64"});
-  passes(each(words, [](std::uint64_t w) { return fmt::format("{} ", 1 + w % 6); }), {.range = Range{1, 6}});
+  passes(each(words, [](std::uint64_t w) { return fmt::format("{} ", 1 + w % 6); }),
+         {.range = Range{1, 6}});
+}
+
+TEST_CASE("the few values that a range lacks are filled in at their own rate") {
+  input::IntegerMap map({1, (1 << 25) - 2});
+  Words words(1 << 20, 7);
+  for (int batch = 0; batch < 1024; ++batch) {  // 32 of each are expected.
+    map.apply(words);
+  }
+  const auto zeros = std::ranges::count(words, 0);
+  const auto tops = std::ranges::count(words, low_mask(25));
+  CHECK((zeros > 10 && zeros < 60 && tops > 10 && tops < 60));
 }
 
 TEST_CASE("bad input is named with its place") {
@@ -157,10 +196,12 @@ TEST_CASE("bad input is named with its place") {
   CHECK_THAT(refusal_of(lines + "18446744073709551616\n"), has("line 20001 of"));
   CHECK_THAT(refusal_of("0.25\n0.5\n1.5\n"), has("line 3 of") && has("outside [0,1]"));
   CHECK_THAT(refusal_of("0.25\n0.5\nnan\n0.125\n"), has("line 3 of"));
-  CHECK_THAT(refusal_of("0101\n0121\n", {.input = "bits"}), has("line 2 of") && has("binary digit"));
+  CHECK_THAT(refusal_of("0101\n0121\n", {.input = "bits"}),
+             has("line 2 of") && has("binary digit"));
   CHECK_THAT(refusal_of("1,234,067\n4,001,999\n"), has("thousands separators"));
   CHECK_THAT(refusal_of(raw(0.5) + raw(-1.0), {.input = "f64"}), has("value 2 of"));
-  CHECK_THAT(refusal_of(npy("<u4", 10, "abcdefgh")), has("holds 2 values, but its header announces 10"));
+  CHECK_THAT(refusal_of(npy("<u4", 10, "abcdefgh")),
+             has("holds 2 values, but its header announces 10"));
   CHECK_THAT(refusal_of(npy(">u4", 1, "abcd")), has("little-endian"));
   CHECK_THAT(refusal_of("abcd", {.input = "u32", .bits = 33}), has("from 1 to 32"));
   CHECK_THAT(refusal_of("abcd", {.input = "u33"}), has("Did you mean 'u32'?"));
@@ -176,8 +217,12 @@ TEST_CASE("damaged input gives a verdict or an Error, and nothing worse") {
   Generator random("sfc64");
   const Words words = outputs("pcg32", 1, 200);
   const std::vector<std::string> samples{
-      formatted(words, "{}\n"), formatted(words, "{:x} "), formatted(words, "0.{}\r\n"), formatted(words, "{:b}\n"),
-      "type: d\ncount: 200\nnumbit: 32\n" + formatted(words, "{}\n"), "\xff\xfe" + utf16(formatted(words, "{},"), false),
+      formatted(words, "{}\n"),
+      formatted(words, "{:x} "),
+      formatted(words, "0.{}\r\n"),
+      formatted(words, "{:b}\n"),
+      "type: d\ncount: 200\nnumbit: 32\n" + formatted(words, "{}\n"),
+      "\xff\xfe" + utf16(formatted(words, "{},"), false),
       npy("<u8", 200, each(words, raw<std::uint64_t>))};
   int read = 0;
   for (int trial = 0; trial < 700; ++trial) {

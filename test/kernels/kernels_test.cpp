@@ -40,7 +40,8 @@ Uint128 plain_value(const Words& packed, const Sampling& s, std::uint64_t first_
   Uint128 value = 0;
   for (unsigned i = 0; i < s.total_bits(); ++i) {
     const unsigned place = s.reversed ? s.total_bits() - 1 - i : i;
-    value = 2 * value + bit_at(packed, first_bit + place / s.bits * s.stride + s.bits - 1 - place % s.bits);
+    value = 2 * value +
+            bit_at(packed, first_bit + place / s.bits * s.stride + s.bits - 1 - place % s.bits);
   }
   return value;
 }
@@ -51,7 +52,8 @@ std::vector<Sampling> many_samplings() {
     for (const unsigned bits : {1U, 2U, 4U, 8U, 20U, 32U, 61U, 64U}) {
       for (const unsigned fields : {1U, 2U, 3U, 4U, 5U, 8U, 16U, 32U, 64U}) {
         if (bits <= stride && bits * fields <= 128) {
-          samplings.push_back({std::uint64_t{stride} * fields, stride, stride - bits, bits, fields});
+          samplings.push_back(
+              {std::uint64_t{stride} * fields, stride, stride - bits, bits, fields});
           samplings.push_back({stride, stride, 0, bits, fields});
           samplings.push_back({std::uint64_t{stride} * fields, stride, 0, bits, fields, true});
         }
@@ -104,7 +106,8 @@ TEST_CASE("packing and extracting") {
 }
 
 TEST_CASE("ranks") {
-  for (const auto& [rows, words] : {std::pair<std::size_t, std::size_t>{5, 1}, {32, 1}, {70, 1}, {128, 2}, {600, 10}}) {
+  for (const auto& [rows, words] :
+       {std::pair<std::size_t, std::size_t>{5, 1}, {32, 1}, {70, 1}, {128, 2}, {600, 10}}) {
     for (const std::uint64_t mask : {low_mask(64), low_mask(30) << 3, std::uint64_t{0}}) {
       Words matrix = random_words(rows * words, mask);
       std::copy_n(matrix.begin(), words, matrix.end() - static_cast<std::ptrdiff_t>(words));
@@ -179,7 +182,10 @@ TEST_CASE("weights") {
     std::array<std::uint32_t, trit_patterns> windows{};
     for (std::size_t i = 0, window = 0; i < expected.size(); ++i) {
       ++bins[(std::clamp<unsigned>(expected[i], unit / 2 - 3, unit / 2 + 2) - (unit / 2 - 3)) / 2];
-      window = (3 * window + (expected[i] < unit / 2 ? 0 : expected[i] == unit / 2 ? 1 : 2)) % trit_patterns;
+      window = (3 * window + (expected[i] < unit / 2    ? 0
+                              : expected[i] == unit / 2 ? 1
+                                                        : 2)) %
+               trit_patterns;
       windows[window] += i >= 7 ? 1 : 0;
     }
     on_every_target([&] {
@@ -211,7 +217,8 @@ TEST_CASE("changes and residues") {
       take_changes(values, lag, true, subtracted);
       for (std::size_t i = 0; i < 90; ++i) {
         const std::uint64_t later = low_half(plain_value(values, {}, 64 * i + lag));
-        CHECK(std::tuple(exclusive[i], subtracted[i], residues[i]) == std::tuple(later ^ values[i], later - values[i], values[i] % 3));
+        CHECK(std::tuple(exclusive[i], subtracted[i], residues[i]) ==
+              std::tuple(later ^ values[i], later - values[i], values[i] % 3));
       }
     }
   });
@@ -224,11 +231,13 @@ TEST_CASE("pairs and triples of bits") {
     std::array<std::uint32_t, 4096> expected{};
     for (std::size_t i = 0; i < count * expected.size(); ++i) {
       const std::size_t n = i / 4096;
-      expected[i % 4096] += static_cast<std::uint32_t>(bit_at(values, 64 * n + i / 64 % 64) ^ bit_at(values, 64 * (n + lag) + i % 64));
+      expected[i % 4096] += static_cast<std::uint32_t>(bit_at(values, 64 * n + i / 64 % 64) ^
+                                                       bit_at(values, 64 * (n + lag) + i % 64));
     }
     on_every_target([&] {
       std::array<std::uint32_t, 4096> counts{};
-      count_differing_bits(std::span(values).first(count), std::span(values).subspan(lag, count), counts);
+      count_differing_bits(std::span(values).first(count), std::span(values).subspan(lag, count),
+                           counts);
       for (std::size_t pair = 0; lag == 0 && pair < counts.size(); ++pair) {
         counts[pair] = pair / 64 < pair % 64 ? counts[pair] : expected[pair];
       }
@@ -241,7 +250,8 @@ TEST_CASE("pairs and triples of bits") {
     for (std::size_t near = 0; near < far; ++near) {
       std::uint32_t& odd = expected.emplace_back();
       for (std::size_t t = 0; t < 128 * triple_group; ++t) {
-        odd += static_cast<std::uint32_t>(bit_at(values, t) ^ bit_at(values, t + far) ^ (near > 0 ? bit_at(values, t + near) : 0));
+        odd += static_cast<std::uint32_t>(bit_at(values, t) ^ bit_at(values, t + far) ^
+                                          (near > 0 ? bit_at(values, t + near) : 0));
       }
     }
   }

@@ -16,14 +16,16 @@ TEST_CASE("a failing report leads with the verdict, and says what failed and how
 }
 
 TEST_CASE("a pass says what it would have seen") {
-  CHECK_THAT(to_text(test_generator({.name = "pcg64"}, {.bytes = 1 << 20})), has("one bit biased by"));
+  CHECK_THAT(to_text(test_generator({.name = "pcg64"}, {.bytes = 1 << 20})),
+             has("one bit biased by"));
 }
 
 TEST_CASE("the JSON result keeps every field of format 1") {
   std::ifstream file(ASSAY_FIXTURES "/result_1.json");
   const nlohmann::json stored = nlohmann::json::parse(file);
   const Options options{.battery = ASSAY_FIXTURES "/textbook_1.toml"};
-  const nlohmann::json fresh = nlohmann::json::parse(to_json(test_generator({.name = "pcg64"}, options)));
+  const nlohmann::json fresh =
+      nlohmann::json::parse(to_json(test_generator({.name = "pcg64"}, options)));
   CHECK(fresh["format_version"] == 1);
   CHECK(fresh["verdict"] == "pass");
   const nlohmann::json fields = fresh.flatten();
@@ -38,7 +40,8 @@ TEST_CASE("users' text stays text") {
   Result result = test_generator({.name = "pcg64"}, {.bytes = 1 << 12});
   result.subject.name = "<b>|[x](http://y)*\n\x1b[2J\xff";
   result.replay = "echo '```'";
-  CHECK_THAT(to_markdown(result), has(R"(&lt;b&gt;\|\[x\](http:\//y)\*\\x0a\\x1b\[2J\\xff)") && has("````sh\n"));
+  CHECK_THAT(to_markdown(result),
+             has(R"(&lt;b&gt;\|\[x\](http:\//y)\*\\x0a\\x1b\[2J\\xff)") && has("````sh\n"));
   CHECK(to_text(result).find('\x1b') == std::string::npos);
   CHECK(nlohmann::json::accept(to_json(result)));
 }

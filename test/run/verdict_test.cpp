@@ -35,18 +35,22 @@ TEST_CASE("at alpha 0.05, at most 5% of 1,000 ChaCha20 seeds fail") {
 
 TEST_CASE("suspects are retried on fresh data") {
   const Folder folder;
-  const std::string battery = folder.write("b.toml", "size='64KiB'\n[[test]]\nname='chi_square'\ncells=2\npart='high'");
+  const std::string battery =
+      folder.write("b.toml", "size='64KiB'\n[[test]]\nname='chi_square'\ncells=2\npart='high'");
   int cleared = 0;
   int false_alarms = 0;
   int confirmed = 0;
   for (std::uint64_t seed = 1; seed <= 1000; ++seed) {
-    const Result sound = test_generator({.name = "chacha20", .seed = seed}, {.battery = battery, .alpha = 1e-3, .threads = 1});
+    const Result sound = test_generator({.name = "chacha20", .seed = seed},
+                                        {.battery = battery, .alpha = 1e-3, .threads = 1});
     cleared += sound.passed() && sound.bytes > 1 << 16 ? 1 : 0;
     false_alarms += sound.passed() ? 0 : 1;
   }
   for (std::uint64_t seed = 1; seed <= 50; ++seed) {  // A bias of four standard deviations.
     Generator sound("chacha20", seed);
-    const auto biased = [&] { return static_cast<std::uint32_t>(sound.next() | (sound.next() % 32 == 0 ? 1U << 31 : 0)); };
+    const auto biased = [&] {
+      return static_cast<std::uint32_t>(sound.next() | (sound.next() % 32 == 0 ? 1U << 31 : 0));
+    };
     const Result result = test_generator(biased, {.battery = battery});
     confirmed += result.verdict == Verdict::fail && result.results.back().attempt > 1 ? 1 : 0;
   }
@@ -67,12 +71,16 @@ TEST_CASE("a size that was asked for is a hard cap") {
 }
 
 TEST_CASE("the same bytes give the same result from any source, on any number of threads") {
-  for (const auto& [name, input, bits] : {std::tuple<std::string, std::string, unsigned>{"pcg64", "u64", 64},
-                                          {"mrg32k3a", "u32", 32}, {"wichmann_hill", "u64", 45}, {"rand", "u32", 31}}) {
+  for (const auto& [name, input, bits] :
+       {std::tuple<std::string, std::string, unsigned>{"pcg64", "u64", 64},
+        {"mrg32k3a", "u32", 32},
+        {"wichmann_hill", "u64", 45},
+        {"rand", "u32", 31}}) {
     INFO(name);
     constexpr std::uint64_t size = 3000008;
     const Folder folder;
-    const std::string path = folder.write("words", emitted({.name = name, .seed = 5}, {.bytes = size}));
+    const std::string path =
+        folder.write("words", emitted({.name = name, .seed = 5}, {.bytes = size}));
     const auto results = [](const Source& source, Options options) {
       options.keep_going = true;
       return test_generator(source, options).results;
@@ -86,7 +94,8 @@ TEST_CASE("the same bytes give the same result from any source, on any number of
 
 TEST_CASE("short input passes, naming what it skipped, unless more was asked for") {
   const Folder folder;
-  const Source source{.name = folder.write("words", emitted({.name = "chacha20"}, {.bytes = 20000}))};
+  const Source source{.name =
+                          folder.write("words", emitted({.name = "chacha20"}, {.bytes = 20000}))};
   const Result result = test_generator(source);
   CHECK(result.passed());
   CHECK(!result.skipped.empty());
@@ -113,25 +122,39 @@ TEST_CASE("degenerate streams fail promptly, with finite numbers in every test")
       for (const std::uint64_t fill : {std::uint64_t{0}, ~std::uint64_t{0}}) {
         std::vector<std::uint64_t> cycle = outputs("pcg64", 1, period);
         cycle[0] = fill;
-        auto stream = [&, next = std::size_t{0}]() mutable { return cycle[next++ % period] >> (64 - bits); };
+        auto stream = [&, next = std::size_t{0}]() mutable {
+          return cycle[next++ % period] >> (64 - bits);
+        };
         INFO(period << " " << bits << " " << fill);
         CHECK(test_generator(stream, {}, {.bits = bits}).count * bits <= 1 << 18);
-        const Result result = test_generator(stream, {.count = (1U << 21) / bits, .keep_going = true}, {.bits = bits});
+        const Result result = test_generator(
+            stream, {.count = (1U << 21) / bits, .keep_going = true}, {.bits = bits});
         CHECK(result.verdict == Verdict::fail);
-        CHECK(std::ranges::all_of(result.results, [](const Outcome& o) { return std::isfinite(o.log10_p) && std::isfinite(o.value); }));
+        CHECK(std::ranges::all_of(result.results, [](const Outcome& o) {
+          return std::isfinite(o.log10_p) && std::isfinite(o.value);
+        }));
       }
     }
   }
 }
 
+TEST_CASE("a sieve that keeps nothing still gives a result") {
+  const Result result = test_generator(
+      [] { return ~0U; }, {.only = {"collision(cells=2^20,points=256,sieve=8)"}, .bytes = 1 << 22});
+  CHECK(result.results.at(0).log10_p == 0);
+}
+
 TEST_CASE("an interrupt is inconclusive, and a time limit gives a verdict") {
   std::atomic<bool> interrupt = false;
   const auto watch = [&](const Progress& progress) { interrupt = progress.bytes > 1 << 20; };
-  const Result stopped = test_generator({.name = "pcg64"}, {.interrupt = &interrupt, .progress = watch});
+  const Result stopped =
+      test_generator({.name = "pcg64"}, {.interrupt = &interrupt, .progress = watch});
   CHECK(stopped.verdict == Verdict::inconclusive);
   CHECK(!stopped.results.empty());
   interrupt = false;
-  CHECK(test_generator({.name = "randu"}, {.keep_going = true, .interrupt = &interrupt, .progress = watch}).verdict == Verdict::fail);
+  CHECK(test_generator({.name = "randu"},
+                       {.keep_going = true, .interrupt = &interrupt, .progress = watch})
+            .verdict == Verdict::fail);
   const Result timed = test_generator({.name = "pcg64"}, {.battery = "deep", .seconds = 1});
   CHECK(timed.passed());
   CHECK_THAT(timed.replay, has(fmt::format("--count {}", timed.count)));
@@ -155,16 +178,22 @@ TEST_CASE("standard engines and callables") {
   const auto caller = std::this_thread::get_id();
   const auto checked = [&] { return std::this_thread::get_id() == caller ? sound() : 0; };
   CHECK(test_generator(checked, brief).passed());
-  auto failing = [&, calls = 0]() mutable { return ++calls < 300000 ? sound() : throw std::range_error("mine"); };
+  auto failing = [&, calls = 0]() mutable {
+    return ++calls < 300000 ? sound() : throw std::range_error("mine");
+  };
   CHECK_THROWS_AS(test_generator(failing, brief), std::range_error);
 }
 
 TEST_CASE("ranges that are no power of two pass when sound, and fail when not") {
-  for (const Range range : {Range{1, 6}, {0, 999}, {5, 3000000004}, {1, 2147483646}, {0, 0xc000000000000000}}) {
+  for (const Range range :
+       {Range{1, 6}, {0, 999}, {5, 3000000004}, {1, 2147483646}, {0, 0xc000000000000000}}) {
     Generator sound("pcg64");
     std::uniform_int_distribution<std::uint64_t> law(range.least, range.greatest);
-    const auto skewed = [&] { return sound() % 20 == 0 ? std::min(law(sound), law(sound)) : law(sound); };
-    CHECK(test_generator([&] { return law(sound); }, {.bytes = 1 << 22}, {.range = range}).passed());
+    const auto skewed = [&] {
+      return sound() % 20 == 0 ? std::min(law(sound), law(sound)) : law(sound);
+    };
+    CHECK(
+        test_generator([&] { return law(sound); }, {.bytes = 1 << 22}, {.range = range}).passed());
     CHECK(!test_generator(skewed, {.bytes = 1 << 22}, {.range = range}).passed());
   }
 }

@@ -7,12 +7,19 @@
 namespace assay::spec {
 
 TEST_CASE("integers are read exactly") {
-  for (const auto& [text, value] : std::vector<std::pair<std::string, std::uint64_t>>{
-           {"12", 12}, {"0xFF", 255}, {"1e7", 10000000}, {"1.5e+03", 1500}, {"1_000", 1000},
-           {"2^31 - 1", 2147483647}, {"2^64-59", 18446744073709551557U}, {"9007199254740993", 9007199254740993}}) {
+  for (const auto& [text, value] :
+       std::vector<std::pair<std::string, std::uint64_t>>{{"12", 12},
+                                                          {"0xFF", 255},
+                                                          {"1e7", 10000000},
+                                                          {"1.5e+03", 1500},
+                                                          {"1_000", 1000},
+                                                          {"2^31 - 1", 2147483647},
+                                                          {"2^64-59", 18446744073709551557U},
+                                                          {"9007199254740993", 9007199254740993}}) {
     CHECK(parse_count("n", text) == value);
   }
-  for (const char* text : {"", "1.5", "12x", "-1", "2^64", "1e", "0x", "1e999", "9^500", "1 2", "--1"}) {
+  for (const char* text :
+       {"", "1.5", "12x", "-1", "2^64", "1e", "0x", "1e999", "9^500", "1 2", "--1"}) {
     CHECK_THAT(testing::error_of([&] { parse_count("n", text); }), testing::has("n must be"));
   }
   CHECK(parse_integer("2^128").value_or(Integer{}).full);

@@ -13,7 +13,8 @@ TEST_CASE("the spectral test gives the values of Knuth's table") {
            {"minstd", {"282475250", "408197", "21682", "4439", "895"}},
            {"lcg(a=69069,c=1,m=2^32)", {"4243209856", "2072544", "52804", "6990", "242"}},
            {"lcg(a=23,m=10^8+1)", {"530", "530", "530", "530", "447"}},
-           {"lcg64", {"8810664174654508192", "6398304806574", "4112636266", "45662836", "1846368"}}}) {
+           {"lcg64",
+            {"8810664174654508192", "6398304806574", "4112636266", "45662836", "1846368"}}}) {
     const SpectralResult result = spectral_test(name);
     for (std::size_t i = 0; i < squares.size(); ++i) {
       CHECK(result.figures[i].squared_length == squares[i]);
@@ -26,22 +27,28 @@ TEST_CASE("the spectral test gives the values of Knuth's table") {
 TEST_CASE("MRG32k3a has full period and its published merit") {
   const SpectralResult result = spectral_test("mrg32k3a");
   CHECK(result.verdict == Verdict::pass);
-  CHECK(std::ranges::min(result.figures, {}, &SpectralFigure::merit).merit == Approx(0.68561).margin(1e-5));
+  CHECK(std::ranges::min(result.figures, {}, &SpectralFigure::merit).merit ==
+        Approx(0.68561).margin(1e-5));
 }
 
 TEST_CASE("the shortest normal is the one that exhaustive search finds") {
   for (const std::int64_t a : {2, 11, 37, 58, 100}) {  // x[n] = a x[n-1] + 3 x[n-2] mod 101
-    const std::array<std::array<std::int64_t, 4>, 2> sequences{{{1, 0, 3, 3 * a}, {0, 1, a, a * a + 3}}};
+    const std::array<std::array<std::int64_t, 4>, 2> sequences{
+        {{1, 0, 3, 3 * a}, {0, 1, a, a * a + 3}}};
     std::int64_t least = 1000;
     for_each_tuple(25, 4, [&](const std::vector<std::uint64_t>& tuple) {
       std::array<std::int64_t, 4> h{};
-      std::ranges::transform(tuple, h.begin(), [](std::uint64_t x) { return static_cast<std::int64_t>(x) - 12; });
-      const auto dot = [&](const auto& x) { return std::inner_product(h.begin(), h.end(), x.begin(), std::int64_t{0}); };
+      std::ranges::transform(tuple, h.begin(),
+                             [](std::uint64_t x) { return static_cast<std::int64_t>(x) - 12; });
+      const auto dot = [&](const auto& x) {
+        return std::inner_product(h.begin(), h.end(), x.begin(), std::int64_t{0});
+      };
       if (dot(h) > 0 && dot(sequences[0]) % 101 == 0 && dot(sequences[1]) % 101 == 0) {
         least = std::min(least, dot(h));
       }
     });
-    CHECK(spectral_test(fmt::format("mrg(a=[{},3],m=101)", a)).figures[2].squared_length == std::to_string(least));
+    CHECK(spectral_test(fmt::format("mrg(a=[{},3],m=101)", a)).figures[2].squared_length ==
+          std::to_string(least));
   }
 }
 
@@ -70,7 +77,8 @@ TEST_CASE("the period is full just when stepping says so") {
   }
   int primitive = 0;  // φ(7² - 1) / 2 polynomials of degree 2 are primitive.
   for_each_tuple(7, 2, [&](const std::vector<std::uint64_t>& a) {
-    primitive += spectral_test(fmt::format("mrg(a=[{},{}],m=7)", a[0], a[1])).period == Period::full ? 1 : 0;
+    primitive +=
+        spectral_test(fmt::format("mrg(a=[{},{}],m=7)", a[0], a[1])).period == Period::full ? 1 : 0;
   });
   CHECK(primitive == 8);
 }

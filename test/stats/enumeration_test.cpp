@@ -21,18 +21,19 @@ TEST_CASE("occupied urns and collisions") {
   const auto exact = law_by_enumeration(6, 7, distinct);
   for (std::size_t occupied = 1; occupied <= 6; ++occupied) {
     CHECK(occupied_law(7, 6)[occupied] == Approx(exact[occupied]).epsilon(1e-10));
-    CHECK(std::exp(collision_tails(7, 6, 7 - occupied).log_at) == Approx(exact[occupied]).epsilon(1e-10));
+    CHECK(std::exp(collision_tails(7, 6, 7 - occupied).log_at) ==
+          Approx(exact[occupied]).epsilon(1e-10));
   }
   CHECK(std::exp(collision_tails(7, 6, 4).log_above) == Approx(exact[1] + exact[2]).epsilon(1e-10));
 }
 
 TEST_CASE("collision moments against mpmath") {
-  for (const auto& [balls, urns, mean, variance] : std::vector<std::array<double, 4>>{
-           {16384, 0x1p20, 127.3282379998, 124.7032050048},
-           {262144, 0x1p32, 7.999806726351, 7.999155730007},
-           {0x1p20, 0x1p64, 2.980229396599e-8, 2.980229396598e-8},
-           {3000, 2000, 1446.092948268, 197.3256580124},
-           {3000, 0x1p26, 0.06703187543992, 0.06702788181248}}) {
+  for (const auto& [balls, urns, mean, variance] :
+       std::vector<std::array<double, 4>>{{16384, 0x1p20, 127.3282379998, 124.7032050048},
+                                          {262144, 0x1p32, 7.999806726351, 7.999155730007},
+                                          {0x1p20, 0x1p64, 2.980229396599e-8, 2.980229396598e-8},
+                                          {3000, 2000, 1446.092948268, 197.3256580124},
+                                          {3000, 0x1p26, 0.06703187543992, 0.06702788181248}}) {
     const CountMoments moments = collision_moments(balls, urns);
     CHECK(moments.mean == Approx(mean).epsilon(1e-11));
     CHECK(moments.mean * (1 - moments.shortfall) == Approx(variance).epsilon(1e-7));
@@ -44,7 +45,8 @@ TEST_CASE("the approximate collision laws against the exact one") {
   for (std::uint64_t count = 0; count <= 100; ++count) {
     const Tails exact = collision_tails(1024, 16384, count).inclusive();
     const auto real = static_cast<double>(count);
-    CHECK(std::exp(count_tails(moments, real).inclusive().log_lower) == Approx(std::exp(exact.log_lower)).margin(3e-4));
+    CHECK(std::exp(count_tails(moments, real).inclusive().log_lower) ==
+          Approx(std::exp(exact.log_lower)).margin(3e-4));
     if (std::abs(real - moments.mean) > 1) {  // The pooled law is conservative, down to 1e-25.
       CHECK(poisson_tails(moments.mean, real).inclusive().log_two_sided() >= exact.log_two_sided());
     }
@@ -69,9 +71,11 @@ TEST_CASE("coupon collecting") {
 }
 
 TEST_CASE("ranks of binary matrices") {
-  const auto exact = law_by_enumeration(32, 3, [](const Tuple& rows) { return testing::plain_rank(rows, 1); });
+  const auto exact =
+      law_by_enumeration(32, 3, [](const Tuple& rows) { return testing::plain_rank(rows, 1); });
   for (std::size_t rank = 0; rank <= 3; ++rank) {
-    CHECK(std::exp(log_rank_mass(3, 5, static_cast<int>(rank))) == Approx(exact[rank]).epsilon(1e-10));
+    CHECK(std::exp(log_rank_mass(3, 5, static_cast<int>(rank))) ==
+          Approx(exact[rank]).epsilon(1e-10));
   }
   CHECK(std::exp(log_rank_mass(32, 32, 32)) == Approx(0.2887881).epsilon(1e-6));
   CHECK(std::exp(log_rank_mass(32, 32, 31)) == Approx(0.5775762).epsilon(1e-6));
@@ -83,7 +87,8 @@ TEST_CASE("linear complexity") {
     const auto exact = law_by_enumeration(2, n, testing::plain_linear_complexity);
     double below = 0;
     for (std::size_t degree = 0; degree <= n; below += exact[degree++]) {
-      const DiscreteTails tails = linear_complexity_tails(static_cast<std::int64_t>(n), static_cast<std::int64_t>(degree));
+      const DiscreteTails tails =
+          linear_complexity_tails(static_cast<std::int64_t>(n), static_cast<std::int64_t>(degree));
       CHECK(std::exp(tails.log_at) == Approx(exact[degree]).epsilon(1e-10));
       CHECK(std::exp(tails.log_below) == Approx(below).epsilon(1e-10));
       CHECK(std::exp(tails.log_above) == Approx(1 - below - exact[degree]).margin(1e-14));
@@ -101,8 +106,8 @@ TEST_CASE("birthday spacings against Knuth's exact values") {
 }
 
 TEST_CASE("birthday spacings against the exact law, far tail included") {
-  // n distinct days cut the year into a uniform composition of m. Choosing its r = n - repeats
-  // distinct sizes in turn gives the weight of each (parts, sum, r), as 1/Π multiplicity!.
+  // Distinct days cut the year into a uniform composition of m. Choosing its distinct sizes in turn
+  // gives the weight of each (sum, parts, sizes), as 1/Π multiplicity!.
   constexpr std::size_t points = 10;
   constexpr std::size_t days = 3200;
   using Table = std::vector<std::array<std::array<double, points + 1>, points + 1>>;
@@ -115,24 +120,33 @@ TEST_CASE("birthday spacings against the exact law, far tail included") {
         share /= static_cast<double>(times);
         for (std::size_t parts = times; parts <= points; ++parts) {
           for (std::size_t sizes = 1; sizes <= parts; ++sizes) {
-            weight[sum][parts][sizes] += share * weight[sum - times * size][parts - times][sizes - 1];
+            weight[sum][parts][sizes] +=
+                share * weight[sum - times * size][parts - times][sizes - 1];
           }
         }
       }
     }
   }
-  const auto& law = weight[days][points];
-  const double total = std::reduce(law.begin(), law.end());
+  std::array<double, points> law{};
+  for (std::size_t parts = 1; parts <= points; ++parts) {  // Shared days add spacings of 0.
+    const auto& by_sizes = weight[days][parts];
+    const double scale =
+        occupied_law(points, days)[parts] / std::reduce(by_sizes.begin(), by_sizes.end());
+    for (std::size_t sizes = 1; sizes <= parts; ++sizes) {
+      law[points - sizes - (parts < points ? 1 : 0)] += scale * by_sizes[sizes];
+    }
+  }
   const CountMoments moments = spacing_repeat_moments(points, days);
   double mean = 0;
   double at_least = 0;
   for (std::size_t repeats = points - 1; repeats > 0; --repeats) {
-    mean += at_least += law[points - repeats] / total;
-    if (repeats > 1) {  // The pooled law is conservative, down to 1e-26.
-      CHECK(std::log(at_least) <= poisson_tails(moments.mean, static_cast<double>(repeats)).inclusive().log_upper);
+    mean += at_least += law[repeats];
+    if (repeats > 1) {  // The pooled law is conservative.
+      CHECK(std::log(at_least) <=
+            poisson_tails(moments.mean, static_cast<double>(repeats)).inclusive().log_upper);
     }
   }
-  CHECK(moments.mean == Approx(mean).epsilon(double{points} / days));
+  CHECK(moments.mean == Approx(mean).epsilon(1e-4));
 }
 
 }  // namespace assay::stats

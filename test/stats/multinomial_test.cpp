@@ -13,10 +13,13 @@ namespace {
 
 using Counts = std::vector<std::uint64_t>;
 
-void draw_counts(Counts& counts, const std::vector<double>& chances, std::uint64_t n, std::mt19937_64& engine) {
+void draw_counts(Counts& counts, const std::vector<double>& chances, std::uint64_t n,
+                 std::mt19937_64& engine) {
   double rest = 1;
   for (std::size_t i = 0; i < counts.size(); ++i) {
-    counts[i] = i + 1 == counts.size() ? n : std::binomial_distribution<std::uint64_t>(n, chances[i] / rest)(engine);
+    counts[i] = i + 1 == counts.size()
+                    ? n
+                    : std::binomial_distribution<std::uint64_t>(n, chances[i] / rest)(engine);
     n -= counts[i];
     rest -= chances[i];
   }
@@ -90,11 +93,13 @@ TEST_CASE("the likelihood ratio keeps its far tail, by importance sampling") {
     const double total = std::reduce(chances.begin(), chances.end());
     std::ranges::transform(chances, chances.begin(), [=](double x) { return x / total; });
     draw_counts(counts, chances, classes * least_mean_count, engine);
-    double log_ratio = -n * std::log(classes) + std::lgamma(n + classes * shape) - std::lgamma(classes * shape);
+    double log_ratio =
+        -n * std::log(classes) + std::lgamma(n + classes * shape) - std::lgamma(classes * shape);
     for (const std::uint64_t count : counts) {
       log_ratio -= std::lgamma(static_cast<double>(count) + shape) - std::lgamma(shape);
     }
-    probability += tail_fit(counts).tails.log_upper <= std::log(1e-11) ? std::exp(log_ratio) / draws : 0;
+    probability +=
+        tail_fit(counts).tails.log_upper <= std::log(1e-11) ? std::exp(log_ratio) / draws : 0;
   }
   CHECK(probability == Approx(1e-11).epsilon(0.3));
 }
@@ -107,7 +112,8 @@ TEST_CASE("a perfect fit is no rarer than its own probability") {
 }
 
 TEST_CASE("scores of overlapping windows have the exact mean square") {
-  // Over all sequences of 7 classes, weighted by their probability, the squares average their count.
+  // Over all sequences of 7 classes, weighted by their probability, the squares average their
+  // count.
   for (const double outer : {1.0 / 3, 0.2}) {
     double mean = 0;
     testing::for_each_tuple(3, 7, [&](const Counts& classes) {

@@ -18,7 +18,7 @@ class Autocorrelation final : public Test {
  public:
   Autocorrelation(const Part& part, std::size_t lags)
       : sampling_(part.fields(2, 32)), reach_(2 * lags + 1), totals_(reach_ * (reach_ + 1) / 2) {
-    sampling_.reversed = true;
+    sampling_.reversed = !sampling_.reversed;  // The first field lowest, as in the stream.
   }
 
   [[nodiscard]] Plan plan() const override {

@@ -21,8 +21,7 @@ class BirthdaySpacings final : public SparseTest {
     };
     const double usual = std::min(std::cbrt(16 * static_cast<double>(places(0))) + 0.5, 0x1p20);
     plan_ = read_plan(spec, 32, static_cast<std::uint64_t>(usual), limit(0));
-    if (plan_.sieve_to > 0 &&
-        plan_.sieve_to > limit(bits_needed(plan_.most / plan_.sieve_to) - 1)) {
+    if (plan_.sieve_to > limit(plan_.most_sieve())) {
       spec.refuse("after the sieve, points² must be at most 1/32 of the cells that are left");
     }
     // Points that share words are still pairwise almost independent, and there are more of them.

@@ -13,8 +13,13 @@ class Collision final : public SparseTest {
     if (places(0) < 64) {
       spec.refuse("cells^dimension must be at least 64; for fewer, use the serial test");
     }
+    // Beyond the exact law's reach, two moments describe the count only while the cells are sparse.
+    const Uint128 limit = std::max(std::min<Uint128>(2 * places(0), 1024), places(0) / 4);
     plan_ = read_plan(spec, 8, low_half(std::min<Uint128>(places(0) / 8, 1 << 18)),
-                      low_half(std::min<Uint128>(2 * places(0), 1 << 24)));
+                      low_half(std::min<Uint128>(limit, 1 << 24)));
+    if (plan_.sieve_to > places(plan_.most_sieve()) / 4) {
+      spec.refuse("after the sieve, points must be at most 1/4 of the cells that are left");
+    }
   }
 
   [[nodiscard]] Plan plan() const override { return plan_; }

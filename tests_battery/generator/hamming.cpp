@@ -87,7 +87,7 @@ class Hamming final : public Test {
     }
     if (bits < 64) {
       sampling_ = Part(spec, word_bits).fields(bits, 64 / bits);
-      sampling_.reversed = true;
+      sampling_.reversed = !sampling_.reversed;  // The first field lowest, as in the stream.
     }
   }
 

@@ -38,7 +38,7 @@ struct Source {
   std::optional<unsigned> bits{};
   /// The integers in use, if `bits` cannot describe them.
   std::optional<Range> range{};
-std::optional<Streams> streams{};
+  std::optional<Streams> streams{};
 };
 
 struct EmitOptions {
@@ -47,6 +47,8 @@ struct EmitOptions {
   std::optional<std::uint64_t> count{};
   /// One decimal number to a line, in place of little-endian words.
   bool text = false;
+  /// Leaves out unused bits, so that words lie end to end, for tools that test every bit.
+  bool packed = false;
   /// Told first, which options of `assay generator` read the output back.
   std::function<void(std::string_view)> announce{};
 };
