@@ -27,7 +27,8 @@ class CounterBased final : public Engine {
       const std::size_t count = std::min(words.size(), batch_.size() - used_);
       std::copy_n(batch_.begin() + used_, count, words.begin());
       words = words.subspan(count);
-      if ((used_ += count) == batch_.size()) {
+      used_ += count;
+      if (used_ == batch_.size()) {
         leap(0);
       }
     }

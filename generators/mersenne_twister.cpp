@@ -28,7 +28,8 @@ class MersenneTwister final : public Engine {
       std::ranges::transform(std::span(state_).subspan(used_, count), words.begin(),
                              [](Word y) { return temper(y); });
       words = words.subspan(count);
-      if ((used_ += count) == size) {
+      used_ += count;
+      if (used_ == size) {
         refill();
       }
     }
@@ -68,7 +69,7 @@ class MersenneTwister final : public Engine {
     const auto step = [](std::span<std::uint64_t> x) {
       const Word newest =
           twist(static_cast<Word>(x[0]), static_cast<Word>(x[1]), static_cast<Word>(x[shift]));
-      std::shift_left(x.begin(), x.end(), 1);
+      std::ranges::copy(x.subspan(1), x.begin());
       x.back() = newest;
     };
     leap_linear(window, bits, step, steps);

@@ -40,11 +40,11 @@ struct Well1024a {
   }
 
   void leap(Uint128 steps) {
-    std::rotate(ring.begin(), ring.begin() + head, ring.end());
+    std::ranges::rotate(ring, ring.begin() + head);
     head = 0;
     const auto step = [](std::span<std::uint64_t> state) {
       well_step(state, 0);
-      std::rotate(state.begin(), state.end() - 1, state.end());
+      std::ranges::rotate(state, state.end() - 1);
     };
     leap_linear(ring, 32, step, steps);
   }

@@ -52,7 +52,8 @@ class SubtractWithBorrow final : public Engine {
     std::vector<std::uint64_t> skipped(steps < 2 * long_ ? static_cast<std::size_t>(steps) : long_);
     fill(skipped);
     forget_past();
-    if ((steps -= skipped.size()) == 0) {
+    steps -= skipped.size();
+    if (steps == 0) {
       return;
     }
     const Big base = Big(1) << bits_;

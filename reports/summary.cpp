@@ -14,7 +14,8 @@ std::vector<FailedTest> failed_tests(const Result& result) {
       failures.push_back(&outcome);
     }
   }
-  std::ranges::stable_sort(failures, {}, &Outcome::log10_p);
+  std::ranges::sort(failures, {},
+                    [](const Outcome* outcome) { return std::pair(outcome->log10_p, outcome); });
   std::vector<FailedTest> tests;
   for (const Outcome* failure : failures) {
     const auto known = std::ranges::find_if(
@@ -32,9 +33,9 @@ std::vector<std::string> headline_sensitivities(const Result& result) {
     }
   }
   // Sizes that differ by a few words count as equal, which leaves those in the battery's order.
-  std::ranges::stable_sort(passes, std::greater{}, [&](const Outcome* outcome) {
-    return std::lround(10 * static_cast<double>(outcome->bytes) /
-                       static_cast<double>(result.bytes));
+  std::ranges::sort(passes, {}, [&](const Outcome* outcome) {
+    const double share = static_cast<double>(outcome->bytes) / static_cast<double>(result.bytes);
+    return std::pair(-std::lround(10 * share), outcome);
   });
   std::vector<std::string> tests;
   std::vector<std::string> lines;

@@ -53,7 +53,7 @@ class Parser {
     }
     for (const auto& [key, node] : root) {
       if (key != "test" && key != "extends") {
-        at(node, [&, &key = key, &node = node] { read_setting(key, node); });
+        at(node, [&] { read_setting(key, node); });
       }
     }
     if (root.contains("test") || battery_.entries.empty()) {
@@ -146,7 +146,7 @@ class Parser {
       std::vector<Entry> grid{first};
       for (const auto& [key, value] : table) {
         if (key != "name") {
-          at(value, [&, &key = key, &value = value] { grid = crossed(grid, key, value); });
+          at(value, [&] { grid = crossed(grid, key, value); });
         }
       }
       for (const Entry& entry : grid) {

@@ -17,10 +17,14 @@ int run_emit(const EmitArguments& arguments) {
   const auto announce = [](std::string_view options) {
     say(fmt::format("read this back with {}", options));
   };
-  emit(arguments.source.parse(),
-       {arguments.amount.parse_bytes(), arguments.amount.parse_count(), arguments.text,
-        arguments.packed, announce},
-       write_output);
+  const std::vector<std::string> notes =
+      emit(arguments.source.parse(),
+           {arguments.amount.parse_bytes(), arguments.amount.parse_count(), arguments.text,
+            arguments.packed, announce},
+           write_output);
+  for (const std::string& note : notes) {
+    say(note);
+  }
   return 0;
 }
 

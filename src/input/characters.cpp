@@ -59,7 +59,7 @@ bool looks_like_text(std::string_view start) {
     ++(code >= 0x7f ? other : code >= ' ' || space ? plain : control);
   }
   // A stray control character leaves it text, so that the line it spoils can be named.
-  return plain > 4 * other && plain > 100 * control;
+  return 10 * plain > other && plain + other > 100 * control;
 }
 
 CharacterReader::CharacterReader(std::unique_ptr<ByteReader> bytes)

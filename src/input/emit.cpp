@@ -9,8 +9,8 @@
 
 namespace assay {
 
-void emit(const Source& source, const EmitOptions& options,
-          const std::function<bool(std::string_view)>& sink) {
+std::vector<std::string> emit(const Source& source, const EmitOptions& options,
+                              const std::function<bool(std::string_view)>& sink) {
   if (options.bytes && (options.count || options.text)) {
     throw Error("--bytes goes with neither --count nor --text");
   }
@@ -47,11 +47,12 @@ void emit(const Source& source, const EmitOptions& options,
     const std::string_view raw(reinterpret_cast<const char*>(packed.data()),
                                std::min<std::uint64_t>(count * stored / 8, bytes_left));
     if (!sink(options.text ? lines : raw) || count < wanted) {
-      return;
+      break;
     }
     bytes_left -= raw.size();
     words_left -= count;
   }
+  return opened.reader->notes;
 }
 
 }  // namespace assay

@@ -60,7 +60,7 @@ class TextReader final : public WordReader {
     if (lines_.size() < words.size() && characters_.bytes().ended() &&
         layout_.announced_count.value_or(count_) != count_) {
       notes.push_back(fmt::format("The header announces {} values, but there are {}.",
-                                  grouped(*layout_.announced_count), grouped(count_)));
+                                  grouped(layout_.announced_count.value_or(0)), grouped(count_)));
       layout_.announced_count.reset();
     }
     words = words.first(lines_.size());
@@ -116,10 +116,9 @@ class TextReader final : public WordReader {
   }
 
   [[noreturn]] void malformed(std::string_view expected) const {
-    throw Error(fmt::format("{}: {} is not {}{}", place_of(line_), in_quotes(token_), expected,
-                            count_ + lines_.size() == 0
-                                ? "; if the input is raw words, name their type with --input"
-                                : ""));
+    throw Error(
+        fmt::format("{}: {} is not {}{}", place_of(line_), in_quotes(token_), expected,
+                    line_ == 1 ? "; if the input is raw words, name their type with --input" : ""));
   }
 
   std::optional<char> peek() {
@@ -133,6 +132,14 @@ class TextReader final : public WordReader {
     return text_[position_];
   }
 
+  bool at_comment() {
+    if (text_.size() - position_ < 8) {
+      text_.erase(0, std::exchange(position_, 0));
+      characters_.append_to(text_);
+    }
+    return starts_comment(std::string_view(text_).substr(position_));
+  }
+
   // Moves past separators and comments. Returns false at the end of the text.
   bool skip_blanks() {
     bool comment = false;
@@ -141,7 +148,7 @@ class TextReader final : public WordReader {
       if (!letter) {
         return false;
       }
-      comment = *letter == '#' || (comment && *letter != '\n');
+      comment = comment ? *letter != '\n' : *letter == '#' && at_comment();
       if (*letter == '\n') {
         ++line_;
         line_start_ = true;

@@ -39,7 +39,8 @@ Tokens tokens_of(std::string_view text, const TextLayout& layout, bool skip_row_
   Tokens tokens;
   while (!text.empty()) {
     std::string_view line = take_line(text);
-    line = line.substr(0, line.find('#'));
+    const std::size_t mark = std::min(line.find('#'), line.size());
+    line = starts_comment(line.substr(mark)) ? line.substr(0, mark) : line;
     bool skip = skip_row_numbers;
     for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
       if (i == line.size() || layout.separates(line[i])) {
@@ -84,14 +85,22 @@ bool read_header_field(std::string_view line, TextLayout& layout, char& type) {
   return true;
 }
 
-// A line of words, or pandas' ",0". One that starts with a digit is data, malformed or not.
+// A line of words, or pandas' ",0". One that starts with a digit, or holds a long number, is data,
+// malformed or not.
 bool is_heading(std::string_view line, const Tokens& tokens, bool hex) {
   const std::string_view first = tokens.front();
+  if (first.starts_with('#')) {
+    return false;
+  }
   if (hex && made_of(first, hex_digits)) {
     return first.size() == 1 && tokens.size() == 1 && !made_of(first, decimal_digits);
   }
-  const std::string word = lower_case(first);
-  if (word == "nan" || word == "na" || word == "inf") {
+  constexpr std::string_view missing = " nan na n/a inf null none ";
+  const auto is_value = [](std::string_view token) {
+    return token.size() >= 5 && parse_decimal_real(token);
+  };
+  if (missing.find(" " + lower_case(first) + " ") != std::string_view::npos ||
+      std::ranges::any_of(tokens, is_value)) {
     return false;
   }
   const bool unnamed_index = line.starts_with(",0") && tokens.front() == "0";
@@ -201,6 +210,12 @@ void describe_decimals(const Tokens& tokens, TextLayout& layout, const std::stri
 }
 
 }  // namespace
+
+bool starts_comment(std::string_view text) {
+  const auto errors = {"#N/A", "#DIV/0", "#VALUE", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
+  return text.starts_with('#') &&
+         std::ranges::none_of(errors, [=](const char* error) { return text.starts_with(error); });
+}
 
 bool TextLayout::separates(char letter) const {
   switch (letter) {

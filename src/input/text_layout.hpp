@@ -35,6 +35,10 @@ struct TextLayout {
 /// `sample` holds whole values only. `name` is for the messages of the Errors that it throws.
 TextLayout detect_layout(std::string_view sample, const std::string& name);
 
+/// Whether the text begins with a '#' that is not a spreadsheet's error, such as #N/A. It looks at
+/// up to eight characters.
+bool starts_comment(std::string_view text);
+
 /// The whole text as a number in this base, with or without 0x.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base);
 

@@ -45,8 +45,8 @@ void extract_lanes(Bytes bytes, uint64_t first_bit, unsigned bits, uint64_t* HWY
   for (size_t i = 0; i < count; ++i) {
     uint64_t value = (load<Lane>(lanes + i * Fields * sizeof(Lane)) >> shift) & mask;
     for (size_t j = 1; j < Fields; ++j) {
-      value =
-          (value << bits) | ((load<Lane>(lanes + (i * Fields + j) * sizeof(Lane)) >> shift) & mask);
+      value = (value << (bits % 64)) |
+              ((load<Lane>(lanes + (i * Fields + j) * sizeof(Lane)) >> shift) & mask);
     }
     out[i] = value;
   }

@@ -119,7 +119,7 @@ void Sweep::take_piece(const Chunk& chunk, const Piece& piece) {
     kernels::extract(chunk.memory.get(), bit, plan.sampling,
                      {block.buffer.get() + piece.first, piece.count});
   }
-  if ((block.gathered += piece.count) < block.slot.values) {
+  if (block.gathered.fetch_add(piece.count) + piece.count < block.slot.values) {
     return;
   }
   if (whole) {

@@ -59,8 +59,7 @@ Factors prime_factors(std::vector<Big> parts) {
     }
   }
   std::ranges::sort(factors.primes);
-  factors.primes.erase(std::unique(factors.primes.begin(), factors.primes.end()),
-                       factors.primes.end());
+  factors.primes.erase(std::ranges::unique(factors.primes).begin(), factors.primes.end());
   return factors;
 }
 

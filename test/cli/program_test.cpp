@@ -73,7 +73,7 @@ TEST_CASE("bad usage gives status 2 and the cause") {
 TEST_CASE("the replay command repeats the run") {
   for (const char* source :
        {"'lcg(a=5^21,c=1,m=2^61-1)' --seed random --only 'gap(high=0.3),poker' --alpha 0.01",
-        "\"it's \\$(a) file\"$'\\n' --input u64",
+        R"sh("it's \$(a) file"$'\n' --input u64)sh",
         "--exec 'assay emit sfc64 --seed $ASSAY_SEED' --seed 9",
         "philox4x32 --streams 3 --first-outputs 100"}) {
     const Folder folder;

@@ -191,6 +191,10 @@ TEST_CASE("bad input is named with its place") {
   CHECK_THAT(refusal_of(lines + "12x4\r\n5\r\n"), has("line 20001 of") && has("'12x4'"));
   CHECK_THAT(refusal_of("7\n1e5\n" + lines), has("line 2 of"));
   CHECK_THAT(refusal_of("12ab\n" + lines), has("line 1 of"));
+  CHECK_THAT(refusal_of("a,b\nmissing,123456\n" + lines), has("line 2 of"));
+  CHECK_THAT(refusal_of("a\n#N/A\n" + lines), has("line 2 of"));
+  CHECK_THAT(refusal_of(lines + "#DIV/0!\n"), has("line 20001 of"));
+  CHECK_THAT(refusal_of("2\u00a0111\u00a0512\n3\u00a0986\u00a0894\n"), has("line 1 of"));
   CHECK_THAT(refusal_of(lines + "-5\n"), has("line 20001 of"));
   CHECK_THAT(refusal_of(lines + "4294967296\n"), has("line 20001 of") && has("outside the range"));
   CHECK_THAT(refusal_of(lines + "18446744073709551616\n"), has("line 20001 of"));

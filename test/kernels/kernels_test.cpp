@@ -112,7 +112,7 @@ TEST_CASE("ranks") {
       Words matrix = random_words(rows * words, mask);
       std::copy_n(matrix.begin(), words, matrix.end() - static_cast<std::ptrdiff_t>(words));
       const std::size_t expected = testing::plain_rank(matrix, words);
-      on_every_target([&, words = words] {
+      on_every_target([&] {
         Words copy = matrix;
         CHECK(binary_rank(copy, words) == expected);
       });

@@ -6,6 +6,21 @@
 #include "test/plain.hpp"
 
 namespace assay::testing {
+namespace {
+
+int longest_period(int a, int c, int m) {
+  int longest = 0;
+  for (int seed = 0; seed < m; ++seed) {
+    int steps = 1;
+    for (int x = (a * seed + c) % m; x != seed && steps <= m; x = (a * x + c) % m) {
+      ++steps;
+    }
+    longest = std::max(longest, steps <= m ? steps : 0);
+  }
+  return longest;
+}
+
+}  // namespace
 
 TEST_CASE("the spectral test gives the values of Knuth's table") {
   for (const auto& [name, squares] : std::vector<std::pair<std::string, std::vector<std::string>>>{
@@ -57,15 +72,7 @@ TEST_CASE("the period is full just when stepping says so") {
     for (const int c : {0, 3, 5}) {
       std::vector<int> periods;
       for (int a = 0; a < m; ++a) {
-        int longest = 0;
-        for (int seed = 0; seed < m; ++seed) {
-          int steps = 1;
-          for (int x = (a * seed + c) % m; x != seed && steps <= m; x = (a * x + c) % m) {
-            ++steps;
-          }
-          longest = std::max(longest, steps <= m ? steps : 0);
-        }
-        periods.push_back(longest);
+        periods.push_back(longest_period(a, c, m));
       }
       const int full = c == 0 ? std::ranges::max(periods) : m == 13 ? 12 : m;
       for (int a = 0; a < m; ++a) {

@@ -83,7 +83,7 @@ TEST_CASE("mistakes in a battery file are named with their line") {
            {"[[test]]\nname = ", "line 2 of", "mine.toml"},
            {"[[test]]\ncells = 4", "line 1 of", "no name"},
            {"", "mine.toml", "[[test]]"}}) {
-    CHECK_THAT(error_of([&text = text] { run_battery_text(text); }), has(place) && has(cause));
+    CHECK_THAT(error_of([&] { run_battery_text(text); }), has(place) && has(cause));
   }
 }
 

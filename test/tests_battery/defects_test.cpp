@@ -48,6 +48,7 @@ Result run_on(const std::string& test, const std::function<Word(History&, Word)>
 
 Word with_top(Word x, Word top, int bits) { return (top & ~(~0U >> bits)) | (x & (~0U >> bits)); }
 
+// NOLINTNEXTLINE(readability-function-cognitive-complexity): a table of small functions.
 std::vector<Defect> defects() {
   return {
       {"chi_square(cells=256)", [](History& h, Word x) { return h.once_in(1000) ? x >> 8 : x; },

@@ -84,7 +84,7 @@ TEST_CASE("textbook statistics of tuples") {
   check_statistics("name='permutation'\nlength=4\nn=300", 1200, [](const Block& words) {
     const auto order = [](Block t) {
       std::uint64_t steps = 0;
-      for (; std::prev_permutation(t.begin(), t.end()); ++steps) {
+      for (; std::ranges::prev_permutation(t).found; ++steps) {
       }
       return steps;
     };
@@ -175,7 +175,7 @@ TEST_CASE("the laws of gaps and runs, by counting") {
   });
   std::vector<double> runs(9);
   Block order{0, 1, 2, 3, 4, 5, 6, 7, 8};
-  for (bool more = true; more; more = std::next_permutation(order.begin(), order.end())) {
+  for (bool more = true; more; more = std::ranges::next_permutation(order).found) {
     runs[static_cast<std::size_t>(std::ranges::is_sorted_until(order) - order.begin()) - 1] +=
         1.0 / 362880;
   }

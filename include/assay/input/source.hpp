@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "assay/input/range.hpp"
 
@@ -53,8 +54,9 @@ struct EmitOptions {
   std::function<void(std::string_view)> announce{};
 };
 
-/// Writes the words that a test of `source` would see. The sink returns false to stop.
-void emit(const Source& source, const EmitOptions& options,
-          const std::function<bool(std::string_view)>& sink);
+/// Writes the words that a test of `source` would see. The sink returns false to stop. Returns
+/// notes on how the source was read.
+std::vector<std::string> emit(const Source& source, const EmitOptions& options,
+                              const std::function<bool(std::string_view)>& sink);
 
 }  // namespace assay
