@@ -28,6 +28,7 @@ class BinaryReader final : public WordReader {
         throw Error("--range describes integers, but the input is floats");
       }
       format.bits = real_bits(width == 32 ? 24 : 53, source.bits);
+      hint = source.bits ? "" : real_hint(format.bits);
       return;
     }
     integers_ = IntegerMap::declared(width, source.bits, source.range);

@@ -37,6 +37,9 @@ class IntegerReader final : public WordReader {
   }
 
   std::size_t read(std::span<std::uint64_t> words) override {
+    if (stop.requested()) {
+      return 0;
+    }
     fill_(words);
     if (!trusted_) {
       map_.check(words, numbered_from(count_));
@@ -59,9 +62,13 @@ class RealReader final : public WordReader {
              std::optional<unsigned> bits)
       : fill_(std::move(fill)) {
     format = {digits > 24 ? "f64" : "f32", real_bits(digits, bits), storage_for(digits)};
+    hint = bits ? "" : real_hint(format.bits);
   }
 
   std::size_t read(std::span<std::uint64_t> words) override {
+    if (stop.requested()) {
+      return 0;
+    }
     reals_.resize(words.size());
     fill_(reals_);
     reals_to_words(reals_, format.bits, words, numbered_from(count_));
@@ -109,16 +116,39 @@ void open_built_in(const Source& source, Opened& opened) {
       [engine](std::span<std::uint64_t> words) { engine->fill(words); },
       map_for(engine->range(), source.bits, source.range), !source.bits && !source.range);
   if (const auto& streams = source.streams) {
-    opened.name += fmt::format(", {} stream{} by {}", streams->count,
-                               streams->count == 1 ? "" : "s", streams->from);
-    opened.name += streams->first_outputs
-                       ? fmt::format(" at a time, {} of each", *streams->first_outputs)
-                       : "";
+    const std::string first = streams->first_outputs ? fmt::format(", the first {} words of each",
+                                                                   *streams->first_outputs)
+                                                     : "";
+    opened.name += fmt::format(" ({}streams from {}{})",
+                               streams->first_outputs ? "" : fmt::format("{} ", streams->count),
+                               streams->from, first);
   }
   if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored)) {
     opened.reader->notes.push_back(fmt::format(
         "This is the built-in generator. For the file of that name, write ./{}.", source.name));
   }
+}
+
+template <class Real>
+bool holds_fractions(std::string_view start) {
+  bool all = start.size() >= 256;
+  for (; start.size() >= sizeof(Real); start.remove_prefix(sizeof(Real))) {
+    const auto value = load<Real>(start.begin());
+    all = all && value > 1e-9 && value <= 1;
+  }
+  return all;
+}
+
+// What data of no declared type may be, other than words.
+std::string guess_at(std::string_view start) {
+  if (holds_fractions<double>(start) || holds_fractions<float>(start)) {
+    return fmt::format("The data looks like floats. If it is, say so with --input {}.",
+                       holds_fractions<float>(start) ? "f32" : "f64");
+  }
+  const auto archives = {"\x1f\x8b\x08", "PK\x03\x04", "BZh", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd"};
+  const bool packed =
+      std::ranges::any_of(archives, [=](const char* mark) { return start.starts_with(mark); });
+  return packed ? "The data begins as a compressed file does. If it is one, unpack it first." : "";
 }
 
 Reader read_bytes(std::unique_ptr<ByteReader> bytes, const Source& source) {
@@ -131,10 +161,12 @@ Reader read_bytes(std::unique_ptr<ByteReader> bytes, const Source& source) {
     return read_text(std::move(bytes), source);
   }
   const bool npy = looks_like_npy(start);
+  std::string guess = guess_at(start);
   const bool disguised = (text && start.size() >= 400) || npy;
   Reader reader =
       read_binary(std::move(bytes), source.input.empty() ? "u32" : source.input, source);
   if (source.input.empty()) {
+    reader->hint = std::move(guess);
     reader->notes.insert(reader->notes.begin(),
                          "No --input was given, so the data was read as u32 words.");
   } else if (disguised) {
@@ -234,6 +266,9 @@ Opened open_source(const Source& source, const Stop& stop) {
     opened.file_size = bytes->size();
     opened.kind = opened.file_size ? "file" : "pipe";
     opened.reader = read_bytes(std::move(bytes), source);
+    if (source.seed || source.random_seed) {
+      opened.reader->notes.emplace_back("The seed has no effect on a file or a pipe.");
+    }
   }
   opened.reader->stop = stop;
   opened.arguments = arguments_for(source, opened);

@@ -14,6 +14,7 @@ class PairReader final : public WordReader {
   explicit PairReader(Reader halves) : halves_(std::move(halves)) { format = {"u64", 64, 64}; }
 
   std::size_t read(std::span<std::uint64_t> words) override {
+    halves_->stop = stop;
     packed_.resize(words.size() + 1);
     const std::size_t count = halves_->read_packed(packed_, 2 * words.size()) / 2;
     std::copy_n(packed_.begin(), count, words.begin());
@@ -35,7 +36,7 @@ std::size_t WordReader::read_packed(std::span<std::uint64_t> packed, std::size_t
   std::array<std::uint64_t, 2048>
       tile;  // A multiple of 64, so that each starts on a whole integer.
   std::size_t done = 0;
-  while (done < words && !stop.requested()) {
+  while (done < words) {
     const std::size_t wanted = std::min(tile.size(), words - done);
     const std::span target = packed.subspan(done / 64 * format.bits);
     const bool direct = format.bits == 64;

@@ -40,6 +40,8 @@ class WordReader {
   Stop stop;
   /// What the user should know about how the input was read. It may grow until the input ends.
   std::vector<std::string> notes;
+  /// How the input may have been described wrongly, for when it fails; may be empty.
+  std::string hint;
 };
 
 using Reader = std::unique_ptr<WordReader>;

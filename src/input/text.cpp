@@ -14,11 +14,9 @@
 namespace assay::input {
 namespace {
 
-constexpr std::size_t sample_size = 1 << 16;
+constexpr std::size_t sample_size = 1 << 14;
 constexpr std::size_t longest_token = 400;
 constexpr std::uint64_t longest_silence = 1 << 24;
-// From this many decimals on, printing loses nothing of a double.
-constexpr int exact_decimals = 16;
 
 class TextReader final : public WordReader {
  public:
@@ -79,16 +77,14 @@ class TextReader final : public WordReader {
     if (source.range) {
       throw Error("--range describes integers, but the input is floats");
     }
-    if (layout_.decimals >= exact_decimals) {
-      format = {"text of floats", real_bits(53, source.bits), 64};
-      return;
+    const unsigned bits = layout_.reals.bits(source.bits);
+    format = {"text of floats", bits, storage_for(bits)};
+    if (bits < source.bits.value_or(0)) {
+      notes.push_back(
+          fmt::format("The values have {} places after the point, which carry only {} bits.",
+                      layout_.reals.decimals(), bits));
     }
-    // With many places, the generator's own grid may show in the last two bits that they carry.
-    cells_ = std::pow(10.0, layout_.decimals);
-    const auto carried = static_cast<unsigned>(std::log2(cells_));
-    const unsigned bits = std::min(real_bits(53, source.bits), carried - (carried > 20 ? 2 : 0));
-    format = {fmt::format("text of floats with {} decimals", layout_.decimals), bits,
-              storage_for(bits)};
+    hint = source.bits ? "" : real_hint(bits);
   }
 
   void describe_integers(const Source& source) {
@@ -103,6 +99,7 @@ class TextReader final : public WordReader {
       layout_.width = layout_.is_signed && bits ? *bits : std::max(layout_.width, declared);
     }
     integers_ = IntegerMap::declared(digits ? 1 : std::min(layout_.width, 64U), bits, source.range);
+    hint = bits || source.range ? "" : layout_.hint;
     const char* name = layout_.notation == Notation::decimal ? "decimal text" : "hexadecimal text";
     format = {digits ? "text of binary digits" : name, integers_->bits(),
               digits ? 1 : storage_for(integers_->bits())};
@@ -116,9 +113,9 @@ class TextReader final : public WordReader {
   }
 
   [[noreturn]] void malformed(std::string_view expected) const {
-    throw Error(
-        fmt::format("{}: {} is not {}{}", place_of(line_), in_quotes(token_), expected,
-                    line_ == 1 ? "; if the input is raw words, name their type with --input" : ""));
+    throw Error(fmt::format(
+        "{}: {} is not {}{}", place_of(line_), in_quotes(token_), expected,
+        line_ == 1 ? "; raw words need --input, and base64 or a dump must be decoded first" : ""));
   }
 
   std::optional<char> peek() {
@@ -173,7 +170,7 @@ class TextReader final : public WordReader {
     while (skip_blanks()) {
       if (std::exchange(line_start_, false) && layout_.row_numbers) {
         take_letters(longest_token);
-        if (!parse_unsigned(token_, 10)) {
+        if (!parse_unsigned(token_, 16)) {
           malformed("a row number, as on the lines before");
         }
         continue;
@@ -211,23 +208,17 @@ class TextReader final : public WordReader {
     return negative ? (0 - *value) & low_mask(layout_.width) : *value;
   }
 
-  // A printed value stands for its whole rounding cell, and is spread evenly over it.
   double token_as_real() {
     const auto value = parse_decimal_real(token_);
     if (!value) {
       malformed("a number");
     }
-    if (cells_ == 0 || *value < 0 || *value > 1) {
-      return *value;
-    }
-    return (std::fmod(std::nearbyint(*value * cells_), cells_) + noise_.uniform()) / cells_;
+    return *value >= 0 && *value <= 1 ? layout_.reals.restore(*value) : *value;
   }
 
   CharacterReader characters_;
   TextLayout layout_;
   std::optional<IntegerMap> integers_;
-  double cells_ = 0;
-  stats::Noise noise_{0};
   std::string text_;
   std::size_t position_ = 0;
   std::uint64_t line_ = 1;

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "assay/error.hpp"
+#include "src/support/bits.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -85,9 +86,15 @@ bool read_header_field(std::string_view line, TextLayout& layout, char& type) {
   return true;
 }
 
-// A line of words, or pandas' ",0". One that starts with a digit, or holds a long number, is data,
-// malformed or not.
-bool is_heading(std::string_view line, const Tokens& tokens, bool hex) {
+// pandas names columns 0, 1, 2 and so on.
+bool numbers_columns(const Tokens& tokens) {
+  std::size_t next = 0;
+  return std::ranges::all_of(
+      tokens, [&](std::string_view token) { return token == std::to_string(next++); });
+}
+
+// A line of words. One that starts with a digit, or holds a long number, is data, malformed or not.
+bool is_heading(const Tokens& tokens, bool hex) {
   const std::string_view first = tokens.front();
   if (first.starts_with('#')) {
     return false;
@@ -103,20 +110,24 @@ bool is_heading(std::string_view line, const Tokens& tokens, bool hex) {
       std::ranges::any_of(tokens, is_value)) {
     return false;
   }
-  const bool unnamed_index = line.starts_with(",0") && tokens.front() == "0";
-  return unnamed_index || !made_of(first.substr(0, 1), "0123456789+-.");
+  return !made_of(first.substr(0, 1), "0123456789+-.");
 }
 
 // Returns dieharder's type letter, or 0.
 char skip_preamble(std::string_view sample, TextLayout& layout) {
-  const bool hex = share_above(tokens_of(sample, layout), 0.2, is_hex_only);
+  const Tokens all = tokens_of(sample, layout);
+  const bool hex = share_above(all, 0.2, is_hex_only);
+  const bool long_values =
+      share_above(all, 0.9, [](std::string_view token) { return token.size() > 4; });
   char type = 0;
   TextLayout found = layout;
   for (std::string_view rest = sample; !rest.empty();) {
     const std::string_view line = take_line(rest);
     const Tokens tokens = tokens_of(line, layout);
     if (!tokens.empty() && !read_header_field(line, found, type)) {
-      if (!is_heading(line, tokens, hex)) {
+      const bool unnamed = type == 0 && found.notes.empty() &&
+                           (long_values || line.starts_with(',')) && numbers_columns(tokens);
+      if (!unnamed && !is_heading(tokens, hex)) {
         break;
       }
       if (found.notes.size() == most_headings) {
@@ -140,45 +151,27 @@ bool uses_decimal_comma(std::string_view data) {
   });
 }
 
-// Whether the first of several values on each line counts up from the line before.
+// Whether the first of several values on each line counts up, or rises for longer than chance
+// allows.
 bool has_row_numbers(std::string_view data, const TextLayout& layout) {
-  std::optional<std::uint64_t> previous;
+  std::string_view previous;
   std::size_t rows = 0;
+  bool consecutive = true;
   while (!data.empty() && rows < 50) {
     const Tokens tokens = tokens_of(take_line(data), layout);
-    if (tokens.empty()) {
+    if (tokens.empty() || (tokens.size() == 1 && data.empty())) {
       continue;
     }
-    const auto number = parse_unsigned(tokens[0], 10);
-    if (tokens.size() < 2 || !number || (previous && *number != *previous + 1)) {
+    // Decimal and octal numbers keep their order when read as hexadecimal.
+    if (tokens.size() < 2 || parse_unsigned(tokens[0], 16) <= parse_unsigned(previous, 16)) {
       return false;
     }
-    previous = number;
+    consecutive = consecutive && (rows == 0 || parse_unsigned(tokens[0], 10) ==
+                                                   parse_unsigned(previous, 10).value_or(0) + 1);
+    previous = tokens[0];
     ++rows;
   }
-  return rows >= 4;
-}
-
-int decimals_of(std::string_view token) {
-  const std::size_t mark = std::min(token.find_first_of("eE"), token.size());
-  const std::size_t point = token.find_first_of(".,");
-  const int places = point < mark ? static_cast<int>(mark - point - 1) : 0;
-  const double exponent =
-      mark < token.size() ? parse_decimal_real(token.substr(mark + 1)).value_or(0) : 0;
-  return places - static_cast<int>(std::clamp(exponent, -400.0, 400.0));
-}
-
-void describe_reals(const Tokens& tokens, TextLayout& layout) {
-  layout.notation = Notation::real;
-  std::vector<int> places;
-  for (const std::string_view token : tokens) {
-    if (parse_decimal_real(token).value_or(0) >= 0.1) {
-      places.push_back(decimals_of(token));
-    }
-  }
-  // Trailing zeros are often left off, so most values, not all, show the full count.
-  std::ranges::sort(places);
-  layout.decimals = places.empty() ? 17 : std::max(1, places[places.size() * 3 / 4]);
+  return rows >= (consecutive ? 4 : 16);
 }
 
 void describe_hex(const Tokens& tokens, TextLayout& layout) {
@@ -192,6 +185,32 @@ void describe_hex(const Tokens& tokens, TextLayout& layout) {
   layout.width = digits > 16 ? 8 : 4 * static_cast<unsigned>(std::max<std::size_t>(digits, 1));
 }
 
+// For integers that leave much of their word unused.
+std::string range_hint(const Tokens& tokens, const TextLayout& layout) {
+  std::uint64_t least = low_mask(64);
+  std::uint64_t greatest = 0;
+  for (const std::string_view token : tokens) {
+    const std::uint64_t size =
+        parse_unsigned(token.substr(token.starts_with('-') ? 1 : 0), 10).value_or(greatest);
+    least = std::min(least, size);
+    greatest = std::max(greatest, size);
+  }
+  if (greatest <= least ||
+      greatest > low_mask(layout.width - (layout.is_signed ? 1 : 0)) / 10 * 9) {
+    return "";
+  }
+  if (layout.is_signed) {
+    return fmt::format(
+        "The first values fit in {0} bits with their sign. If the generator gives no more, say so "
+        "with --bits {0}.",
+        bits_needed(greatest - 1) + 1);
+  }
+  return fmt::format(
+      "The first values lie from {0} to {1}. If the generator has a range such as that, give its "
+      "exact ends, as in --range {0}..{1}.",
+      least, greatest);
+}
+
 void describe_decimals(const Tokens& tokens, TextLayout& layout, const std::string& name) {
   layout.is_signed =
       share_above(tokens, 0.1, [](std::string_view t) { return t.starts_with('-'); });
@@ -200,6 +219,14 @@ void describe_decimals(const Tokens& tokens, TextLayout& layout, const std::stri
     return value.value_or(0) > (layout.is_signed ? 0x80000000 : 0xffffffff);
   });
   layout.width = wide ? 64 : 32;
+  layout.hint = range_hint(tokens, layout);
+  const auto octal = [](std::string_view token) {
+    return token.size() > 2 && made_of(token, "01234567");
+  };
+  if (tokens.size() > 100 && layout.row_numbers && std::ranges::all_of(tokens, octal)) {
+    throw Error(fmt::format(
+        "{} seems to be octal; give od the option -tu4, or give Assay the bytes", name));
+  }
   const auto group = [](std::string_view token) { return token.size() == 3 && token[0] == '0'; };
   if (share_above(tokens, 0.02, group) &&
       share_above(tokens, 0.01, [](std::string_view token) { return token.size() < 3; })) {
@@ -245,15 +272,6 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base) {
   return error == std::errc{} && end == first + text.size() ? std::optional(value) : std::nullopt;
 }
 
-std::optional<double> parse_decimal_real(std::string_view text) {
-  std::string plain(text.substr(text.starts_with('+') ? 1 : 0));
-  std::ranges::replace(plain, ',', '.');
-  double value = 0;
-  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
-  return error == std::errc{} && end == plain.data() + plain.size() ? std::optional(value)
-                                                                    : std::nullopt;
-}
-
 TextLayout detect_layout(std::string_view sample, const std::string& name) {
   TextLayout layout;
   const char type = skip_preamble(sample, layout);
@@ -272,7 +290,8 @@ TextLayout detect_layout(std::string_view sample, const std::string& name) {
     layout.notation = Notation::binary_digits;
     layout.announced_count.reset();
   } else if (share_above(tokens, 0.5, fractional)) {
-    describe_reals(tokens, layout);
+    layout.notation = Notation::real;
+    layout.reals = PrintedReals(tokens);
   } else if (type == 'x' || share_above(tokens, 0.2, is_hex_only)) {
     describe_hex(tokens, layout);
   } else if (type == 0 || type == 'd' || type == 'u' || type == 'i') {

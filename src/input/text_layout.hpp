@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "src/input/printed_reals.hpp"
+
 namespace assay::input {
 
 enum class Notation : std::uint8_t { binary_digits, hex_bytes, hex, decimal, real };
@@ -19,15 +21,16 @@ struct TextLayout {
   /// Integers: the width of a word, and whether negative ones stand for its upper half.
   unsigned width = 32;
   bool is_signed = false;
-  /// Reals: the places after the point in values of 0.1 and above.
-  int decimals = 0;
+  PrintedReals reals;
   bool decimal_comma = false;
-  /// Each line begins with its own number, as R and pandas write.
+  /// Each line begins with its own number, as R and pandas write, or its offset, as od does.
   bool row_numbers = false;
   /// From dieharder's header.
   std::optional<std::uint64_t> announced_count;
   std::optional<unsigned> announced_bits;
   std::vector<std::string> notes;
+  /// What to try if the stream fails.
+  std::string hint;
 
   [[nodiscard]] bool separates(char letter) const;
 };
@@ -41,8 +44,5 @@ bool starts_comment(std::string_view text);
 
 /// The whole text as a number in this base, with or without 0x.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base);
-
-/// The whole text as a decimal number, with a point or a comma.
-std::optional<double> parse_decimal_real(std::string_view text);
 
 }  // namespace assay::input

@@ -131,14 +131,22 @@ unsigned real_bits(unsigned digits, std::optional<unsigned> declared) {
   return declared.value_or(default_real_bits(digits));
 }
 
+std::string real_hint(unsigned bits) {
+  return fmt::format(
+      "The leading {} bits of each float were tested. If the floats were made from fewer, say how "
+      "many with --bits.",
+      bits);
+}
+
 void reals_to_words(std::span<const double> reals, unsigned bits, std::span<std::uint64_t> words,
                     const Place& place) {
   const double cells = std::ldexp(1.0, static_cast<int>(bits));
   const std::uint64_t mask = low_mask(bits);
   for (std::size_t i = 0; i < reals.size(); ++i) {
     if (std::isnan(reals[i]) || reals[i] < 0 || reals[i] > 1) {
-      throw Error(fmt::format("{}: {} is outside [0,1], where a generator's floats must lie",
-                              place(i), reals[i]));
+      throw Error(fmt::format(
+          "{}: {} is outside [0,1], where a generator's floats must lie{}", place(i), reals[i],
+          reals[i] > 1 && reals[i] == std::floor(reals[i]) ? "; save integers as integers" : ""));
     }
     words[i] = static_cast<std::uint64_t>(static_cast<std::int64_t>(reals[i] * cells)) & mask;
   }

@@ -66,6 +66,9 @@ constexpr unsigned default_real_bits(unsigned digits) { return digits - 1; }
 /// Checks declared bits against the digits of the type, or takes the default.
 unsigned real_bits(unsigned digits, std::optional<unsigned> declared);
 
+/// For a failure of floats whose bits were not declared.
+std::string real_hint(unsigned bits);
+
 /// Takes the leading `bits` bits of each value. Throws an Error for one outside [0,1]. Exactly 1
 /// counts as 0, whose cell it completes when the generator rounds to nearest.
 void reals_to_words(std::span<const double> reals, unsigned bits, std::span<std::uint64_t> words,

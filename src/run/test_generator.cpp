@@ -181,8 +181,11 @@ class Run {
     result_.bytes = bytes_of(result_.count);
     result_.seconds = reader_.stop.elapsed();
     result_.notes.insert(result_.notes.begin(), reader_.notes.begin(), reader_.notes.end());
+    if (result_.verdict == Verdict::fail && !reader_.hint.empty()) {
+      result_.notes.push_back(reader_.hint);
+    }
     Options replayed = options_;
-    if (main.ending == Ending::time && main.words > 0) {
+    if ((main.ending == Ending::time || main.ending == Ending::interrupt) && main.words > 0) {
       replayed.bytes.reset();
       replayed.count = main.words;
     }

@@ -26,8 +26,10 @@ std::vector<Recurrence> components_of(std::string_view specification) {
   spec::Spec spec = spec::Spec::parse(specification);
   const generators::Definition& definition = generators::definition_of(spec.name());
   if (definition.congruences == nullptr) {
-    throw Error(fmt::format("{} is no congruential or multiple recursive generator",
-                            in_quotes(spec.name())));
+    throw Error(
+        fmt::format("{} is no congruential or multiple recursive generator; give its constants as "
+                    "lcg(...) or mrg(...)",
+                    in_quotes(spec.name())));
   }
   std::vector<Recurrence> components;
   for (const generators::Congruence& part : definition.congruences(spec)) {

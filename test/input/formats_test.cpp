@@ -92,6 +92,11 @@ TEST_CASE("32-bit words are read alike in every notation") {
            "\xfe\xff" + utf16(lines, true),
            utf16(lines, false),
            "My run, 2 of 5\nvalue\n" + lines,
+           "0\n" + lines,
+           each(words,
+                [offset = 0](std::uint64_t w) mutable {
+                  return fmt::format("{:07o} {}\n", offset += 4, w);
+                }),
            formatted(words, "{:08x}\n"),
            formatted(words, "{:X}\n"),
            formatted(words, "{:#x},"),
@@ -170,9 +175,42 @@ TEST_CASE("sound generators pass at the resolution that they are stored in") {
   }
   passes(each(words, [](std::uint64_t w) { return raw(static_cast<float>(w >> 32) * 0x1p-32F); }),
          {.input = "f32"});
+  for (const char* pattern : {"{}\n", "{:.9g}\n", "{:.8f}\n", "{:.7f}\n", "{:.6f}\n"}) {
+    INFO("32-bit floats as " << pattern);
+    for (const unsigned dropped : {40U, 32U}) {
+      passes(each(words, [=](std::uint64_t w) {
+        return fmt::format(fmt::runtime(pattern),
+                           static_cast<float>(w >> dropped << dropped) * 0x1p-64F);
+      }));
+    }
+  }
+  passes(
+      each(words, [](std::uint64_t w) { return fmt::format("{:.5f}\n", fraction(w >> 48 << 16)); }),
+      {.bits = 16});
   passes(each(words, [](std::uint64_t w) { return raw(open_unit(w)); }), {.input = "f64"});
   passes(each(words, [](std::uint64_t w) { return fmt::format("{} ", 1 + w % 6); }),
          {.range = Range{1, 6}});
+}
+
+TEST_CASE("a failure that may come from how the input was described says what to try") {
+  const Words words = outputs("pcg32", 1, 5000);
+  const auto report = [&](auto write) {
+    const Folder folder;
+    return to_text(test_generator({.name = folder.write("data", each(words, write))}));
+  };
+  CHECK_THAT(report([](std::uint64_t w) { return fmt::format("{}\n", 1 + w % 6); }),
+             has("--range 1..6"));
+  CHECK_THAT(
+      report([](std::uint64_t w) { return fmt::format("{}\n", static_cast<std::int16_t>(w)); }),
+      has("--bits 16"));
+  CHECK_THAT(report([](std::uint64_t w) { return fmt::format("{:.12f}\n", fraction(w)); }),
+             has("--bits 32"));
+  CHECK_THAT(report([](std::uint64_t w) { return raw(fraction(w)); }), has("--input f64"));
+}
+
+TEST_CASE("text that has arrived is tested when time runs out") {
+  CHECK(test_generator({.command = "yes 123456 | head -1000; sleep 600"}, {.seconds = 1}).verdict ==
+        Verdict::fail);
 }
 
 TEST_CASE("the few values that a range lacks are filled in at their own rate") {

@@ -60,7 +60,7 @@ class KolmogorovSmirnov final : public Test {
       }
     }
     return {{"pooled", std::abs(gap), stats::kolmogorov_tails(size_, std::abs(gap)).log_upper,
-             fmt::format("{:.6g} of the values lie below {:.6g}", where + gap, where),
+             fmt::format("{:.6g}% of the values lie below {:.6g}", 100 * (where + gap), where),
              fmt::format("a cdf off by {:.2g}", look.sigmas / (2 * std::sqrt(n)))}};
   }
 
