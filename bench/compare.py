@@ -97,11 +97,11 @@ def compare_verdicts(peers: Peers) -> None:
 
 def compare_cost(peers: Peers) -> None:
     print_header("Stream", "standard", "peak memory", "brief", "standard / brief")
-    for name in ("pcg32", "pcg64"):
-        stream = Stream.of(name)
-        standard, brief = assay(stream), peers.smokerand(stream, "brief")
-        ratio = f"{standard.usage.cpu / brief.usage.cpu:.3f}"
-        print_row(name, standard, f"{standard.usage.peak_mib:.0f} MiB", brief, ratio)
+    # Words of 32 bits are the harder case: Assay reads twice as many, and brief half the bytes.
+    stream = Stream.of("pcg32")
+    standard, brief = assay(stream), peers.smokerand(stream, "brief")
+    ratio = f"{standard.usage.cpu / brief.usage.cpu:.3f}"
+    print_row("pcg32", standard, f"{standard.usage.peak_mib:.0f} MiB", brief, ratio)
 
 
 def compare_throughput(peers: Peers) -> None:

@@ -8,6 +8,7 @@
 
 #include <cstring>
 #include <system_error>
+#include <thread>
 
 #include "assay/error.hpp"
 #include "src/support/text.hpp"
@@ -21,11 +22,7 @@ namespace {
 
 }  // namespace
 
-void enlarge_pipe([[maybe_unused]] int descriptor) {
-#ifdef F_SETPIPE_SZ
-  fcntl(descriptor, F_SETPIPE_SZ, 1 << 20);
-#endif
-}
+bool enlarge_pipe(int descriptor) { return fcntl(descriptor, F_SETPIPE_SZ, 1 << 20) > 0; }
 
 ByteReader::ByteReader(const std::string& path, const Stop& stop)
     : stop_(stop), name_(path == "-" ? "standard input" : in_quotes(path)), owned_(path != "-") {
@@ -58,7 +55,7 @@ void ByteReader::examine() {
   if (fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) {
     size_ = static_cast<std::uint64_t>(status.st_size);
   }
-  enlarge_pipe(descriptor_);
+  large_pipe_ = enlarge_pipe(descriptor_);
 }
 
 std::size_t ByteReader::read_fresh(std::span<std::byte> bytes) {
@@ -71,6 +68,10 @@ std::size_t ByteReader::read_fresh(std::span<std::byte> bytes) {
     const ssize_t count = ::read(descriptor_, &bytes[filled], bytes.size() - filled);
     if (count > 0) {
       filled += static_cast<std::size_t>(count);
+      // Keeping up with a writer of small pieces would cost both sides a wake-up for each.
+      if (large_pipe_ && count < 1 << 17 && filled < bytes.size()) {
+        std::this_thread::sleep_for(std::chrono::microseconds(100));
+      }
     } else if (count == 0) {
       // Ctrl-C also kills the other end of a pipeline; that is no end of the data.
       ended_ = !stop_.interrupted();

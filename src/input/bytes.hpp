@@ -45,12 +45,14 @@ class ByteReader {
   std::string name_;
   int descriptor_ = 0;
   bool owned_ = false;
+  bool large_pipe_ = false;
   bool ended_ = false;
   std::optional<std::uint64_t> size_;
   std::string peeked_;
 };
 
 /// Asks for a 1 MiB buffer if the descriptor is a pipe, which then carries several GB/s.
-void enlarge_pipe(int descriptor);
+/// Returns whether it has one.
+bool enlarge_pipe(int descriptor);
 
 }  // namespace assay::input

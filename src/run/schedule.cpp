@@ -72,7 +72,8 @@ void Schedule::place(std::uint64_t index, std::uint64_t first_bit) {
   slot.values = std::clamp(values_in(std::min(budget, end - first_bit)), plan_.least, plan_.most);
   if (plan_.sieve_to > 0) {
     // Scanning is so much cheaper than sorting that even a block which would fit is thinned.
-    const auto balanced = static_cast<std::uint64_t>(64 * std::sqrt(slot.values));
+    const auto balanced =
+        std::max(static_cast<std::uint64_t>(64 * std::sqrt(slot.values)), slot.values / 128);
     slot.sieve =
         std::min(bits_needed(divide_up(slot.values, std::min(plan_.sieve_to, balanced)) - 1),
                  plan_.most_sieve());
