@@ -32,7 +32,7 @@ class Stream:
     def of(name: str) -> "Stream":
         producer = [ASSAY, "emit", name]
         said = subprocess.run([*producer, "--count", "1"], capture_output=True, check=True).stderr
-        width, bits = re.findall(rb"\d+", said)
+        width, bits = re.findall(rb"--input u(\d+) --bits (\d+)", said)[0]
         return Stream(producer, int(width), int(bits))
 
     def whole_words(self) -> "Stream":

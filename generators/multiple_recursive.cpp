@@ -23,9 +23,8 @@ std::vector<std::uint64_t> read_coefficients(spec::Spec& spec, const Modulus& m)
 }
 
 void refuse_fixed_point(const spec::Spec& spec, const Modulus& m, const Matrix& step,
-                        std::vector<std::uint64_t> state) {
-  // A singular step may need `order` steps to reach its fixed point.
-  for (std::size_t i = 0; i < std::min<std::size_t>(step.order, 64); ++i) {
+                        std::vector<std::uint64_t> state, std::size_t steps) {
+  for (std::size_t i = 0; i < steps; ++i) {
     const std::vector<std::uint64_t> before = state;
     step.apply(m, state);
     if (state == before) {
@@ -43,7 +42,7 @@ class MultipleRecursive final : public Engine {
     if (!m_.invertible(coefficients_.back())) {
       spec.refuse("the last coefficient is zero or shares a factor with m, so states merge");
     }
-    refuse_fixed_point(spec, m_, Matrix::companion(coefficients_), state_);
+    refuse_fixed_point(spec, m_, Matrix::companion(coefficients_), state_, 1);
     for (std::size_t i = 0; i < coefficients_.size(); ++i) {
       if (coefficients_[i] != 0) {
         lags_.push_back(i + 1);
@@ -85,7 +84,8 @@ class MatrixCongruential final : public Engine {
       spec.refuse("a must be a square matrix, such as a=[[1,2],[3,5]]");
     }
     state_ = initial_state(spec, seed, step_.order, low_half(m_.greatest()));
-    refuse_fixed_point(spec, m_, step_, state_);
+    // A singular matrix may take `order` steps to reach its fixed point.
+    refuse_fixed_point(spec, m_, step_, state_, step_.order + 1);
     step_.apply(m_, state_);
   }
 

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <optional>
 
@@ -41,8 +42,8 @@ class StreamMaker {
       throw Error(fmt::format("--jump must be from 1 to 2^128-1, not {}", in_quotes(streams.jump)));
     }
     distance_ = distance->magnitude;
-    if (method_ == "jump" && !make_engine(spec_, seed_)->can_jump()) {
-      spec_.refuse("this generator cannot jump; make its streams from seeds");
+    if (method_ == "jump") {
+      check_jump();
     }
   }
 
@@ -61,6 +62,20 @@ class StreamMaker {
   }
 
  private:
+  void check_jump() const {
+    if (!make(0)->can_jump()) {
+      spec_.refuse("this generator cannot jump; make its streams from seeds");
+    }
+    std::array<std::array<std::uint64_t, 128>, 2> starts{};
+    make(0)->fill(starts[0]);
+    make(1)->fill(starts[1]);
+    if (starts[0] == starts[1]) {
+      spec_.refuse(
+          "the jump is a whole number of periods, so all streams would be one; give a shorter "
+          "--jump");
+    }
+  }
+
   [[nodiscard]] EnginePointer make(std::uint64_t index) const {
     if (method_ == "seeds") {
       return make_engine(spec_, seed_ + index);

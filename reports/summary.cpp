@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace assay::reports {
 
@@ -46,6 +47,19 @@ std::vector<std::string> headline_sensitivities(const Result& result) {
     }
   }
   return lines;
+}
+
+std::vector<std::pair<std::string, std::uint64_t>> data_seen(const Result& result) {
+  std::map<std::string, std::uint64_t> most;
+  for (const Outcome& outcome : result.results) {
+    if (outcome.attempt == 1) {
+      most[outcome.test] = std::max(most[outcome.test], outcome.bytes);
+    }
+  }
+  std::vector<std::pair<std::string, std::uint64_t>> tests(most.begin(), most.end());
+  std::ranges::sort(tests, {},
+                    [](const auto& test) { return std::pair(~test.second, test.first); });
+  return tests;
 }
 
 std::string verdict_word(Verdict verdict) {

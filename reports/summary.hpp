@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "assay/run/result.hpp"
@@ -20,6 +21,9 @@ std::vector<FailedTest> failed_tests(const Result& result);
 
 /// The departures that a pass would have seen, from the tests that read most data.
 std::vector<std::string> headline_sensitivities(const Result& result);
+
+/// Each test with the most data that one of its settings saw in the main run, most first.
+std::vector<std::pair<std::string, std::uint64_t>> data_seen(const Result& result);
 
 /// "PASS", "FAIL" or "INCONCLUSIVE".
 std::string verdict_word(Verdict verdict);

@@ -37,6 +37,16 @@ std::string describe_skipped(const Result& result) {
                      fmt::join(names, ", "), describe_bytes(needed));
 }
 
+std::string describe_data_seen(const Result& result) {
+  std::string text = "\nData that each test saw:";
+  std::size_t count = 0;
+  for (const auto& [test, bytes] : reports::data_seen(result)) {
+    text +=
+        fmt::format("{}  {:<19}{:>11}", count++ % 3 == 0 ? "\n" : " ", test, describe_bytes(bytes));
+  }
+  return text + "\n";
+}
+
 }  // namespace
 
 std::string to_text(const Result& result) {
@@ -48,6 +58,10 @@ std::string to_text(const Result& result) {
   if (const auto lines = reports::headline_sensitivities(result);
       result.passed() && !lines.empty()) {
     text += fmt::format("\nIt would have seen, for example:\n  {}\n", fmt::join(lines, "\n  "));
+  }
+  // A short input is read almost whole by every test.
+  if (result.verdict != Verdict::fail && result.bytes > 1 << 24 && !result.results.empty()) {
+    text += describe_data_seen(result);
   }
   text += '\n';
   if (!result.skipped.empty() && !result.results.empty()) {

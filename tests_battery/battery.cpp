@@ -189,7 +189,7 @@ class Parser {
     } else if (key == "n" || key == "K") {
       Textbook& form = entry.textbook ? *entry.textbook : entry.textbook.emplace();
       (key == "n" ? form.n : form.replications) =
-          setting.count(key, {}, 1, key == "n" ? 1 << 24 : 10000);
+          setting.count(key, {}, 1, key == "n" ? 1 << 24 : most_replications);
     } else {
       entry.test.give(std::string(key), value, std::move(place));
     }

@@ -11,6 +11,9 @@
 
 namespace assay::battery {
 
+/// The second stage adds up the error of approximate first-stage laws, which limits K.
+constexpr std::uint64_t most_replications = 10000;
+
 /// K consecutive blocks of n observations each, from the start of the stream.
 struct Textbook {
   std::uint64_t n = 0;

@@ -34,8 +34,7 @@ struct SpectralResult {
   std::vector<SpectralFigure> figures{};
 };
 
-/// A rule of thumb, without an error rate: good multipliers reach 0.6, and one drawn at random
-/// falls below this about once in 80.
+/// A rule of thumb, without an error rate. Good multipliers reach 0.6.
 inline constexpr double least_merit = 0.1;
 
 /// The theoretical verdict on a built-in congruential or multiple recursive generator, such as

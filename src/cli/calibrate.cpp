@@ -40,6 +40,9 @@ int run_calibrate(const CalibrateArguments& arguments) {
   if (arguments.seed) {
     options.first_seed = spec::parse_count("--seed", *arguments.seed);
   }
+  if (arguments.small_blocks) {
+    options.small_blocks = spec::parse_count("--small-blocks", *arguments.small_blocks);
+  }
   if (arguments.scale) {
     options.scale = parse_number("--scale", *arguments.scale);
   }

@@ -52,7 +52,7 @@ struct GeneratorArguments {
 
 struct CalibrateArguments {
   RunArguments run;
-  Text seeds, seed, scale;
+  Text seeds, seed, scale, small_blocks;
 };
 
 struct EmitArguments {

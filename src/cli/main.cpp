@@ -80,6 +80,8 @@ void add_calibrate(CLI::App& app, int& status) {
   add_text(command, "--seeds", held->seeds, "N", "How many runs (default 100)");
   add_text(command, "--seed", held->seed, "N", "The first seed (default 1)");
   add_text(command, "--bytes", held->run.amount.bytes, "SIZE", "The size of each run");
+  add_text(command, "--small-blocks", held->small_blocks, "N",
+           "Least-sized blocks for each test (default 1e5)");
   add_text(command, "--scale", held->scale, "X",
            "Spoil every null law's scale by this factor, to see it caught");
   add_run(command, held->run, "quick");

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "assay/error.hpp"
-#include "generators/table.hpp"
 #include "src/input/open.hpp"
 #include "src/run/settings.hpp"
 #include "src/run/sweep.hpp"
@@ -34,6 +34,9 @@ class Calibrator {
     if (options.seeds < 2 || options.seeds > most_calibration_seeds) {
       throw Error(fmt::format("--seeds must be from 2 to {}", most_calibration_seeds));
     }
+    if (options.small_blocks > 10 * most_calibration_seeds) {
+      throw Error(fmt::format("--small-blocks must be at most {}", 10 * most_calibration_seeds));
+    }
     if (std::isnan(options.scale) || options.scale < 0.5 || options.scale > 2) {
       throw Error("--scale must be from 0.5 to 2");
     }
@@ -44,8 +47,13 @@ class Calibrator {
   }
 
   CalibrationResult execute() {
-    while (result_.seeds < options_.seeds && run_once(options_.first_seed + result_.seeds)) {
+    while (result_.seeds < options_.seeds && run_once(battery_, result_.bytes_each)) {
       ++result_.seeds;
+    }
+    for (std::uint64_t left = options_.small_blocks; left > 0 && !stop_.requested();) {
+      const std::uint64_t blocks = std::min(left, battery::most_replications);
+      run_once(small_battery(blocks), 0);
+      left -= blocks;
     }
     judge();
     return std::move(result_);
@@ -58,19 +66,37 @@ class Calibrator {
     return bits == 32 ? std::move(reader) : input::join_word_pairs(std::move(reader));
   }
 
-  // Returns false if it was stopped, and then adds nothing.
-  bool run_once(std::uint64_t seed) {
-    const unsigned bits = result_.seeds % 2 == 0 ? 32 : 64;
-    const input::Reader reader = reference(seed, bits);
-    const run::Instances instances = run::make_instances(battery_, bits);
-    const std::uint64_t limit =
-        std::max(8 * result_.bytes_each / bits, run::textbook_words(instances, bits));
+  [[nodiscard]] unsigned word_bits() const { return runs_ % 2 == 0 ? 32 : 64; }
+
+  // The textbook form of every test that has shown a first stage, on at most 16 MiB.
+  [[nodiscard]] battery::Battery small_battery(std::uint64_t blocks) const {
+    battery::Battery small = battery_;
+    small.entries.clear();
+    for (const auto& instance : run::make_instances(battery_, word_bits())) {
+      const std::uint64_t fitting = (std::uint64_t{8} << 24) / instance->bits_needed_to_run();
+      if (!instance->entry().textbook && fitting > 0 &&
+          samples_.contains({instance->label(), "first stage"})) {
+        battery::Entry& entry = small.entries.emplace_back(instance->entry());
+        entry.textbook = {instance->least_observations(), std::min(blocks, fitting)};
+        entry.share = 1;
+        entry.blocks = 0;
+      }
+    }
+    return small;
+  }
+
+  // Takes the next seed. Returns false if it was stopped, and then adds nothing.
+  bool run_once(const battery::Battery& battery, std::uint64_t bytes) {
+    const unsigned bits = word_bits();
+    const input::Reader reader = reference(options_.first_seed + runs_++, bits);
+    const run::Instances instances = run::make_instances(battery, bits);
+    const std::uint64_t limit = std::max(8 * bytes / bits, run::textbook_words(instances, bits));
     run::Sweep sweep(*reader, instances, workers_);
     reader->stop = stop_;
     const auto report = [&] {
       if (options_.run.progress) {
-        options_.run.progress({(result_.seeds * limit + sweep.words()) * bits / 8,
-                               options_.seeds * limit * bits / 8, stop_.elapsed()});
+        options_.run.progress(
+            {bytes_done_ + sweep.words() * bits / 8, std::nullopt, stop_.elapsed()});
       }
     };
     while (sweep.words() < limit) {
@@ -78,6 +104,7 @@ class Calibrator {
         return false;
       }
     }
+    bytes_done_ += limit * bits / 8;
     sweep.finish();
     for (const auto& instance : instances) {
       workers_.queue([&instance, bits] { instance->outcomes(6, bits); });
@@ -96,18 +123,18 @@ class Calibrator {
   }
 
   void collect(run::Instance& instance, unsigned bits) {
-    const std::string label =
-        spec::format_spec(instance.entry().test.name(), instance.parameters());
+    const std::string label = instance.label();
+    // Entries may differ in their share alone, and then their p-values are not independent.
+    if (std::exchange(last_run_of_[label], runs_) == runs_) {
+      return;
+    }
     for (const auto& [index, block] : instance.first_stage()) {
       samples_[{label, "first stage"}].first_stage.push_back(distorted(block.tails));
     }
     for (const Outcome& outcome : instance.outcomes(6, bits)) {
-      // Entries may differ in their share alone, and then their p-values are not independent.
-      std::vector<double>& values = samples_[{label, outcome.statistic}].log_p_values;
-      if (values.size() <= result_.seeds) {
-        const double half = outcome.log10_p * std::numbers::ln10 - std::numbers::ln2;
-        values.push_back(distorted(stats::Tails::from_upper(half)).log_two_sided());
-      }
+      const double half = outcome.log10_p * std::numbers::ln10 - std::numbers::ln2;
+      samples_[{label, outcome.statistic}].log_p_values.push_back(
+          distorted(stats::Tails::from_upper(half)).log_two_sided());
     }
   }
 
@@ -163,6 +190,9 @@ class Calibrator {
   input::Stop stop_;
   run::Workers workers_;
   std::map<std::pair<std::string, std::string>, Sample> samples_;
+  std::map<std::string, std::uint64_t> last_run_of_;
+  std::uint64_t runs_ = 0;
+  std::uint64_t bytes_done_ = 0;
   CalibrationResult result_;
 };
 

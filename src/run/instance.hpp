@@ -21,7 +21,14 @@ class Instance {
   [[nodiscard]] const battery::Entry& entry() const { return entry_; }
   [[nodiscard]] const battery::Plan& plan() const { return plan_; }
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
+  [[nodiscard]] std::string label() const {
+    return spec::format_spec(entry_.test.name(), parameters_);
+  }
   Schedule& schedule() { return schedule_; }
+  /// The observations in its least block.
+  [[nodiscard]] std::uint64_t least_observations() const {
+    return test_->observations_in(plan_.least);
+  }
   /// By the index of the block.
   [[nodiscard]] const std::map<std::uint64_t, battery::FirstStage>& first_stage() const {
     return first_stage_;

@@ -107,7 +107,7 @@ class Run {
       std::vector<std::string> labels;
       suspects.entries.clear();
       for (const run::Instance* instance : last.suspects) {
-        labels.push_back(spec::format_spec(instance->entry().test.name(), instance->parameters()));
+        labels.push_back(instance->label());
         battery::Entry& entry = suspects.entries.emplace_back(instance->entry());
         entry.share = std::min(1.0, 2 * entry.share);
       }

@@ -37,7 +37,8 @@ TEST_CASE("the exit status is the verdict") {
   CHECK(shell("assay generator -").status == 3);
   CHECK(shell("assay spectral randu").status == 1);
   CHECK(shell("assay spectral minstd").status == 0);
-  CHECK(shell("assay calibrate --only poker --seeds 5 --bytes 1MiB").status == 0);
+  CHECK(shell("assay calibrate --only poker --seeds 5 --bytes 1MiB --small-blocks 100").status ==
+        0);
   CHECK(shell("assay generator lcg128 --streams 4 --jump 2^40").status == 1);
 }
 

@@ -49,6 +49,7 @@ TEST_CASE("streams that cannot be made are refused") {
     return error_of([&] { verdict_on(name, streams); });
   };
   CHECK_THAT(refusal("sfc64", {.count = 2, .from = "jump"}), has("cannot jump"));
+  CHECK_THAT(refusal("pcg32", {.count = 2, .from = "jump"}), has("whole number of periods"));
   CHECK_THAT(refusal("mt19937", {.count = 40, .from = "bits"}), has("enough for 33 streams"));
   CHECK_THAT(refusal("sfc64", {.count = 2, .from = "stream"}), has("no parameter 'stream'"));
   CHECK_THAT(refusal("system", {.count = 2}), has("seed has no effect"));

@@ -20,6 +20,11 @@ TEST_CASE("a pass says what it would have seen") {
              has("one bit biased by"));
 }
 
+TEST_CASE("a long run says how much each test saw") {
+  CHECK_THAT(to_text(test_generator({.name = "pcg64"}, {.only = {"repeats"}, .bytes = 1 << 25})),
+             has("repeats                 32 MiB"));
+}
+
 TEST_CASE("the JSON result keeps every field of format 1") {
   std::ifstream file(ASSAY_FIXTURES "/result_1.json");
   const nlohmann::json stored = nlohmann::json::parse(file);

@@ -3,8 +3,8 @@
 namespace assay::testing {
 
 TEST_CASE("every statistic of the built-in batteries keeps its null law") {
-  const CalibrationResult result =
-      calibrate({.run = {.battery = "standard", .bytes = 1 << 20}, .seeds = 100});
+  const CalibrationResult result = calibrate(
+      {.run = {.battery = "standard", .bytes = 1 << 20}, .seeds = 100, .small_blocks = 2000});
   for (const Calibration& row : result.rows) {
     INFO(row.test << " " << row.statistic);
     CHECK(row.verdict == Verdict::pass);
@@ -13,12 +13,10 @@ TEST_CASE("every statistic of the built-in batteries keeps its null law") {
 }
 
 TEST_CASE("calibration fails a null law whose scale is off by 2%") {
-  const Folder folder;
-  const Options run{
-      .battery = folder.write("b.toml", "[[test]]\nname='chi_square'\ncells=4\nn=20\nK=2000")};
-  CHECK(calibrate({.run = run, .seeds = 50}).verdict == Verdict::pass);
-  CHECK(calibrate({.run = run, .seeds = 50, .scale = 1.02}).verdict == Verdict::fail);
-  CHECK(calibrate({.run = run, .seeds = 50, .scale = 0.98}).verdict == Verdict::fail);
+  const Options run{.only = {"chi_square(cells=4,part=high)"}, .bytes = 1 << 16};
+  CHECK(calibrate({.run = run, .seeds = 2}).verdict == Verdict::pass);
+  CHECK(calibrate({.run = run, .seeds = 2, .scale = 1.02}).verdict == Verdict::fail);
+  CHECK(calibrate({.run = run, .seeds = 2, .scale = 0.98}).verdict == Verdict::fail);
 }
 
 }  // namespace assay::testing

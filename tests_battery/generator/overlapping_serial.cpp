@@ -20,7 +20,9 @@ class OverlappingSerial final : public Test {
       : bits_(bits), sampling_(part.fields(bits, 64 / bits)) {}
 
   [[nodiscard]] Plan plan() const override {
-    return {.sampling = sampling_, .least = values_for(stats::least_windows), .most = 1 << 16};
+    return {.sampling = sampling_,
+            .least = values_for(stats::least_windows * bits_ / 64),
+            .most = 1 << 16};
   }
 
   std::optional<FirstStage> measure(Block& block) override {
@@ -67,9 +69,8 @@ class OverlappingSerial final : public Test {
              fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.squares, fit.degrees)}};
   }
 
-  [[nodiscard]] std::uint64_t values_for(std::uint64_t n) const override {
-    return 1 + divide_up(n * bits_, 64);
-  }
+  // An observation is 64 bits' worth of windows. The first value only starts the window.
+  [[nodiscard]] std::uint64_t values_for(std::uint64_t n) const override { return n + 1; }
 
  private:
   unsigned bits_;

@@ -19,6 +19,9 @@ struct CalibrationOptions {
   /// Multiplies the spread of every null law, in normal scores. Anything but 1 is a wrong law,
   /// which shows what this many seeds can detect.
   double scale = 1;
+  /// Each first stage is also tried on up to this many blocks of its least size. That is where
+  /// approximations are worst, and 100,000 values show a scale that is off by 2%.
+  std::uint64_t small_blocks = 100000;
 };
 
 /// The p-values of one statistic over all seeds.
