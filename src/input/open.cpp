@@ -119,9 +119,10 @@ void open_built_in(const Source& source, Opened& opened) {
     const std::string first = streams->first_outputs ? fmt::format(", the first {} words of each",
                                                                    *streams->first_outputs)
                                                      : "";
-    opened.name += fmt::format(" ({}streams from {}{})",
-                               streams->first_outputs ? "" : fmt::format("{} ", streams->count),
-                               streams->from, first);
+    const bool counted = !streams->first_outputs;
+    opened.name +=
+        fmt::format(" ({}stream{} from {}{})", counted ? fmt::format("{} ", streams->count) : "",
+                    counted && streams->count == 1 ? "" : "s", streams->from, first);
   }
   if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored)) {
     opened.reader->notes.push_back(fmt::format(
