@@ -71,6 +71,7 @@ TEST_CASE("the period is full just when stepping says so") {
   for (const int m : {13, 16, 18, 25}) {
     for (const int c : {0, 3, 5}) {
       std::vector<int> periods;
+      periods.reserve(static_cast<std::size_t>(m));
       for (int a = 0; a < m; ++a) {
         periods.push_back(longest_period(a, c, m));
       }
