@@ -11,5 +11,6 @@
 #include "assay/input/source.hpp"
 #include "assay/reports/reports.hpp"
 #include "assay/run/calibrate.hpp"
+#include "assay/run/check.hpp"
 #include "assay/run/test_generator.hpp"
 #include "assay/spectral.hpp"

@@ -8,7 +8,8 @@ namespace assay {
 
 /// Something that Assay ships.
 struct CatalogueEntry {
-  /// "generator", "test" or "battery".
+  /// "generator", "test" or "battery" for generators; otherwise such as "sampler" or "process
+  /// test".
   std::string kind{};
   std::string name{};
   std::string summary{};
@@ -18,7 +19,7 @@ struct CatalogueEntry {
 
 std::vector<CatalogueEntry> catalogue();
 
-/// Throws an Error, with a suggestion, for an unknown name.
+/// The first entry of that name. Throws an Error, with a suggestion, if there is none.
 CatalogueEntry explain(std::string_view name);
 
 }  // namespace assay

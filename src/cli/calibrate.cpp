@@ -44,7 +44,7 @@ int run_calibrate(const CalibrateArguments& arguments) {
     options.small_blocks = spec::parse_count("--small-blocks", *arguments.small_blocks);
   }
   if (arguments.scale) {
-    options.scale = parse_number("--scale", *arguments.scale);
+    options.scale = spec::parse_number("--scale", *arguments.scale);
   }
   const CalibrationResult result = [&] {
     ProgressLine line;

@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "assay/input/source.hpp"
-#include "assay/run/options.hpp"
+#include "assay/run/check.hpp"
 
 namespace assay::cli {
 
@@ -14,40 +13,20 @@ constexpr int usage_status = 2;
 
 using Text = std::optional<std::string>;
 
-struct SourceArguments {
-  std::string name;
-  std::string command;
-  std::string input;
-  Text seed, bits, range, streams, streams_from, jump, first_outputs;
-
-  [[nodiscard]] Source parse() const;
-};
-
-struct AmountArguments {
-  Text bytes, count;
-
-  [[nodiscard]] std::optional<std::uint64_t> parse_bytes() const;
-  [[nodiscard]] std::optional<std::uint64_t> parse_count() const;
-};
-
 struct RunArguments {
-  AmountArguments amount;
-  Text battery, time, alpha, threads;
+  Text bytes, count, battery, time, alpha, threads, seed, generator;
   std::vector<std::string> only;
   bool quiet = false;
+  bool keep_going = false;
 
   [[nodiscard]] Options parse() const;
 };
 
-/// Throws an Error that names the option.
-double parse_number(std::string_view option, std::string_view text);
-
-struct GeneratorArguments {
-  SourceArguments source;
+struct CheckArguments {
+  Check check;
   RunArguments run;
   Text recorded_with;
   std::vector<std::string> reports;
-  bool keep_going = false;
 };
 
 struct CalibrateArguments {
@@ -56,13 +35,13 @@ struct CalibrateArguments {
 };
 
 struct EmitArguments {
-  SourceArguments source;
-  AmountArguments amount;
+  Check check;
+  RunArguments run;
   bool text = false;
   bool packed = false;
 };
 
-int run_generator(const GeneratorArguments& arguments);
+int run_check(const CheckArguments& arguments);
 int run_emit(const EmitArguments& arguments);
 int run_calibrate(const CalibrateArguments& arguments);
 int run_spectral(const std::string& generator);

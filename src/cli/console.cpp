@@ -78,10 +78,16 @@ void ProgressLine::show(const Progress& progress) {
   }
   next_time_ = progress.seconds + (terminal_ ? 0.1 : std::min(60.0, 1 + progress.seconds));
   shown_ = true;
-  const std::string line = fmt::format(
-      "{} {}{} in {:.1f} s", progress.attempt > 1 ? "retrying a suspect: read" : "tested",
-      describe_bytes(progress.bytes),
-      progress.total_bytes ? " of " + describe_bytes(*progress.total_bytes) : "", progress.seconds);
+  const std::string amount =
+      progress.unit.empty()
+          ? describe_bytes(progress.bytes) +
+                (progress.total_bytes ? " of " + describe_bytes(*progress.total_bytes) : "")
+          : grouped(progress.count) +
+                (progress.total_count ? " of " + grouped(*progress.total_count) : "") + " " +
+                progress.unit;
+  const std::string line =
+      fmt::format("{} {} in {:.1f} s", progress.attempt > 1 ? "retrying a suspect: read" : "tested",
+                  amount, progress.seconds);
   if (terminal_) {
     write_all(STDERR_FILENO, fmt::format("{}{}", erase_line, line));
   } else {

@@ -2,10 +2,11 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "assay/assay.hpp"
+#include "assay/error.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 #include "src/input/bytes.hpp"
+#include "src/run/generator_kind.hpp"
 
 namespace assay::cli {
 
@@ -14,15 +15,29 @@ int run_emit(const EmitArguments& arguments) {
     throw Error("raw words would garble the terminal; send them to a file or pipe, or add --text");
   }
   input::enlarge_pipe(STDOUT_FILENO);
-  const auto announce = [](std::string_view options) {
-    say(fmt::format("read this back with {}", options));
-  };
-  const std::vector<std::string> notes =
-      emit(arguments.source.parse(),
-           {arguments.amount.parse_bytes(), arguments.amount.parse_count(), arguments.text,
-            arguments.packed, announce},
-           write_output);
-  for (const std::string& note : notes) {
+  const Options options = arguments.run.parse();
+  const EmitOptions amount{
+      options.bytes, options.count, arguments.text, arguments.packed,
+      [](std::string_view words) { say(fmt::format("read this back with {}", words)); }};
+  Check request = arguments.check;
+  for (const check::Kind& kind : check::kinds()) {
+    if (kind.emits != nullptr && !request.subjects.empty() && kind.emits(request.subjects[0])) {
+      if (amount.bytes || amount.packed) {
+        throw Error("--bytes and --packed are for generators; give --count");
+      }
+      request.kind = kind.name;
+      kind.emit(check::make_request(request), options, amount, write_output);
+      return 0;
+    }
+  }
+  if (arguments.run.generator) {
+    throw Error("--generator is for subjects that draw on a generator");
+  }
+  request.kind = "generator";
+  Source source = run::source_of(check::make_request(request));
+  source.seed = options.seed;
+  source.random_seed = arguments.run.seed == "random";
+  for (const std::string& note : emit(source, amount, write_output)) {
     say(note);
   }
   return 0;

@@ -27,12 +27,19 @@ std::string wrapped(std::string text) {
 }  // namespace
 
 int run_explain(const std::string& name) {
-  const CatalogueEntry entry = explain(name);
-  // A battery is shown as its file, ready to be saved and edited.
-  write_output(entry.kind == "battery"
-                   ? entry.details + "\n"
-                   : wrapped(fmt::format("{} ({}): {}\n\n{}\n", entry.name, entry.kind,
-                                         entry.summary, entry.details)));
+  const std::string known = explain(name).name;
+  std::string text;
+  for (const CatalogueEntry& entry : catalogue()) {
+    if (entry.name == known) {
+      text += text.empty() ? "" : "\n";
+      // A battery is shown as its file, ready to be saved and edited.
+      text += entry.kind == "battery"
+                  ? entry.details + "\n"
+                  : wrapped(fmt::format("{} ({}): {}\n\n{}\n", entry.name, entry.kind,
+                                        entry.summary, entry.details));
+    }
+  }
+  write_output(text);
   return 0;
 }
 

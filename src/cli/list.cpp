@@ -12,14 +12,16 @@ int run_list(const std::string& kind) {
   std::string text;
   std::vector<std::string> headings;
   for (const CatalogueEntry& entry : catalogue()) {
-    const std::string plural = entry.kind == "battery" ? "batteries" : entry.kind + "s";
+    const std::string plural = entry.kind == "battery"
+                                   ? "batteries"
+                                   : entry.kind + (entry.kind.ends_with('s') ? "es" : "s");
     const bool first = headings.empty() || headings.back() != plural;
     if (first) {
       headings.push_back(plural);
     }
     if (kind.empty() || kind == entry.kind || kind == plural) {
       text += first ? fmt::format("{}{}:\n", text.empty() ? "" : "\n", plural) : "";
-      text += fmt::format("  {:<22}{}\n", entry.name, entry.summary);
+      text += fmt::format("  {:<21} {}\n", entry.name, entry.summary);
     }
   }
   if (text.empty()) {

@@ -3,12 +3,17 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <set>
 
 #include "assay/error.hpp"
 #include "assay/run/result.hpp"
+#include "src/check/kind.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 #include "src/support/text.hpp"
+#if __has_include("src/cli/report.hpp")
+#include "src/cli/report.hpp"
+#endif
 
 namespace assay::cli {
 namespace {
@@ -27,33 +32,44 @@ void add_repeatable(CLI::App& command, const std::string& name, std::vector<std:
   command.add_option(name, target, help)->type_name(type)->allow_extra_args(false);
 }
 
-void add_source(CLI::App& command, SourceArguments& source, AmountArguments& amount) {
-  command.add_option("SOURCE", source.name, "A built-in such as pcg64, a file, or - for a pipe")
-      ->type_name("");
-  command.add_option("--exec", source.command, "Read a shell command's output")
-      ->type_name("COMMAND");
-  add_text(command, "--seed", source.seed, "N|random", "The seed (default 1)");
+void add_setting(CLI::App& command, const check::Setting& setting, Check& target) {
+  const std::string name(setting.name);
+  const std::string help(setting.help);
+  if (setting.value.empty()) {
+    command.add_flag_callback(
+        "--" + name, [name, &target] { target.settings.emplace_back(name, "true"); }, help);
+    return;
+  }
   command
-      .add_option("--input", source.input,
-                  "u8, u16, u32, u64, i64, f32, f64, text, bits or npy (default: text and npy "
-                  "are recognised, anything else is u32)")
-      ->type_name("TYPE");
-  add_text(command, "--bits", source.bits, "N", "The bits in use, such as 31 for rand()");
-  add_text(command, "--range", source.range, "A..B", "The integers in use, such as 1..6");
-  add_text(command, "--streams", source.streams, "N", "Interleave N streams of a built-in");
-  add_text(command, "--streams-from", source.streams_from, "HOW",
-           "seeds (default), bits, jump, stream or substream");
-  add_text(command, "--jump", source.jump, "STEPS", "The jump between streams (default 2^64)");
-  add_text(command, "--first-outputs", source.first_outputs, "N",
-           "Take only N words of each stream, then go on to new ones");
-  add_text(command, "--bytes", amount.bytes, "SIZE", "How much, such as 4GiB");
-  add_text(command, "--count", amount.count, "N", "How many words, such as 1e7");
+      .add_option_function<std::vector<std::string>>(
+          "--" + name,
+          [name, &target](const std::vector<std::string>& values) {
+            for (const std::string& value : values) {
+              target.settings.emplace_back(name, value);
+            }
+          },
+          help)
+      ->type_name(std::string(setting.value))
+      ->allow_extra_args(false);
 }
 
-void add_run(CLI::App& command, RunArguments& run, const std::string& usual_battery) {
+void add_amount(CLI::App& command, RunArguments& run, bool generator, bool other) {
+  add_text(command, "--seed", run.seed, "N|random", "The seed (default 1)");
+  if (generator) {
+    add_text(command, "--bytes", run.bytes, "SIZE", "How much, such as 4GiB");
+  }
+  add_text(
+      command, "--count", run.count, "N",
+      other ? "How many draws, paths or replications, such as 1e7" : "How many words, such as 1e7");
+  if (other) {
+    add_text(command, "--generator", run.generator, "NAME",
+             "The generator that drives a built-in (default xoshiro256pp)");
+  }
+}
+
+void add_run(CLI::App& command, RunArguments& run, const std::string& batteries) {
   add_text(command, "--time", run.time, "TIME", "Stop after this long, such as 10m");
-  add_text(command, "--battery", run.battery, "NAME|FILE",
-           "quick, standard, deep or a TOML file (default " + usual_battery + ")");
+  add_text(command, "--battery", run.battery, "NAME", batteries);
   add_repeatable(command, "--only", run.only, "TEST,...", "Run only these tests");
   add_text(command, "--alpha", run.alpha, "P",
            "The false-alarm rate of the whole run (default 1e-6)");
@@ -61,30 +77,55 @@ void add_run(CLI::App& command, RunArguments& run, const std::string& usual_batt
   command.add_flag("--quiet", run.quiet, "Show no progress");
 }
 
-void add_generator(CLI::App& app, int& status) {
-  const auto held = std::make_shared<GeneratorArguments>();
-  CLI::App& command = *app.add_subcommand("generator", "Test a uniform generator");
-  add_source(command, held->source, held->run.amount);
-  add_run(command, held->run, "standard");
-  add_repeatable(command, "--report", held->reports, "PATH",
-                 "Write a .md or .json report; repeatable");
-  command.add_flag("--keep-going", held->keep_going, "Run to the end even after a failure");
+void add_reports(CLI::App& command, std::vector<std::string>& reports) {
+  add_repeatable(command, "--report", reports, "PATH",
+                 "Write a .md, .html, .json or .xml (JUnit) report; repeatable");
+}
+
+void add_kind(CLI::App& app, const check::Kind& kind, int& status) {
+  const auto held = std::make_shared<CheckArguments>();
+  held->check.kind = kind.name;
+  CLI::App& command = *app.add_subcommand(held->check.kind, std::string(kind.summary));
+  command.add_option("SUBJECT", held->check.subjects, std::string(kind.subject_help))
+      ->type_name("");
+  for (const check::Setting& setting : kind.settings) {
+    add_setting(command, setting, held->check);
+  }
+  const bool generator = kind.name == "generator";
+  add_amount(command, held->run, generator, !generator);
+  add_run(command, held->run,
+          generator ? "quick, standard (the default), deep or a TOML file"
+                    : "quick, standard (the default) or deep");
+  add_reports(command, held->reports);
+  command.add_flag("--keep-going", held->run.keep_going, "Run to the end even after a failure");
   add_text(command, "--recorded-with", held->recorded_with, "VERSION",
            "Warn if this is another version");
-  command.callback([held, &status] { status = run_generator(*held); });
+  command.callback([held, &status] { status = run_check(*held); });
 }
+
+#if __has_include("src/cli/report.hpp")
+void add_report(CLI::App& app, int& status) {
+  const auto held = std::make_shared<ReportArguments>();
+  CLI::App& command = *app.add_subcommand("report", "Render, merge or compare saved results");
+  command.add_option("RESULT", held->files, "Results saved with --report NAME.json")
+      ->required()
+      ->type_name("");
+  add_reports(command, held->reports);
+  command.callback([held, &status] { status = run_report(*held); });
+}
+#endif
 
 void add_calibrate(CLI::App& app, int& status) {
   const auto held = std::make_shared<CalibrateArguments>();
   CLI::App& command = *app.add_subcommand("calibrate", "Test the tests, on ChaCha20 at many seeds");
   add_text(command, "--seeds", held->seeds, "N", "How many runs (default 100)");
   add_text(command, "--seed", held->seed, "N", "The first seed (default 1)");
-  add_text(command, "--bytes", held->run.amount.bytes, "SIZE", "The size of each run");
+  add_text(command, "--bytes", held->run.bytes, "SIZE", "The size of each run");
   add_text(command, "--small-blocks", held->small_blocks, "N",
            "Least-sized blocks for each test (default 1e5)");
   add_text(command, "--scale", held->scale, "X",
            "Spoil every null law's scale by this factor, to see it caught");
-  add_run(command, held->run, "quick");
+  add_run(command, held->run, "quick (the default), standard, deep or a TOML file");
   command.callback([held, &status] { status = run_calibrate(*held); });
 }
 
@@ -100,9 +141,22 @@ void add_spectral(CLI::App& app, int& status) {
 
 void add_emit(CLI::App& app, int& status) {
   const auto held = std::make_shared<EmitArguments>();
-  CLI::App& command = *app.add_subcommand("emit", "Write a generator's words to standard output");
-  add_source(command, held->source, held->amount);
-  command.add_flag("--text", held->text, "One decimal number to a line");
+  CLI::App& command =
+      *app.add_subcommand("emit", "Write a built-in's words or values to standard output");
+  command
+      .add_option("SUBJECT", held->check.subjects,
+                  "A built-in, or any source of a generator's words")
+      ->type_name("");
+  std::set<std::string_view> added;
+  for (const check::Kind& kind : check::kinds()) {
+    for (const check::Setting& setting : kind.settings) {
+      if ((kind.name == "generator" || setting.emitted) && added.insert(setting.name).second) {
+        add_setting(command, setting, held->check);
+      }
+    }
+  }
+  add_amount(command, held->run, true, true);
+  command.add_flag("--text", held->text, "Decimal numbers, a draw to a line");
   command.add_flag("--packed", held->packed,
                    "Leave out unused bits, for tools that test every bit");
   command.callback([held, &status] { status = run_emit(*held); });
@@ -110,10 +164,10 @@ void add_emit(CLI::App& app, int& status) {
 
 void add_catalogue(CLI::App& app, int& status) {
   const auto name = std::make_shared<std::string>();
-  CLI::App& list = *app.add_subcommand("list", "List the built-in generators, tests and batteries");
-  list.add_option("KIND", *name, "generators, tests or batteries")->type_name("");
+  CLI::App& list = *app.add_subcommand("list", "List the built-ins, tests and batteries");
+  list.add_option("KIND", *name, "Such as generators, samplers or tests")->type_name("");
   list.callback([name, &status] { status = run_list(*name); });
-  CLI::App& explain = *app.add_subcommand("explain", "Describe a generator, test or battery");
+  CLI::App& explain = *app.add_subcommand("explain", "Describe a built-in, test or battery");
   explain.add_option("NAME", *name)->required()->type_name("");
   explain.callback([name, &status] { status = run_explain(*name); });
 }
@@ -150,7 +204,12 @@ int run(int count, char** words) {
   app.set_version_flag("--version", fmt::format("assay {}", version()));
   app.footer("Exit status: 0 pass, 1 fail, 2 bad usage or unreadable input, 3 inconclusive.");
   app.require_subcommand(1);
-  add_generator(app, status);
+  for (const check::Kind& kind : check::kinds()) {
+    add_kind(app, kind, status);
+  }
+#if __has_include("src/cli/report.hpp")
+  add_report(app, status);
+#endif
   add_emit(app, status);
   add_spectral(app, status);
   add_calibrate(app, status);

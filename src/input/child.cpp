@@ -37,7 +37,9 @@ std::optional<siginfo_t> await_exit(pid_t process, const Stop& stop) {
 
 }  // namespace
 
-Child::Child(std::string command, std::uint64_t seed) : command_(std::move(command)) {
+Child::Child(std::string command, const std::filesystem::path& folder, std::uint64_t seed,
+             std::optional<std::uint64_t> count)
+    : command_(std::move(command)) {
   std::array<int, 2> ends{};
   int failure = pipe2(ends.data(), O_CLOEXEC) == 0 ? 0 : errno;
   if (failure == 0) {
@@ -45,6 +47,9 @@ Child::Child(std::string command, std::uint64_t seed) : command_(std::move(comma
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    if (!folder.empty()) {
+      posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+    }
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     sigset_t defaults;
@@ -55,8 +60,13 @@ Child::Child(std::string command, std::uint64_t seed) : command_(std::move(comma
 
     std::string seed_variable = fmt::format("ASSAY_SEED={}", seed);
     std::vector<char*> environment{seed_variable.data()};
+    std::string count_variable = fmt::format("ASSAY_COUNT={}", count.value_or(0));
+    if (count) {
+      environment.push_back(count_variable.data());
+    }
     for (char** variable = environ; *variable != nullptr; ++variable) {
-      if (!std::string_view(*variable).starts_with("ASSAY_SEED=")) {
+      const std::string_view setting = *variable;
+      if (!setting.starts_with("ASSAY_SEED=") && !(count && setting.starts_with("ASSAY_COUNT="))) {
         environment.push_back(*variable);
       }
     }

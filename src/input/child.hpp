@@ -3,6 +3,8 @@
 #include <sys/types.h>
 
 #include <cstdint>
+#include <filesystem>
+#include <optional>
 #include <string>
 
 #include "src/input/stop.hpp"
@@ -12,7 +14,9 @@ namespace assay::input {
 /// A shell command in a process group of its own, which ends with this object.
 class Child {
  public:
-  Child(std::string command, std::uint64_t seed);
+  /// It runs in `folder`, and finds the seed in ASSAY_SEED and any count in ASSAY_COUNT.
+  Child(std::string command, const std::filesystem::path& folder, std::uint64_t seed,
+        std::optional<std::uint64_t> count = std::nullopt);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();

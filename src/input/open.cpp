@@ -257,13 +257,15 @@ Opened open_source(const Source& source, const Stop& stop) {
   opened.seed = source.random_seed ? draw_seed() : source.seed.value_or(default_seed);
   if (!source.command.empty()) {
     opened.kind = "command";
-    opened.reader = read_bytes(
-        std::make_unique<ByteReader>(std::make_unique<Child>(source.command, opened.seed), stop),
-        source);
+    opened.reader =
+        read_bytes(std::make_unique<ByteReader>(
+                       std::make_unique<Child>(source.command, source.folder, opened.seed), stop),
+                   source);
   } else if (names_built_in(source.name)) {
     open_built_in(source, opened);
   } else {
-    auto bytes = open_path(source.name, stop);
+    auto bytes =
+        open_path(source.name == "-" ? source.name : (source.folder / source.name).string(), stop);
     opened.file_size = bytes->size();
     opened.kind = opened.file_size ? "file" : "pipe";
     opened.reader = read_bytes(std::move(bytes), source);

@@ -8,9 +8,9 @@
 
 namespace assay::run {
 
-std::string replay_command(const std::vector<std::string>& source_arguments,
+std::string replay_command(std::string_view kind, const std::vector<std::string>& source_arguments,
                            const Options& options) {
-  std::string command = "assay generator";
+  std::string command = fmt::format("assay {}", kind);
   const auto add = [&command](std::string_view option, std::string_view value) {
     command += fmt::format(" {} {}", option, shell_word(value));
   };

@@ -7,8 +7,8 @@
 
 namespace assay::run {
 
-/// The shell command that runs `options` on the source that `source_arguments` name.
-std::string replay_command(const std::vector<std::string>& source_arguments,
+/// The shell command that runs `options` on the subject of this kind that `source_arguments` name.
+std::string replay_command(std::string_view kind, const std::vector<std::string>& source_arguments,
                            const Options& options);
 
 }  // namespace assay::run

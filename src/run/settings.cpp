@@ -8,7 +8,7 @@
 
 namespace assay::run {
 
-battery::Battery checked_battery(const Options& options) {
+void check_ranges(const Options& options) {
   if (std::isnan(options.alpha) || options.alpha < 1e-15 || options.alpha > 0.5) {
     throw Error(fmt::format("--alpha must be from 1e-15 to 0.5, not {}", options.alpha));
   }
@@ -22,6 +22,10 @@ battery::Battery checked_battery(const Options& options) {
   if (options.seconds && (std::isnan(*options.seconds) || *options.seconds <= 0)) {
     throw Error("--time must be positive");
   }
+}
+
+battery::Battery checked_battery(const Options& options) {
+  check_ranges(options);
   battery::Battery battery =
       battery::load_battery(options.battery.empty() ? "standard" : options.battery);
   battery::select_tests(battery, options.only);

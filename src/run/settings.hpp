@@ -10,6 +10,9 @@ namespace assay::run {
 /// Positions in bits then stay far from overflow.
 constexpr std::uint64_t most_words = std::uint64_t{1} << 54;
 
+/// Throws an Error for an alpha, a size or a time that is out of range.
+void check_ranges(const Options& options);
+
 /// Checks the options, and loads the tests that they choose. Throws an Error.
 battery::Battery checked_battery(const Options& options);
 

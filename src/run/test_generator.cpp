@@ -190,7 +190,7 @@ class Run {
       replayed.count = main.words;
     }
     if (!source_.arguments.empty()) {
-      result_.replay = run::replay_command(source_.arguments, replayed);
+      result_.replay = run::replay_command("generator", source_.arguments, replayed);
     }
   }
 
@@ -222,7 +222,9 @@ Result test_callable(input::Reader reader, const Options& options, const Descrip
 
 Result test_generator(const Source& source, const Options& options) {
   battery::Battery battery = run::checked_battery(options);
-  return Run(input::open_source(source, input::Stop(options.interrupt, options.seconds)),
+  Source seeded = source;
+  seeded.seed = source.seed ? source.seed : options.seed;
+  return Run(input::open_source(seeded, input::Stop(options.interrupt, options.seconds)),
              std::move(battery), options)
       .execute();
 }

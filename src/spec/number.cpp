@@ -150,6 +150,14 @@ std::optional<double> parse_real(std::string_view text) {
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
+double parse_number(std::string_view what, std::string_view text) {
+  const auto number = parse_real(text);
+  if (!number) {
+    throw Error(fmt::format("{} must be a number, not {}", what, in_quotes(text)));
+  }
+  return *number;
+}
+
 std::uint64_t parse_count(std::string_view what, std::string_view text) {
   const auto value = parse_integer(text);
   if (!value || value->negative || value->full || high_half(value->magnitude) != 0) {

@@ -25,6 +25,7 @@ std::optional<Integer> parse_integer(std::string_view text);
 std::optional<double> parse_real(std::string_view text);
 
 /// The following throw an Error that begins with `what`.
+double parse_number(std::string_view what, std::string_view text);
 std::uint64_t parse_count(std::string_view what, std::string_view text);
 
 /// "4096", "1e6", "1.5GiB", "10MB". A bare K, M, G or T is binary.

@@ -24,6 +24,8 @@ std::string Parameter::text() const {
 namespace assay::spec {
 namespace {
 
+constexpr int deepest_brackets = 32;
+
 Parameter integer_parameter(std::string_view key, const Integer& value) {
   if (!value.full &&
       value.magnitude <= static_cast<Uint128>(std::numeric_limits<std::int64_t>::max())) {
@@ -38,6 +40,10 @@ Parameter integer_parameter(std::string_view key, const Integer& value) {
 }
 
 }  // namespace
+
+std::string_view name_of(std::string_view specification) {
+  return trimmed(specification.substr(0, specification.find('(')));
+}
 
 std::vector<std::string_view> split_list(std::string_view text) {
   std::vector<std::string_view> items;
@@ -77,6 +83,13 @@ Spec Spec::parse(std::string_view text) {
   const std::string_view inside = trimmed(text.substr(open + 1, text.size() - open - 2));
   if (inside.empty()) {
     return spec;
+  }
+  int depth = 0;
+  for (const char letter : inside) {
+    depth += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
+    if (depth > deepest_brackets) {
+      spec.refuse(fmt::format("its brackets are more than {} deep", deepest_brackets));
+    }
   }
   for (const std::string_view item : split_list(inside)) {
     const std::size_t equals = item.find('=');
@@ -164,10 +177,78 @@ unsigned Spec::optional_small(std::string_view key, unsigned fallback, unsigned 
   return value;
 }
 
-double Spec::real(std::string_view key, double fallback, double least, double most) {
-  double value = fallback;
-  if (const std::string* text = ask(key, false)) {
-    const auto parsed = parse_real(*text);
+std::int64_t Spec::whole(std::string_view key, std::optional<std::int64_t> fallback,
+                         std::int64_t least, std::int64_t most) {
+  if (fallback && ask(key, false) == nullptr) {
+    record({std::string(key), *fallback});
+    return *fallback;
+  }
+  const Parameter given = integer_parameter(key, integer(key));
+  const auto* value = std::get_if<std::int64_t>(&given.value);
+  if (value == nullptr || *value < least || *value > most) {
+    refuse(fmt::format("{} must be from {} to {}, not {}", key, Parameter{"", least}.text(),
+                       Parameter{"", most}.text(), given.text()));
+  }
+  return *value;
+}
+
+std::string Spec::text(std::string_view key, std::optional<std::string> fallback) {
+  const std::string* given = ask(key, !fallback);
+  std::string value = given != nullptr ? *given : std::move(fallback).value_or("");
+  if (!value.empty()) {
+    record({std::string(key), value});
+  }
+  return value;
+}
+
+std::vector<std::string> Spec::items_of(std::string_view key, std::string_view list) const {
+  if (list.starts_with('[') != list.ends_with(']')) {
+    refuse(fmt::format("the brackets of {} do not match", key));
+  }
+  const auto parts = split_list(list.starts_with('[') ? list.substr(1, list.size() - 2) : list);
+  if (std::ranges::find(parts, "") != parts.end()) {
+    refuse(fmt::format("{} has an empty item", key));
+  }
+  return {parts.begin(), parts.end()};
+}
+
+std::vector<double> Spec::reals_of(std::string_view key, std::string_view list) const {
+  std::vector<double> values;
+  for (const std::string& item : items_of(key, list)) {
+    const auto value = parse_real(item);
+    if (!value) {
+      refuse(fmt::format("{} must be a list of numbers such as [1,2.5], but holds {}", key,
+                         in_quotes(item)));
+    }
+    values.push_back(*value);
+  }
+  return values;
+}
+
+std::vector<std::string> Spec::items(std::string_view key) { return items_of(key, text(key)); }
+
+std::vector<double> Spec::reals(std::string_view key) { return reals_of(key, text(key)); }
+
+std::vector<std::vector<double>> Spec::matrix(std::string_view key) {
+  std::vector<std::vector<double>> rows;
+  for (const std::string& row : items(key)) {
+    if (!row.starts_with('[')) {
+      refuse(fmt::format("{} must be a matrix such as [[1,0],[0,1]]", key));
+    }
+    rows.push_back(reals_of(key, row));
+    if (rows.back().size() != rows.front().size()) {
+      refuse(fmt::format("row {} of {} has {} entries, but row 1 has {}", rows.size(), key,
+                         rows.back().size(), rows.front().size()));
+    }
+  }
+  return rows;
+}
+
+double Spec::real(std::string_view key, std::optional<double> fallback, double least, double most) {
+  double value = fallback.value_or(0);
+  if (const std::string* text = ask(key, !fallback)) {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    const auto parsed = *text == "inf" ? infinity : *text == "-inf" ? -infinity : parse_real(*text);
     if (!parsed || *parsed < least || *parsed > most) {
       refuse(fmt::format("{} must be a number from {} to {}, not {}", key, least, most,
                          in_quotes(*text)));

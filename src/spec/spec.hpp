@@ -42,7 +42,20 @@ class Spec {
                  unsigned most);
   /// Recorded only if it differs from `fallback`: for settings that most users never meet.
   unsigned optional_small(std::string_view key, unsigned fallback, unsigned least, unsigned most);
-  double real(std::string_view key, double fallback, double least, double most);
+  std::int64_t whole(std::string_view key, std::optional<std::int64_t> fallback, std::int64_t least,
+                     std::int64_t most);
+  /// "inf" and "-inf" are read where the bounds allow them.
+  double real(std::string_view key, std::optional<double> fallback, double least, double most);
+
+  /// The text as it was given, such as a formula or another specification.
+  std::string text(std::string_view key, std::optional<std::string> fallback = std::nullopt);
+
+  /// The items of a required list such as [a,b(c=1,d=2)]. A single item needs no brackets.
+  std::vector<std::string> items(std::string_view key);
+  /// Finite numbers, as [1,2.5].
+  std::vector<double> reals(std::string_view key);
+  /// Rows of equal length, as [[1,0],[0,1]].
+  std::vector<std::vector<double>> matrix(std::string_view key);
 
   /// One of `choices`; the first is the default.
   std::string choice(std::string_view key, std::initializer_list<std::string_view> choices);
@@ -67,6 +80,9 @@ class Spec {
   [[nodiscard]] const Given* find(std::string_view key) const;
   const std::string* ask(std::string_view key, bool required);
   void record(Parameter parameter);
+  [[nodiscard]] std::vector<std::string> items_of(std::string_view key,
+                                                  std::string_view list) const;
+  [[nodiscard]] std::vector<double> reals_of(std::string_view key, std::string_view list) const;
 
   std::string name_;
   std::string place_;
@@ -74,6 +90,9 @@ class Spec {
   std::vector<std::string> asked_;
   std::vector<Parameter> in_force_;
 };
+
+/// The name before any parenthesis.
+std::string_view name_of(std::string_view specification);
 
 /// Splits at the commas that lie outside all brackets.
 std::vector<std::string_view> split_list(std::string_view text);

@@ -8,6 +8,8 @@
 #include <numeric>
 #include <vector>
 
+#include "assay/run/result.hpp"
+
 namespace assay {
 namespace {
 
@@ -74,6 +76,9 @@ std::string describe_bytes(std::uint64_t bytes) {
 std::string decimal(Uint128 value) { return fmt::to_string(value); }
 
 std::string describe_probability(double log10_p) {
+  if (log10_p <= log10_impossible) {
+    return "0";
+  }
   if (log10_p > -300) {
     std::string text = fmt::format("{:.2g}", std::pow(10.0, log10_p));
     if (const std::size_t padded = text.find("e-0"); padded != std::string::npos) {

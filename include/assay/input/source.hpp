@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -40,6 +41,8 @@ struct Source {
   /// The integers in use, if `bits` cannot describe them.
   std::optional<Range> range{};
   std::optional<Streams> streams{};
+  /// Where a relative path starts and a command runs; the current folder if empty.
+  std::filesystem::path folder{};
 };
 
 struct EmitOptions {

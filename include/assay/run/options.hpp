@@ -16,6 +16,10 @@ struct Progress {
   double seconds = 0;
   /// 1 for the main run; higher while suspects are retried on fresh data.
   int attempt = 1;
+  /// For any subject but a generator, these take the place of the bytes: "draws", "paths".
+  std::string unit{};
+  std::uint64_t count = 0;
+  std::optional<std::uint64_t> total_count{};
 };
 
 /// What runs, and on how much data.
@@ -40,6 +44,11 @@ struct Options {
   const std::atomic<bool>* interrupt = nullptr;
   /// Called often, on the calling thread.
   std::function<void(const Progress&)> progress{};
+  /// Seeds a built-in, a command, or the engine that is handed to a callable. The default is 1.
+  std::optional<std::uint64_t> seed{};
+  /// The built-in generator that drives a sampler, process, kernel or estimator; xoshiro256pp if
+  /// empty.
+  std::string generator{};
 };
 
 }  // namespace assay

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "assay/parameter.hpp"
+#include "assay/run/plot.hpp"
 
 namespace assay {
 
@@ -17,6 +18,9 @@ std::string_view to_string(Verdict verdict);
 
 /// The release, such as "0.1.0".
 std::string_view version();
+
+/// The `log10_p` of what the law rules out, such as a value outside its support.
+inline constexpr double log10_impossible = -1e15;
 
 /// One statistic of one test.
 struct Outcome {
@@ -43,6 +47,10 @@ struct Outcome {
   /// Of a second stage: each block's statistic in the textbook form, and its upper-tail p-value.
   std::vector<double> first_stage_statistics{};
   std::vector<double> first_stage_p_values{};
+  /// The values that it saw, for any subject but a generator.
+  std::uint64_t count = 0;
+  /// Its null law holds only in the limit. Otherwise the p-value is exact, or a bound.
+  bool asymptotic = false;
 
   /// "gap(low=0,high=0.0625,part=high)".
   [[nodiscard]] std::string label() const;
@@ -60,14 +68,46 @@ struct Skipped {
 };
 
 struct Subject {
-  /// What is tested: "generator".
+  /// "generator", "sampler", "process", "mcmc", "estimator" or "gate".
   std::string kind{};
   std::string name{};
-  /// "built-in", "file", "pipe", "command" or "callable".
+  /// "built-in", "file", "pipe", "command", "plug-in" or "callable".
   std::string source{};
   /// How the input was read, and the bits of each word that were tested.
   std::string input{};
   unsigned bits = 0;
+  /// What it claims to follow: a law, a target or a true value. Empty for a generator.
+  std::string law{};
+  /// What `count` counts, such as "draws" or "paths". Empty for a generator's words.
+  std::string unit{};
+};
+
+/// A number that describes the subject and bears on no verdict, such as an acceptance rate.
+struct Figure {
+  std::string name{};
+  double value = 0;
+  /// What the law says that it should be, and the standard error of `value`.
+  std::optional<double> expected{};
+  std::optional<double> standard_error{};
+};
+
+/// One parameter of a set of chains. A figure that is undefined for it is NaN.
+struct Diagnostic {
+  std::string name{};
+  /// All its draws are equal.
+  bool constant = false;
+  double mean = 0;
+  double sd = 0;
+  /// Rank-normalised split R-hat, effective sizes, and the Monte Carlo error of the mean.
+  double rhat = 0;
+  double ess_bulk = 0;
+  double ess_tail = 0;
+  double mcse_mean = 0;
+  /// The classical estimates: Gelman and Rubin's R, and effective sizes by batch means and by
+  /// Geyer's initial positive sequence.
+  double gelman_rubin = 0;
+  double ess_batch_means = 0;
+  double ess_geyer = 0;
 };
 
 struct Result {
@@ -88,8 +128,27 @@ struct Result {
   std::vector<Outcome> results{};
   std::vector<Skipped> skipped{};
   std::vector<std::string> notes{};
+  /// Rules of thumb that were broken. They have no error rate, and bear on no verdict.
+  std::vector<std::string> warnings{};
+  /// The slip that would explain a failure, such as a rate taken for a scale; may be empty.
+  std::string likely_cause{};
+  std::vector<Figure> figures{};
+  std::vector<Diagnostic> diagnostics{};
+  std::vector<Plot> plots{};
+  /// Of a gate or a sweep: the result of each of its checks, whose verdicts make up its own.
+  std::vector<Result> checks{};
+  /// Of one such check: its name there, and whether it is meant to fail.
+  std::string title{};
+  bool expect_failure = false;
+  /// Of one such check: why it could not run, in which case it is inconclusive.
+  std::string error{};
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::pass; }
+
+  /// Whether it passed, or failed as it was meant to.
+  [[nodiscard]] bool as_expected() const {
+    return verdict == (expect_failure ? Verdict::fail : Verdict::pass);
+  }
 };
 
 }  // namespace assay

@@ -1,0 +1,76 @@
+#include "src/check/feed.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "assay/error.hpp"
+#include "src/check/randomness.hpp"
+#include "src/run/settings.hpp"
+#include "src/spec/spec.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::check {
+
+std::vector<Setting> feed_settings() {
+  return {{"exec", "COMMAND",
+           "Read a shell command's output; it finds ASSAY_SEED and ASSAY_COUNT in its environment"},
+          {"input", "TYPE",
+           "f64, f32, i64, u8, u16, u32, u64, text or npy (default: text and npy are recognised, "
+           "anything else is f64)"}};
+}
+
+void check_feed(const Request& request, const std::string& subject,
+                const std::vector<std::string>& built_ins) {
+  if (subject.empty() != request.has("exec")) {
+    throw Error("give one subject: a built-in, a file, '-', or --exec with a command");
+  }
+  std::error_code failure;
+  if (subject == "-" && isatty(STDIN_FILENO) != 0) {
+    throw Error("standard input is a terminal; pipe the data into assay");
+  }
+  if (!subject.empty() && subject != "-" &&
+      !std::filesystem::exists(request.path(subject), failure) && !failure) {
+    throw Error(fmt::format("{} is neither a file nor a built-in.{} See 'assay list'",
+                            in_quotes(subject), suggestion(spec::name_of(subject), built_ins)));
+  }
+}
+
+Feed::Feed(const Request& request, std::string subject, input::TableOptions options,
+           std::uint64_t seed, const input::Stop& stop)
+    : path_(request.path(subject)),
+      command_(request.text("exec").value_or("")),
+      folder_(request.folder()),
+      options_(std::move(options)),
+      seed_(seed),
+      stop_(stop),
+      source_("command"),
+      name_(command_) {
+  options_.input = request.text("input").value_or("");
+  if (!path_.empty()) {
+    auto bytes = std::make_unique<input::ByteReader>(path_, stop_);
+    source_ = bytes->size() ? "file" : "pipe";
+    name_ = subject == "-" ? "standard input" : std::move(subject);
+    continuing_ = input::read_table(std::move(bytes), options_);
+  }
+}
+
+std::shared_ptr<input::Table> Feed::open(int attempt, std::uint64_t count) {
+  if (continuing_) {
+    return continuing_;
+  }
+  auto bytes = std::make_unique<input::ByteReader>(
+      std::make_unique<input::Child>(command_, folder_, command_seed(seed_, attempt), count),
+      stop_);
+  // A header may be alike in all runs, so the comparison reaches well into the data.
+  std::string beginning(bytes->peek(1 << 16));
+  if (std::ranges::any_of(beginnings_,
+                          [&](const std::string& old) { return beginning.starts_with(old); })) {
+    return nullptr;
+  }
+  beginnings_.push_back(std::move(beginning));
+  return input::read_table(std::move(bytes), options_);
+}
+
+}  // namespace assay::check

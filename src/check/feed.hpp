@@ -1,0 +1,53 @@
+// The data of a subject outside Assay: a file, a pipe, a command or a plug-in.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "src/check/kind.hpp"
+#include "src/check/trial.hpp"
+#include "src/input/table.hpp"
+
+namespace assay::check {
+
+/// The settings "exec" and "input", which a Feed reads.
+std::vector<Setting> feed_settings();
+
+/// Throws an Error unless the request names just one of an existing file, "-" and a command. For a
+/// missing file it suggests the nearest of the kind's built-ins.
+void check_feed(const Request& request, const std::string& subject,
+                const std::vector<std::string>& built_ins);
+
+class Feed {
+ public:
+  /// `subject` is a path or "-", or empty for the request's command. `options.input` is taken from
+  /// the request.
+  Feed(const Request& request, std::string subject, input::TableOptions options, std::uint64_t seed,
+       const input::Stop& stop);
+
+  /// The data of an attempt that takes `count` units. A pipe goes on where it was. A command starts
+  /// anew with the attempt's ASSAY_SEED and ASSAY_COUNT. For a retry it is null if no fresh data
+  /// can be had, as when a command repeats its output at another seed.
+  std::shared_ptr<input::Table> open(int attempt, std::uint64_t count);
+
+  /// "file", "pipe", "command" or "plug-in".
+  [[nodiscard]] const std::string& source() const { return source_; }
+  /// The path, "standard input" or the command.
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] Supply supply() const { return source_ == "file" ? Supply::whole : Supply::fresh; }
+
+ private:
+  std::string path_;
+  std::string command_;
+  std::filesystem::path folder_;
+  input::TableOptions options_;
+  std::uint64_t seed_;
+  input::Stop stop_;
+  std::string source_;
+  std::string name_;
+  std::shared_ptr<input::Table> continuing_;
+  std::vector<std::string> beginnings_;
+};
+
+}  // namespace assay::check

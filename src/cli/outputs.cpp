@@ -1,0 +1,48 @@
+#include "src/cli/outputs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "assay/error.hpp"
+#include "assay/reports/reports.hpp"
+#include "src/cli/commands.hpp"
+#include "src/cli/console.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::cli {
+
+void check_reports(const std::vector<std::string>& reports,
+                   const std::vector<std::string>& inputs) {
+  for (const std::string& path : reports) {
+    check_report_path(path);
+    for (const std::string& input : inputs) {
+      if (std::error_code absent; std::filesystem::equivalent(path, input, absent)) {
+        throw Error(fmt::format("the report {} would overwrite the input", in_quotes(path)));
+      }
+    }
+  }
+}
+
+int deliver(const Result& result, const std::vector<std::string>& reports) {
+  const bool broken =
+      std::ranges::any_of(result.checks, [](const Result& check) { return !check.error.empty(); });
+  int status =
+      broken && result.verdict != Verdict::fail ? usage_status : static_cast<int>(result.verdict);
+  // One output that cannot be written must not cost the others.
+  const auto attempt = [&status](const auto& write) {
+    try {
+      write();
+    } catch (const Error& error) {
+      say(error.what());
+      status = usage_status;
+    }
+  };
+  for (const std::string& path : reports) {
+    attempt([&] { write_report(result, path); });
+  }
+  attempt([&] { write_output(to_text(result)); });
+  return status;
+}
+
+}  // namespace assay::cli

@@ -1,0 +1,70 @@
+// The tests that every kind of subject shares, on values that its law has made uniform.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "assay/run/result.hpp"
+#include "src/check/trial.hpp"
+
+namespace assay::uniforms {
+
+/// A uniform as a fraction of 2^64, from P(X <= x) and P(X > x). Both tails keep their digits.
+constexpr std::uint64_t to_word(double lower, double upper) {
+  return lower <= upper
+             ? static_cast<std::uint64_t>((lower > 0 ? lower : 0) * 0x1p63 * 1.9999999999999998)
+             : ~static_cast<std::uint64_t>((upper > 0 ? upper : 0) * 0x1p64);
+}
+
+struct Settings {
+  /// chi_square, kolmogorov_smirnov, anderson_darling, worst_cell, tails and moments.
+  bool fit = true;
+  /// autocorrelation, serial, gap and runs.
+  bool independence = true;
+  /// The second stage of the first three, which costs about 10 ms.
+  bool second_stage = true;
+  /// Set on every outcome, to tell this stream from the subject's others: {{"of", "steps"}}.
+  std::vector<Parameter> parameters{};
+  /// What the values are, in findings.
+  std::string unit = "draws";
+  /// How far rounding may move the cdf of a correct subject. Every test allows for it, and one that
+  /// cannot is left out.
+  double blur = 0;
+  /// If given, a smaller bound on that within a lower or upper tail of this mass.
+  std::function<double(double mass, bool upper)> tail_blur{};
+  /// If given, the subject's own value at a uniform, for findings such as "above 3.44".
+  std::function<double(std::uint64_t word)> value_at{};
+};
+
+/// Tests that words are independent and uniform, at any sample size, in about 10 ns a word and
+/// 300 KiB. Statistics do not depend on how the words are cut into calls of `add`.
+class UniformTests {
+ public:
+  explicit UniformTests(Settings settings);
+  UniformTests(UniformTests&& other) noexcept;
+  UniformTests& operator=(UniformTests&& other) noexcept;
+  ~UniformTests();
+
+  void add(std::span<const std::uint64_t> words);
+
+  [[nodiscard]] std::uint64_t count() const;
+
+  /// Appends about 25 statistics, as `Trial::look` describes them.
+  void look(double sigmas, std::vector<Outcome>& outcomes) const;
+
+  /// The sample's cdf minus the law's, within the band that chance allows.
+  [[nodiscard]] Plot cdf_plot() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The tests above, for `Plan::tests`.
+std::vector<check::TestText> test_texts();
+
+}  // namespace assay::uniforms
