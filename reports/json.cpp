@@ -1,82 +1,135 @@
-// The stored form of a result. docs/formats.md describes it; a field, once released, stays.
+// Writing the stored form of a result.
+#include <cmath>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "assay/reports/reports.hpp"
+#include "reports/fields.hpp"
 
 namespace assay {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-constexpr int format_version = 1;
-
-Json object_of(const std::vector<Parameter>& parameters) {
-  Json object = Json::object();
-  for (const Parameter& parameter : parameters) {
-    std::visit([&](const auto& value) { object[parameter.name] = value; }, parameter.value);
+// The library spells numbers and strings. The layout is done here, because its own puts each of a
+// plot's thousands of numbers on a line: here a list of numbers, or a table's row, is one line.
+class JsonWriter {
+ public:
+  std::string document(const Result& result) {
+    open('{');
+    required("format_version", reports::format_version);
+    reports::visit_fields(*this, result);
+    close('}');
+    return text_ + "\n";
   }
-  return object;
-}
 
-Json object_of(const Outcome& outcome) {
-  Json object{{"test", outcome.test},
-              {"parameters", object_of(outcome.parameters)},
-              {"statistic", outcome.statistic},
-              {"verdict", to_string(outcome.verdict)},
-              {"value", outcome.value},
-              {"log10_p", outcome.log10_p},
-              {"log10_threshold", outcome.log10_threshold},
-              {"bytes", outcome.bytes},
-              {"blocks", outcome.blocks},
-              {"attempt", outcome.attempt},
-              {"finding", outcome.finding},
-              {"meaning", outcome.meaning}};
-  const auto unless_empty = [&object](const char* key, const auto& value) {
-    if (!value.empty()) {
-      object[key] = value;
+  void required(std::string_view name, const auto& value) {
+    next_item();
+    write(name);
+    text_ += ": ";
+    write(value);
+  }
+
+  void added(std::string_view name, const auto& value) { required(name, value); }
+
+  template <class Value>
+  void optional(std::string_view name, const Value& value) {
+    if constexpr (requires { value.empty(); }) {
+      if (!value.empty()) {
+        required(name, value);
+      }
+    } else if (value) {
+      required(name, value);
     }
-  };
-  unless_empty("sensitivity", outcome.sensitivity);
-  unless_empty("first_stage_statistics", outcome.first_stage_statistics);
-  unless_empty("first_stage_p_values", outcome.first_stage_p_values);
-  return object;
-}
+  }
+
+ private:
+  void new_line() { text_.append("\n").append(2 * depth_, ' '); }
+
+  void next_item() {
+    text_ += first_ ? "" : one_line_ ? ", " : ",";
+    first_ = false;
+    if (!one_line_) {
+      new_line();
+    }
+  }
+
+  void open(char bracket) {
+    text_ += bracket;
+    first_ = true;
+    ++depth_;
+  }
+
+  void close(char bracket) {
+    --depth_;
+    if (!first_ && !one_line_) {
+      new_line();
+    }
+    text_ += bracket;
+    first_ = false;
+  }
+
+  void spell(const nlohmann::json& value) {
+    text_ += value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  }
+
+  void write(std::string_view text) { spell(text); }
+  void write(const std::string& text) { spell(text); }
+  void write(std::integral auto number) { spell(number); }
+  void write(Verdict verdict) { write(to_string(verdict)); }
+  void write(Series::Shape shape) { write(reports::shape_names.at(std::size_t(shape))); }
+  void write(Series::Role role) { write(reports::role_names.at(std::size_t(role))); }
+  void write(const std::optional<double>& number) { write(number.value_or(0)); }
+
+  // JSON has no such numbers: NaN is null, and the infinities are strings.
+  void write(double number) {
+    if (std::isinf(number)) {
+      spell(number > 0 ? "inf" : "-inf");
+    } else {
+      spell(number);
+    }
+  }
+
+  void write(const std::vector<Parameter>& parameters) {
+    const bool outer = std::exchange(one_line_, true);
+    open('{');
+    for (const Parameter& parameter : parameters) {
+      std::visit([&](const auto& value) { required(parameter.name, value); }, parameter.value);
+    }
+    close('}');
+    one_line_ = outer;
+  }
+
+  template <class Item>
+  void write(const std::vector<Item>& items) {
+    const bool outer = std::exchange(one_line_, one_line_ || std::is_same_v<Item, double>);
+    open('[');
+    for (const Item& item : items) {
+      next_item();
+      write(item);
+    }
+    close(']');
+    one_line_ = outer;
+  }
+
+  template <class Record>
+    requires std::is_class_v<Record>
+  void write(const Record& record) {
+    constexpr bool nests = std::is_same_v<Record, Result> || std::is_same_v<Record, Plot>;
+    constexpr bool long_row = std::is_same_v<Record, Outcome> || std::is_same_v<Record, Subject>;
+    const bool outer = std::exchange(one_line_, !nests && (!long_row || depth_ > 2));
+    open('{');
+    reports::visit_fields(*this, record);
+    close('}');
+    one_line_ = outer;
+  }
+
+  std::string text_;
+  std::size_t depth_ = 0;
+  bool first_ = true;
+  bool one_line_ = false;
+};
 
 }  // namespace
 
-std::string to_json(const Result& result) {
-  Json results = Json::array();
-  for (const Outcome& outcome : result.results) {
-    results.push_back(object_of(outcome));
-  }
-  Json skipped = Json::array();
-  for (const Skipped& test : result.skipped) {
-    skipped.push_back({{"test", test.test},
-                       {"parameters", object_of(test.parameters)},
-                       {"bytes_needed", test.bytes_needed}});
-  }
-  const Subject& subject = result.subject;
-  const Json root{{"format_version", format_version},
-                  {"verdict", to_string(result.verdict)},
-                  {"reason", result.reason},
-                  {"alpha", result.alpha},
-                  {"subject",
-                   {{"kind", subject.kind},
-                    {"name", subject.name},
-                    {"source", subject.source},
-                    {"input", subject.input},
-                    {"bits", subject.bits}}},
-                  {"seed", result.seed},
-                  {"version", result.version},
-                  {"replay", result.replay},
-                  {"battery", result.battery},
-                  {"bytes", result.bytes},
-                  {"count", result.count},
-                  {"seconds", result.seconds},
-                  {"notes", result.notes},
-                  {"skipped", skipped},
-                  {"results", results}};
-  return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
+std::string to_json(const Result& result) { return JsonWriter().document(result); }
 
 }  // namespace assay

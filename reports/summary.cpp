@@ -1,10 +1,15 @@
 #include "reports/summary.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
+#include <span>
+
+#include "src/support/text.hpp"
 
 namespace assay::reports {
 
@@ -35,7 +40,8 @@ std::vector<std::string> headline_sensitivities(const Result& result) {
   }
   // Sizes that differ by a few words count as equal, which leaves those in the battery's order.
   std::ranges::sort(passes, {}, [&](const Outcome* outcome) {
-    const double share = static_cast<double>(outcome->bytes) / static_cast<double>(result.bytes);
+    const double share = static_cast<double>(outcome->bytes) /
+                         static_cast<double>(std::max<std::uint64_t>(result.bytes, 1));
     return std::pair(-std::lround(10 * share), outcome);
   });
   std::vector<std::string> tests;
@@ -69,6 +75,83 @@ std::string verdict_word(Verdict verdict) {
 std::string describe_words(const Subject& subject) {
   const bool outside = subject.source != "built-in" && subject.source != "callable";
   return fmt::format("{}-bit words{}", subject.bits, outside ? ", read as " + subject.input : "");
+}
+
+const Outcome* worst_outcome(const Result& result) {
+  const auto worst = std::ranges::min_element(result.results, {}, [](const Outcome& outcome) {
+    return std::pair(outcome.verdict != Verdict::fail, outcome.log10_p);
+  });
+  return worst == result.results.end() ? nullptr : &*worst;
+}
+
+std::string describe_data(const Subject& subject, std::uint64_t bytes, std::uint64_t count) {
+  return subject.unit.empty() ? describe_bytes(bytes) : grouped(count) + " " + subject.unit;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
+}
+
+std::string some_of(const std::vector<std::string>& names, std::size_t most) {
+  const std::size_t shown = std::min(names.size(), most);
+  return fmt::format("{}{}", fmt::join(std::span(names).first(shown), ", "),
+                     shown < names.size() ? " and " + grouped(names.size() - shown) + " more" : "");
+}
+
+std::string describe_number(double value, int digits) {
+  return std::isnan(value) ? "n/a" : fmt::format("{:.{}g}", value, digits);
+}
+
+std::string describe_exactness(const Result& result) {
+  if (result.subject.unit.empty() || result.results.empty()) {
+    return "";
+  }
+  std::map<std::string, std::set<bool>> kinds;
+  for (const Outcome& outcome : result.results) {
+    kinds[outcome.test].insert(outcome.asymptotic);
+  }
+  std::vector<std::string> exact;
+  std::vector<std::string> asymptotic;
+  for (const auto& [test, seen] : kinds) {
+    (seen.contains(true) ? asymptotic : exact)
+        .push_back(test + (seen.size() > 1 ? " (in part)" : ""));
+  }
+  constexpr std::size_t most = 40;
+  if (asymptotic.empty()) {
+    return "Every p-value is exact, or a bound.";
+  }
+  return fmt::format("Asymptotic, so their error rate is approximate: {}.{}",
+                     some_of(asymptotic, most),
+                     exact.empty() ? "" : " Exact, or bounds: " + some_of(exact, most) + ".");
+}
+
+std::vector<const Diagnostic*> varying_parameters(const Result& result, std::size_t most) {
+  std::vector<const Diagnostic*> rows;
+  for (const Diagnostic& row : result.diagnostics) {
+    if (!row.constant) {
+      rows.push_back(&row);
+    }
+  }
+  if (rows.size() > most) {
+    // How far each is towards the usual limits, an R-hat of 1.01 and an effective size of 400.
+    std::ranges::sort(rows, {}, [](const Diagnostic* row) {
+      const double trouble =
+          std::fmax((row->rhat - 1) / 0.01, 400 / std::fmin(row->ess_bulk, row->ess_tail));
+      return std::pair(std::isnan(trouble) ? -HUGE_VAL : -trouble, row);
+    });
+    rows.resize(most);
+  }
+  return rows;
+}
+
+std::vector<std::string> constant_parameters(const Result& result) {
+  std::vector<std::string> names;
+  for (const Diagnostic& row : result.diagnostics) {
+    if (row.constant) {
+      names.push_back(row.name + " = " + describe_number(row.mean));
+    }
+  }
+  return names;
 }
 
 }  // namespace assay::reports

@@ -31,4 +31,28 @@ std::string verdict_word(Verdict verdict);
 /// "64-bit words", with the input type if it was read from outside.
 std::string describe_words(const Subject& subject);
 
+/// The failing statistic with the least p-value, or else the least of all. Null if there is none.
+const Outcome* worst_outcome(const Result& result);
+
+/// The data that a statistic saw: "4 GiB" of a generator, otherwise "1,000 draws".
+std::string describe_data(const Subject& subject, std::uint64_t bytes, std::uint64_t count);
+
+/// "1 check", "2,000 checks".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+/// At most `most` of the names, with commas, and how many more there are.
+std::string some_of(const std::vector<std::string>& names, std::size_t most);
+
+/// A number to so many significant digits, or "n/a" for NaN.
+std::string describe_number(double value, int digits = 6);
+
+/// Which tests are exact and which asymptotic, in a sentence or two. Empty for a generator.
+std::string describe_exactness(const Result& result);
+
+/// The parameters that vary. With more than `most`, those with the worst R-hat or effective size.
+std::vector<const Diagnostic*> varying_parameters(const Result& result, std::size_t most);
+
+/// "name = value" for each parameter whose draws are all equal.
+std::vector<std::string> constant_parameters(const Result& result);
+
 }  // namespace assay::reports
