@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "assay/error.hpp"
+#include "src/input/npy.hpp"
 #include "src/input/word_maps.hpp"
 #include "src/support/text.hpp"
 
@@ -95,62 +96,26 @@ class BinaryReader final : public WordReader {
   std::vector<double> reals_;
 };
 
-// The text between `open` and `close` that follows a key of the header's Python dictionary.
-std::string_view header_value(std::string_view header, std::string_view key, char open,
-                              char close) {
-  const std::size_t found = header.find(key);
-  const std::size_t start = header.find(open, header.find(':', found));
-  const std::size_t end = start == std::string_view::npos ? start : header.find(close, start + 1);
-  return end == std::string_view::npos ? "" : header.substr(start + 1, end - start - 1);
-}
-
 }  // namespace
 
 Reader read_binary(std::unique_ptr<ByteReader> bytes, std::string_view type, const Source& source) {
   return std::make_unique<BinaryReader>(std::move(bytes), type, source);
 }
 
-bool looks_like_npy(std::string_view start) { return start.starts_with("\x93NUMPY"); }
-
 Reader read_npy(std::unique_ptr<ByteReader> bytes, const Source& source) {
-  const auto refusal = [&](std::string_view reason) {
-    return Error(fmt::format("cannot read {} as npy: {}", bytes->name(), reason));
-  };
-  const std::string_view start = bytes->peek(12);
-  if (start.size() < 12 || !looks_like_npy(start) || start[6] < 1 || start[6] > 3) {
-    throw refusal("it does not begin as a file of version 1, 2 or 3 does");
+  const NpyHeader header = read_npy_header(*bytes);
+  if (header.fortran_order) {
+    throw npy_refusal(
+        *bytes, "it is in Fortran order, so the order of the draws is unclear; save a flat array");
   }
-  const std::size_t length = start[6] == 1 ? std::size_t{10} + load<std::uint16_t>(&start[8])
-                                           : std::size_t{12} + load<std::uint32_t>(&start[8]);
-  std::string header(std::min<std::size_t>(length, 1 << 16), ' ');
-  if (bytes->read(std::as_writable_bytes(std::span(header))) != length) {
-    throw refusal("its header is cut off or too long");
-  }
-  const std::string_view type = header_value(header, "descr", '\'', '\'');
-  constexpr std::string_view known = " |u1 |i1 <u2 <i2 <u4 <i4 <u8 <i8 <f4 <f8 ";
-  if (type.size() != 3 || known.find(fmt::format(" {} ", type)) == std::string_view::npos) {
-    throw refusal(
-        fmt::format("its type is {}, not a little-endian integer, f4 or f8", in_quotes(type)));
-  }
-  std::uint64_t count = 1;
-  int long_axes = 0;
-  for (std::string_view shape = header_value(header, "shape", '(', ')'); !trimmed(shape).empty();) {
-    const std::size_t comma = std::min(shape.find(','), shape.size());
-    const std::uint64_t extent =
-        std::strtoull(std::string(shape.substr(0, comma)).c_str(), nullptr, 10);
-    count *= extent;
-    long_axes += extent > 1 ? 1 : 0;
-    shape.remove_prefix(std::min(comma + 1, shape.size()));
-  }
-  if (long_axes > 1 && trimmed(header_value(header, "fortran_order", ':', ',')) == "True") {
-    throw refusal(
-        "it is in Fortran order, so the order of the draws is unclear; save a flat array");
+  if (header.kind == 'b') {
+    throw npy_refusal(*bytes, "its type is '|b1', not a little-endian integer, f4 or f8");
   }
   auto reader = std::make_unique<BinaryReader>(
-      std::move(bytes), fmt::format("{}{}", type[1] == 'f' ? 'f' : 'u', 8 * (type[2] - '0')),
+      std::move(bytes), fmt::format("{}{}", header.kind == 'f' ? 'f' : 'u', 8 * header.size),
       source);
   reader->format.name = "npy of " + reader->format.name;
-  reader->announced = count;
+  reader->announced = header.count;
   return reader;
 }
 

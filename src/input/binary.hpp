@@ -12,8 +12,6 @@ namespace assay::input {
 /// `type` is u8, u16, u32, u64, i64, f32 or f64.
 Reader read_binary(std::unique_ptr<ByteReader> bytes, std::string_view type, const Source& source);
 
-bool looks_like_npy(std::string_view start);
-
 Reader read_npy(std::unique_ptr<ByteReader> bytes, const Source& source);
 
 }  // namespace assay::input

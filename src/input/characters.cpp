@@ -68,11 +68,17 @@ CharacterReader::CharacterReader(std::unique_ptr<ByteReader> bytes)
   bytes_->read(std::span(mark).first(encoding_.mark_length));
 }
 
-bool CharacterReader::append_to(std::string& text) {
-  std::string raw(1 << 14, '\0');
+bool CharacterReader::append_to(std::string& text, std::size_t size) {
+  std::string& raw = raw_;
+  raw.resize(size);
   raw.resize(bytes_->read(std::as_writable_bytes(std::span(raw))));
   if (raw.size() % encoding_.unit != 0 && bytes_->ended()) {
     throw Error(fmt::format("{} is UTF-16 but ends in the middle of a character", bytes_->name()));
+  }
+  if (encoding_.unit == 1 && !after_return_ && raw.find('\r') == std::string::npos &&
+      raw.find(static_cast<char>(end_of_file_mark)) == std::string::npos) {
+    text += raw;
+    return !raw.empty();
   }
   for (std::size_t i = 0; i + encoding_.unit <= raw.size(); i += encoding_.unit) {
     const char32_t code = unit_at(raw, i, encoding_);

@@ -28,8 +28,9 @@ class CharacterReader {
  public:
   explicit CharacterReader(std::unique_ptr<ByteReader> bytes);
 
-  /// Appends the next stretch of text. Returns false when there is no more.
-  bool append_to(std::string& text);
+  /// Appends the text of the next `size` bytes, an even number. Returns false when there is no
+  /// more.
+  bool append_to(std::string& text, std::size_t size = 1 << 14);
 
   [[nodiscard]] const ByteReader& bytes() const { return *bytes_; }
 
@@ -37,6 +38,7 @@ class CharacterReader {
   std::unique_ptr<ByteReader> bytes_;
   Encoding encoding_;
   bool after_return_ = false;
+  std::string raw_;
 };
 
 }  // namespace assay::input

@@ -13,6 +13,7 @@
 #include "generators/table.hpp"
 #include "src/input/binary.hpp"
 #include "src/input/characters.hpp"
+#include "src/input/npy.hpp"
 #include "src/input/text.hpp"
 #include "src/input/word_maps.hpp"
 #include "src/support/text.hpp"

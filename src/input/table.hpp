@@ -46,6 +46,8 @@ struct TableOptions {
   /// The columns that the caller can use, if it knows. It settles whether "1,5" is one number, and
   /// whether an unnamed first column that counts 1, 2, 3 is data or row numbers.
   std::optional<std::size_t> expected_columns{};
+  /// Every value is a row of its own, in the order of the input.
+  bool flat = false;
 };
 
 /// Reads once from start to end. Anything that is not plainly a number is an Error with its line;
@@ -68,6 +70,9 @@ class Table {
   /// A column by its heading, or by its number from 1. Throws an Error that lists the headings.
   [[nodiscard]] std::size_t column(std::string_view wanted) const;
 
+  /// The first few, quoted, for a message.
+  [[nodiscard]] std::string list_headings() const;
+
   /// For messages: a quoted path, "standard input" or "the command's output".
   std::string name;
   /// For the report: "f64", "text", "npy of f32".
@@ -75,6 +80,8 @@ class Table {
   /// One for each column. Without a header they are "1", "2", ...
   std::vector<std::string> headings;
   bool has_header = false;
+  /// A first column of row numbers or names was left out.
+  bool row_names = false;
   /// Of an npy file. Its last axis gives the columns, unless it has only one axis.
   std::vector<std::uint64_t> shape;
   /// Known for the selected columns after the first `read`.

@@ -13,6 +13,8 @@
 namespace assay::laws {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
+/// An end of a law on the integers that stands for infinity, with its sign.
+constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
 
 /// P(X <= x) and P(X > x), each computed directly, so that both keep their digits when small.
 struct Split {
@@ -62,6 +64,10 @@ Law integer_law(std::string name, std::int64_t low, std::int64_t high,
 
 /// P(X = first + i) is proportional to weights[i].
 Law law_from_weights(std::string name, std::int64_t first, const std::vector<double>& weights);
+
+/// P(X = values[i]) is proportional to weights[i], for rising values.
+Law law_from_atoms(std::string name, const std::vector<double>& values,
+                   const std::vector<double>& weights);
 
 /// The least x with P(X <= x) >= p, by bisection: about 64 calls of the split.
 double quantile(const Law& law, double p);

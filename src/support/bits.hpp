@@ -47,6 +47,19 @@ Value load(const void* address) {
   return value;
 }
 
+/// Numbers the doubles in their order, with both zeros at 0. NaN of either sign comes last.
+constexpr std::int64_t ordered_key(double value) {
+  constexpr std::int64_t infinite = std::int64_t{0x7ff} << 52;
+  const auto bits = std::bit_cast<std::int64_t>(value);
+  const std::int64_t size = bits & static_cast<std::int64_t>(low_mask(63));
+  const std::int64_t sign = size > infinite ? 0 : bits >> 63;
+  return (size ^ sign) - sign;
+}
+
+constexpr double from_ordered_key(std::int64_t key) {
+  return key < 0 ? -std::bit_cast<double>(-key) : std::bit_cast<double>(key);
+}
+
 constexpr std::uint64_t golden_gamma = 0x9e3779b97f4a7c15;
 
 /// SplitMix64's output function: a bijection in which every input bit reaches every output bit.

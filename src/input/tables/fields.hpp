@@ -1,0 +1,36 @@
+// The fields of one line of text, and the numbers in them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace assay::input {
+
+/// Stands for any run of spaces and tabs.
+constexpr char blank_delimiter = ' ';
+/// The whole line is one field.
+constexpr char no_delimiter = '\n';
+
+/// Each field without its padding and quotes. A delimiter inside double quotes is text.
+void split_fields(std::string_view line, char delimiter, std::vector<std::string_view>& fields);
+
+/// A decimal number, inf or nan; true and false are 1 and 0.
+std::optional<double> parse_field(std::string_view field, bool decimal_comma);
+
+/// The field as a 64-bit integer, exactly, given its value; or `not_an_integer`.
+std::int64_t field_integer(std::string_view field, double value);
+
+/// NA, NULL, #N/A and the like, or nothing at all.
+bool marks_missing_value(std::string_view field);
+
+struct WrittenDigits {
+  int significant = 0;
+  /// The last digit counts 10^-decimals.
+  int decimals = 0;
+};
+
+WrittenDigits written_digits(std::string_view field);
+
+}  // namespace assay::input

@@ -1,0 +1,272 @@
+#include "src/input/tables/layout.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "assay/error.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::input {
+namespace {
+
+using Fields = std::vector<std::string_view>;
+using Lines = std::span<const NumberedLine>;
+
+constexpr std::size_t most_preamble_lines = 20;
+
+Fields fields_of(std::string_view line, char delimiter) {
+  Fields fields;
+  split_fields(line, delimiter, fields);
+  return fields;
+}
+
+bool is_number(std::string_view field) {
+  return parse_field(field, false) || parse_field(field, true);
+}
+
+// Text that is neither a number, nor a spoiled or missing one.
+bool is_word(std::string_view field) {
+  if (is_number(field) || marks_missing_value(field)) {
+    return false;
+  }
+  const auto letters = std::ranges::count_if(field, [](char letter) {
+    return static_cast<unsigned char>(letter) > '9' && letter != 'e' && letter != 'E';
+  });
+  return letters > 1 || field.find_first_of("0123456789+-.") != 0;
+}
+
+bool counts_up(std::span<const Fields> rows) {
+  const auto first = rows.empty() ? std::nullopt : parse_field(rows[0][0], false);
+  if (rows.size() < 3 || (first != 0 && first != 1)) {
+    return false;
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (parse_field(rows[i][0], false) != first.value_or(0) + static_cast<double>(i)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// "1,5" on each line: one number with a decimal comma, or two integers?
+bool is_one_column(Lines lines, const TableOptions& options) {
+  std::vector<Fields> pairs;
+  std::optional<bool> header_has_comma;
+  bool telling = false;
+  for (const NumberedLine& line : lines) {
+    Fields fields = fields_of(line.text, ',');
+    if (!parse_field(fields_of(line.text, no_delimiter)[0], true) || fields[0].empty()) {
+      if (!pairs.empty() && std::ranges::all_of(fields, is_number)) {
+        return false;
+      }
+      header_has_comma = pairs.empty() ? fields.size() > 1 : header_has_comma;
+    } else if (fields.size() == 2) {
+      telling |= fields[0] == "-0" || (fields[1].size() > 1 && fields[1].starts_with('0'));
+      pairs.push_back(std::move(fields));
+    }
+  }
+  if (2 * pairs.size() < lines.size() / 2 || pairs.empty()) {
+    return false;
+  }
+  return telling || header_has_comma == false ||
+         (!header_has_comma && options.expected_columns == 1 && !counts_up(pairs));
+}
+
+char find_delimiter(Lines lines, const TableOptions& options) {
+  const Lines rows = lines.subspan(std::min(lines.size() / 2, most_preamble_lines));
+  const auto splits = [&](char delimiter) {
+    const auto count = std::ranges::count_if(
+        rows, [&](const NumberedLine& line) { return fields_of(line.text, delimiter).size() > 1; });
+    return 2 * static_cast<std::size_t>(count) >= rows.size();
+  };
+  for (const char delimiter : {';', '\t', '|'}) {
+    if (splits(delimiter)) {
+      return delimiter;
+    }
+  }
+  const bool spaced_numbers =
+      splits(blank_delimiter) && std::ranges::all_of(rows, [](const NumberedLine& line) {
+        return std::ranges::all_of(fields_of(line.text, blank_delimiter), [](auto field) {
+          return is_number(field) && !field.ends_with(',') && !field.starts_with(',');
+        });
+      });
+  if (!spaced_numbers && splits(',')) {
+    return is_one_column(lines, options) ? no_delimiter : ',';
+  }
+  return splits(blank_delimiter) ? blank_delimiter : no_delimiter;
+}
+
+// The usual number of fields, without those at the end that are empty in every row.
+std::size_t usual_width(std::span<const Fields> rows) {
+  std::map<std::size_t, std::size_t> tally;
+  std::size_t used = 1;
+  for (const Fields& row : rows) {
+    ++tally[row.size()];
+    for (std::size_t i = used; i < row.size(); ++i) {
+      used = row[i].empty() ? used : i + 1;
+    }
+  }
+  const auto usual = std::ranges::max_element(
+      tally, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); });
+  return std::min(usual->first, used);
+}
+
+// pandas heads unnamed columns 0, 1, 2, ..., after an empty heading for its index.
+bool is_pandas_header(std::span<const Fields> rows) {
+  const Fields& first = rows[0];
+  const std::size_t skipped = first[0].empty() && first.size() > 1 ? 1 : 0;
+  for (std::size_t i = skipped; i < first.size(); ++i) {
+    if (first[i] != std::to_string(i - skipped)) {
+      return false;
+    }
+  }
+  const auto has_fractions = [](const Fields& row) {
+    return std::ranges::all_of(row, [](std::string_view field) {
+      return field.find_first_of(".,e") != std::string_view::npos;
+    });
+  };
+  return skipped == 1 || (rows.size() > 5 && std::ranges::all_of(rows.subspan(1), has_fractions));
+}
+
+// A line comes before the table if it has a word where the rows have numbers.
+std::size_t find_preamble(std::span<const Fields> rows, std::size_t width) {
+  std::vector<std::size_t> numbers(width);
+  const auto later = rows.subspan(std::min(rows.size() / 2, most_preamble_lines));
+  for (const Fields& row : later) {
+    for (std::size_t i = 0; i < std::min(width, row.size()); ++i) {
+      numbers[i] += is_number(row[i]) ? 1U : 0U;
+    }
+  }
+  const bool numeric = std::ranges::max(numbers) > 0;
+  std::size_t count = 0;
+  for (; count < std::min(rows.size(), most_preamble_lines); ++count) {
+    const Fields& row = rows[count];
+    bool heading = is_pandas_header(rows.subspan(count));
+    for (std::size_t i = 0; i < std::min(width, row.size()); ++i) {
+      heading |=
+          (2 * numbers[i] >= later.size() || row.size() != width || !numeric) && is_word(row[i]);
+    }
+    if (!heading || (!numeric && count > 0)) {
+      break;
+    }
+  }
+  return count;
+}
+
+bool names_every_column(const Fields& line, std::size_t width) {
+  const auto named = static_cast<std::size_t>(
+      std::ranges::count_if(line, [](std::string_view field) { return !field.empty(); }));
+  return named == width || (named + 1 == width && (line.size() == named || line[0].empty()));
+}
+
+void take_header(TableLayout& layout, Lines lines, std::span<const Fields> rows) {
+  // Of several candidates, the first is a title above one column, or names above units.
+  std::optional<std::size_t> header;
+  for (std::size_t i = 0; i < layout.preamble; ++i) {
+    const bool better = !header || layout.fields == 1 || rows[*header].size() < rows[i].size() ||
+                        layout.delimiter == blank_delimiter;
+    const bool lone_title =
+        layout.fields == 2 && rows[i].size() == 1 && !counts_up(rows.subspan(layout.preamble));
+    header = better && !lone_title && names_every_column(rows[i], layout.fields) ? i : header;
+  }
+  if (!header && layout.preamble > 0 && rows[layout.preamble - 1].size() >= layout.fields &&
+      layout.delimiter != blank_delimiter) {
+    header = layout.preamble - 1;
+  }
+  for (std::size_t i = 0; i < layout.preamble; ++i) {
+    layout.notes.push_back(fmt::format("Line {} was read as {}: {}.", lines[i].number,
+                                       header == i ? "the header" : "a title",
+                                       in_quotes(lines[i].text)));
+  }
+  if (header) {
+    layout.headings.assign(rows[*header].begin(), rows[*header].end());
+    if (layout.headings.size() < layout.fields) {  // R gives its row names no heading.
+      layout.headings.emplace(layout.headings.begin());
+    }
+    layout.headings.resize(layout.fields);
+  }
+}
+
+void find_row_names(TableLayout& layout, std::span<const Fields> rows,
+                    const TableOptions& options) {
+  const bool unnamed = !layout.headings.empty() &&
+                       (layout.headings[0].empty() || layout.headings[0] == "Unnamed: 0");
+  const bool spare = options.expected_columns == layout.fields - 1 && counts_up(rows);
+  layout.row_names = layout.fields > 1 && (unnamed || spare);
+  if (layout.row_names) {
+    layout.notes.emplace_back("The first column was read as the rows' numbers or names.");
+    if (!layout.headings.empty()) {
+      layout.headings.erase(layout.headings.begin());
+    }
+  }
+}
+
+// A comma is decimal if more numbers have one than a point. "1,234" alone could be thousands.
+bool has_decimal_commas(std::span<const Fields> rows, const std::string& name) {
+  std::size_t commas = 0;
+  std::size_t points = 0;
+  bool only_thousands = true;
+  for (const Fields& row : rows) {
+    for (std::string_view field : row) {
+      field.remove_prefix(field.starts_with('-') ? 1 : 0);
+      const std::size_t mark = field.find_first_of(".,");
+      if (mark != std::string_view::npos && is_number(field)) {
+        ++(field[mark] == ',' ? commas : points);
+        only_thousands &= field[mark] == '.' ||
+                          (mark <= 3 && field.size() == mark + 4 && !field.starts_with('0'));
+      }
+    }
+  }
+  if (commas > points && only_thousands) {
+    throw Error(fmt::format(
+        "the commas in {} could mark decimals or thousands; save it with decimal points and no "
+        "grouping",
+        name));
+  }
+  return commas > points;
+}
+
+}  // namespace
+
+TableLayout detect_table_layout(Lines lines, std::string_view comment, const TableOptions& options,
+                                const std::string& name) {
+  TableLayout layout;
+  if (!lines.empty() && lines[0].text.size() == 5 && lines[0].text.starts_with("sep=")) {
+    layout = detect_table_layout(lines.subspan(1), comment, options, name);
+    ++layout.preamble;
+    return layout;
+  }
+  if (lines.empty()) {
+    return layout;
+  }
+  layout.delimiter = find_delimiter(lines, options);
+  std::vector<Fields> all;
+  all.reserve(lines.size());
+  for (const NumberedLine& line : lines) {
+    all.push_back(fields_of(line.text, layout.delimiter));
+    all.back().resize(std::max<std::size_t>(all.back().size(), 1));
+  }
+  const std::span<const Fields> every(all);
+  layout.fields = usual_width(every.subspan(std::min(all.size() / 2, most_preamble_lines)));
+  layout.preamble = find_preamble(every, layout.fields);
+  const auto rows = every.subspan(layout.preamble);
+  take_header(layout, lines, every);
+  layout.decimal_comma = has_decimal_commas(rows, name);
+  if (layout.decimal_comma) {
+    layout.notes.emplace_back("Commas were read as decimal points.");
+  }
+  const bool one_line = rows.size() == 1 && layout.fields > 1 && layout.headings.empty();
+  layout.flat = options.flat || (one_line && options.expected_columns == 1);
+  if (const Fields names = fields_of(comment, layout.delimiter);
+      layout.headings.empty() && names.size() == layout.fields && layout.fields > 1 &&
+      std::ranges::all_of(names, is_word)) {
+    layout.headings.assign(names.begin(), names.end());
+  }
+  find_row_names(layout, rows, layout.flat ? TableOptions{} : options);
+  return layout;
+}
+
+}  // namespace assay::input

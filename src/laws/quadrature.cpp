@@ -1,0 +1,113 @@
+#include "src/laws/quadrature.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <utility>
+
+namespace assay::laws {
+namespace {
+
+constexpr double nearest = 0x1p-1000;
+constexpr double furthest = 0x1p1000;
+
+struct Piece {
+  double low = 0;
+  double high = 0;
+  double mass = 0;
+  double error = 0;
+};
+
+// The four-point Lobatto rule and its seven-point Kronrod extension.
+Piece integrate(const std::function<double(double)>& function, double low, double high) {
+  const double radius = (high - low) / 2;
+  const double centre = low + radius;
+  const auto pair = [&](double node) {
+    return function(centre - radius * node) + function(centre + radius * node);
+  };
+  const double ends = function(low) + function(high);
+  const double inner = pair(1 / std::sqrt(5.0));
+  const double mass =
+      radius / 1470 *
+      (77 * ends + 432 * pair(std::sqrt(2.0 / 3)) + 625 * inner + 672 * function(centre));
+  return {low, high, mass, std::abs(mass - radius / 6 * (ends + 5 * inner))};
+}
+
+double least_distance(double anchor) { return std::max(nearest, std::abs(anchor) * 0x1p-52); }
+
+std::vector<double> first_edges(double low, double high) {
+  std::vector<double> edges;
+  for (const double anchor : {low, 0.0, high}) {
+    for (double distance = least_distance(anchor); std::isfinite(anchor) && distance <= furthest;) {
+      for (const double edge : {anchor - distance, anchor + distance}) {
+        if (edge > low && edge < high) {
+          edges.push_back(edge);
+        }
+      }
+      distance *= distance > 0x1p-24 && distance < 0x1p40 ? 1.03 : 2;
+    }
+  }
+  std::ranges::sort(edges);
+  edges.erase(std::ranges::unique(edges).begin(), edges.end());
+  return edges;
+}
+
+}  // namespace
+
+RunningIntegral::RunningIntegral(std::function<double(double)> function, double low, double high)
+    : function_(std::move(function)) {
+  const std::vector<double> first = first_edges(low, high);
+  std::vector<Piece> pieces;
+  double total = 0;
+  for (std::size_t i = 0; i + 1 < first.size(); ++i) {
+    total += pieces.emplace_back(integrate(function_, first[i], first[i + 1])).mass;
+  }
+  std::ranges::make_heap(pieces, {}, &Piece::error);
+  for (int halvings = 0; halvings < 20000 && !pieces.empty() && pieces[0].error > 1e-17 * total;
+       ++halvings) {
+    std::ranges::pop_heap(pieces, {}, &Piece::error);
+    const Piece worst = pieces.back();
+    pieces.pop_back();
+    total -= worst.mass;
+    const double middle = worst.low + (worst.high - worst.low) / 2;
+    for (Piece half :
+         {integrate(function_, worst.low, middle), integrate(function_, middle, worst.high)}) {
+      if (middle == worst.low || middle == worst.high) {
+        error_ += std::exchange(half.error, 0);
+      }
+      total += half.mass;
+      pieces.push_back(half);
+      std::ranges::push_heap(pieces, {}, &Piece::error);
+    }
+  }
+  std::ranges::sort(pieces, {},
+                    [](const Piece& piece) { return std::pair(piece.low, piece.high); });
+  sums_.assign(pieces.size() + 1, Split{0, 0});
+  for (std::size_t i = 0, j = pieces.size(); i < pieces.size(); ++i) {
+    edges_.push_back(pieces[i].low);
+    sums_[i + 1].lower = sums_[i].lower + pieces[i].mass;
+    --j;
+    sums_[j].upper = sums_[j + 1].upper + pieces[j].mass;
+    error_ += pieces[i].error;
+  }
+  edges_.push_back(pieces.empty() ? low : pieces.back().high);
+  // The last ten octaves stand for what lies beyond them.
+  for (const double anchor : {low, 0.0, high}) {
+    const double reach = 1024 * least_distance(anchor);
+    error_ += anchor == -infinity  ? at(-furthest / 1024).lower
+              : anchor == infinity ? at(furthest / 1024).upper
+                                   : mass_between(at(anchor - reach), at(anchor + reach));
+  }
+}
+
+Split RunningIntegral::at(double x) const {
+  if (x <= edges_.front() || x >= edges_.back()) {
+    return x <= edges_.front() ? sums_.front() : sums_.back();
+  }
+  const auto piece =
+      static_cast<std::size_t>(std::ranges::upper_bound(edges_, x) - edges_.begin()) - 1;
+  return {sums_[piece].lower + integrate(function_, edges_[piece], x).mass,
+          sums_[piece + 1].upper + integrate(function_, x, edges_[piece + 1]).mass};
+}
+
+}  // namespace assay::laws
