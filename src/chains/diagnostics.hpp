@@ -5,6 +5,7 @@
 
 #include "assay/run/result.hpp"
 #include "src/chains/draws.hpp"
+#include "src/chains/halves.hpp"
 
 namespace assay::chains {
 
@@ -12,6 +13,9 @@ namespace assay::chains {
 /// Simpson, Carpenter and Bürkner (2021), as R's package posterior computes them. It needs at least
 /// one draw.
 Diagnostic diagnose(std::string name, const Draws& draws);
+
+/// The same, for a caller that has cut and ranked the draws already.
+Diagnostic diagnose(std::string name, const Draws& draws, const Halves& halves);
 
 /// The effective size for the mean, of the chains as they are: neither split nor ranked. It is NaN
 /// for equal or non-finite draws, and for chains shorter than 3.

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace assay::chains {
+
+/// Values in ascending order, each with the place that it came from.
+struct Sorted {
+  std::vector<double> values;
+  std::vector<std::size_t> places;
+};
+
+/// No value may be NaN.
+Sorted sort_with_places(std::span<const double> values);
+
+/// The distances from `centre`, in order. It takes a merge and no sort.
+Sorted fold(const Sorted& sorted, double centre);
+
+/// By linear interpolation between order statistics, as in R and NumPy.
+double quantile_of(std::span<const double> ascending, double p);
+double median_of(std::span<const double> ascending);
+
+/// Calls `visit(first, end)` for each run of equal values.
+template <class Visit>
+void for_each_tie(std::span<const double> values, Visit visit) {
+  for (std::size_t first = 0, end = 0; first < values.size(); first = end) {
+    for (end = first + 1; end < values.size() && values[end] == values[first];) {
+      ++end;
+    }
+    visit(first, end);
+  }
+}
+
+/// Blom's scores Φ⁻¹((rank - 3/8) / (count + 1/4)), for whole and half ranks. One table serves
+/// all parameters.
+class NormalScores {
+ public:
+  explicit NormalScores(std::size_t count);
+
+  /// The score of each place, with ties at their mean rank. There must be `count` of them.
+  [[nodiscard]] std::vector<double> of(const Sorted& sorted) const;
+
+ private:
+  /// For the ranks 1, 1.5, 2, ... up to the middle.
+  std::vector<double> lower_half_;
+};
+
+}  // namespace assay::chains
