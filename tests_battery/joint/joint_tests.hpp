@@ -1,0 +1,54 @@
+// The laws of vectors, permutations and subsets, each with the tests that suit it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "assay/run/result.hpp"
+#include "src/check/trial.hpp"
+#include "tests_battery/sampler/partition.hpp"
+
+namespace assay::joint {
+
+/// Whether the name before any parenthesis is that of such a law.
+bool names_law(std::string_view specification);
+
+/// One attempt's tests. Statistics do not depend on how the rows are cut into calls of `add`.
+class JointTests {
+ public:
+  virtual ~JointTests() = default;
+
+  /// Whole rows, one after another.
+  virtual void add(std::span<const double> rows) = 0;
+
+  /// Appends every statistic, as `Trial::look` describes them.
+  virtual void look(double sigmas, std::vector<Outcome>& outcomes) = 0;
+
+  /// Adds a few plots and figures.
+  virtual void describe(Result& result) = 0;
+};
+
+struct JointLaw {
+  /// With all parameters in force.
+  std::string name{};
+  /// The values in a row.
+  std::size_t dimension = 0;
+  /// In rows. The standard size takes about a second.
+  check::Sizes sizes{};
+  std::uint64_t least = 1;
+  std::function<std::unique_ptr<JointTests>(const uniforms::Resolution&, std::uint64_t noise_key)>
+      start{};
+};
+
+/// Throws an Error that names a bad parameter.
+JointLaw make_law(std::string_view specification);
+
+/// Every test that these laws may name, the shared tests of uniforms included.
+std::vector<check::TestText> test_texts();
+
+}  // namespace assay::joint
