@@ -1,6 +1,7 @@
 // The tests that every kind of subject shares, on values that its law has made uniform.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -15,9 +16,10 @@ namespace assay::uniforms {
 
 /// A uniform as a fraction of 2^64, from P(X <= x) and P(X > x). Both tails keep their digits.
 constexpr std::uint64_t to_word(double lower, double upper) {
-  return lower <= upper
-             ? static_cast<std::uint64_t>((lower > 0 ? lower : 0) * 0x1p63 * 1.9999999999999998)
-             : ~static_cast<std::uint64_t>((upper > 0 ? upper : 0) * 0x1p64);
+  const double smaller = lower <= upper ? lower : upper;
+  const auto word =
+      static_cast<std::uint64_t>((smaller > 0 ? std::min(smaller, 0.75) : 0) * 0x1p64);
+  return lower <= upper ? word : ~word;
 }
 
 struct Settings {
@@ -38,6 +40,8 @@ struct Settings {
   std::function<double(double mass, bool upper)> tail_blur{};
   /// If given, the subject's own value at a uniform, for findings such as "above 3.44".
   std::function<double(std::uint64_t word)> value_at{};
+  /// If given, it words the whole finding about the words from `first` to `last`.
+  std::function<std::string(std::uint64_t first, std::uint64_t last)> describe_range{};
 };
 
 /// Tests that words are independent and uniform, at any sample size, in about 10 ns a word and
@@ -63,6 +67,13 @@ class UniformTests {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// The two-sided log p-value of a binomial count whose probability lies within `slack` of `p`.
+double log_count_p(double trials, double p, double slack, double count);
+
+/// "3.1e-4 of `unit` `claim`, expected 2.9e-4", with enough digits to tell the two apart.
+std::string describe_shares(double found, double expected, std::string_view unit,
+                            std::string_view claim);
 
 /// The tests above, for `Plan::tests`.
 std::vector<check::TestText> test_texts();
