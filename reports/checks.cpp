@@ -86,6 +86,11 @@ std::vector<CheckRow> worst_first(std::vector<CheckRow> rows) {
   return sorted;
 }
 
+std::size_t checks_in_full(const std::vector<CheckRow>& rows) {
+  const auto troubled = static_cast<std::size_t>(std::ranges::count(rows, false, &CheckRow::fine));
+  return rows.size() <= most_checks_in_full ? rows.size() : std::min(troubled, most_checks_in_full);
+}
+
 std::string tally(const std::vector<CheckRow>& rows) {
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < standing_texts.size(); ++i) {

@@ -41,6 +41,12 @@ std::vector<CheckRow> check_rows(const Result& result);
 /// The rows by urgency, and then by their least p-value.
 std::vector<CheckRow> worst_first(std::vector<CheckRow> rows);
 
+inline constexpr std::size_t most_checks_in_full = 24;
+
+/// How many rows, worst first, get a section of their own: all of a short list, and otherwise only
+/// those that need attention.
+std::size_t checks_in_full(const std::vector<CheckRow>& rows);
+
 /// "2 failed, 1 could not run, 40 passed".
 std::string tally(const std::vector<CheckRow>& rows);
 

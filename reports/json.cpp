@@ -5,6 +5,7 @@
 
 #include "assay/reports/reports.hpp"
 #include "reports/fields.hpp"
+#include "src/support/text.hpp"
 
 namespace assay {
 namespace {
@@ -67,12 +68,18 @@ class JsonWriter {
     first_ = false;
   }
 
-  void spell(const nlohmann::json& value) {
-    text_ += value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  void spell(const nlohmann::json& value) { text_ += value.dump(); }
+
+  // Bytes that are not UTF-8 are stored as the other reports show them.
+  void write(std::string_view text) {
+    try {
+      spell(text);
+    } catch (const nlohmann::json::type_error&) {
+      spell(printable(text));
+    }
   }
 
-  void write(std::string_view text) { spell(text); }
-  void write(const std::string& text) { spell(text); }
+  void write(const std::string& text) { write(std::string_view(text)); }
   void write(std::integral auto number) { spell(number); }
   void write(Verdict verdict) { write(to_string(verdict)); }
   void write(Series::Shape shape) { write(reports::shape_names.at(std::size_t(shape))); }

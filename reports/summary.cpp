@@ -12,6 +12,13 @@
 #include "src/support/text.hpp"
 
 namespace assay::reports {
+namespace {
+
+std::pair<bool, double> mildness(const Outcome& outcome) {
+  return {outcome.verdict != Verdict::fail, outcome.log10_p};
+}
+
+}  // namespace
 
 std::vector<FailedTest> failed_tests(const Result& result) {
   std::vector<const Outcome*> failures;
@@ -31,7 +38,7 @@ std::vector<FailedTest> failed_tests(const Result& result) {
   return tests;
 }
 
-std::vector<std::string> headline_sensitivities(const Result& result) {
+std::vector<std::string> headline_sensitivities(const Result& result, std::size_t most) {
   std::vector<const Outcome*> passes;
   for (const Outcome& outcome : result.results) {
     if (!outcome.sensitivity.empty() && outcome.attempt == 1) {
@@ -44,11 +51,14 @@ std::vector<std::string> headline_sensitivities(const Result& result) {
                          static_cast<double>(std::max<std::uint64_t>(result.bytes, 1));
     return std::pair(-std::lround(10 * share), outcome);
   });
-  std::vector<std::string> tests;
+  // What a test would have seen is of no interest once it has seen something.
+  std::set<std::string> tests;
+  for (const FailedTest& test : failed_tests(result)) {
+    tests.insert(test.worst->test);
+  }
   std::vector<std::string> lines;
   for (const Outcome* outcome : passes) {
-    if (lines.size() < 3 && std::ranges::find(tests, outcome->test) == tests.end()) {
-      tests.push_back(outcome->test);
+    if (lines.size() < most && tests.insert(outcome->test).second) {
       lines.push_back(fmt::format("{} ({})", outcome->sensitivity, outcome->test));
     }
   }
@@ -78,10 +88,22 @@ std::string describe_words(const Subject& subject) {
 }
 
 const Outcome* worst_outcome(const Result& result) {
-  const auto worst = std::ranges::min_element(result.results, {}, [](const Outcome& outcome) {
-    return std::pair(outcome.verdict != Verdict::fail, outcome.log10_p);
-  });
+  const auto worst = std::ranges::min_element(result.results, {}, mildness);
   return worst == result.results.end() ? nullptr : &*worst;
+}
+
+std::vector<const Outcome*> worst_of_each_test(const Result& result) {
+  std::vector<const Outcome*> worst;
+  std::map<std::string_view, std::size_t> places;
+  for (const Outcome& outcome : result.results) {
+    const auto [place, fresh] = places.try_emplace(outcome.test, worst.size());
+    if (fresh) {
+      worst.push_back(&outcome);
+    } else if (mildness(outcome) < mildness(*worst[place->second])) {
+      worst[place->second] = &outcome;
+    }
+  }
+  return worst;
 }
 
 std::string describe_data(const Subject& subject, std::uint64_t bytes, std::uint64_t count) {
@@ -103,7 +125,8 @@ std::string describe_number(double value, int digits) {
 }
 
 std::string describe_exactness(const Result& result) {
-  if (result.subject.unit.empty() || result.results.empty()) {
+  if (result.subject.unit.empty() || result.subject.kind == "calibration" ||
+      result.results.empty()) {
     return "";
   }
   std::map<std::string, std::set<bool>> kinds;

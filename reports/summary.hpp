@@ -20,7 +20,7 @@ struct FailedTest {
 std::vector<FailedTest> failed_tests(const Result& result);
 
 /// The departures that a pass would have seen, from the tests that read most data.
-std::vector<std::string> headline_sensitivities(const Result& result);
+std::vector<std::string> headline_sensitivities(const Result& result, std::size_t most = 3);
 
 /// Each test with the most data that one of its settings saw in the main run, most first.
 std::vector<std::pair<std::string, std::uint64_t>> data_seen(const Result& result);
@@ -33,6 +33,9 @@ std::string describe_words(const Subject& subject);
 
 /// The failing statistic with the least p-value, or else the least of all. Null if there is none.
 const Outcome* worst_outcome(const Result& result);
+
+/// The same for each test, in the order in which they ran.
+std::vector<const Outcome*> worst_of_each_test(const Result& result);
 
 /// The data that a statistic saw: "4 GiB" of a generator, otherwise "1,000 draws".
 std::string describe_data(const Subject& subject, std::uint64_t bytes, std::uint64_t count);

@@ -1,11 +1,11 @@
 // A table that the terminal, Markdown and HTML each lay out in their own way.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
-
-#include "assay/run/result.hpp"
 
 namespace assay::reports {
 
@@ -30,16 +30,19 @@ struct Table {
   std::vector<std::vector<Cell>> rows{};
   /// What was left out, in a sentence.
   std::string footnote{};
+  bool sortable = true;
 };
 
 Cell number_cell(double value, int digits = 6);
 
+/// Keeps the first rows, and says in the footnote how many more there are.
+Table cut_to(Table table, std::size_t most);
+
+/// The header and the rows as `spell` writes them, padded so that the columns line up.
+std::vector<std::vector<std::string>> padded_lines(
+    const Table& table, const std::function<std::string(const Cell&)>& spell);
+
 /// Columns aligned with spaces, each line indented by two.
 std::string aligned(const Table& table);
-
-Table figures_table(const Result& result, std::size_t most);
-
-/// The parameters that vary, with the classical estimates if asked for.
-Table diagnostics_table(const Result& result, std::size_t most, bool classical);
 
 }  // namespace assay::reports

@@ -6,8 +6,9 @@
 
 #include "assay/reports/reports.hpp"
 #include "reports/checks.hpp"
+#include "reports/comparison.hpp"
+#include "reports/result_tables.hpp"
 #include "reports/summary.hpp"
-#include "reports/table.hpp"
 #include "src/support/text.hpp"
 
 namespace assay {
@@ -130,6 +131,9 @@ std::string describe_checks(const Result& result) {
 }
 
 std::string describe_run(const Result& result) {
+  if (result.alpha == 0 && result.results.empty() && result.checks.empty()) {
+    return "";
+  }
   const Subject& subject = result.subject;
   std::vector<std::string> parts;
   if (!result.checks.empty()) {
@@ -159,6 +163,9 @@ std::string to_text(const Result& result) {
   std::string text =
       fmt::format("{}  {}: {}\n", reports::verdict_word(result.verdict), printable(subject.name),
                   printable(result.error.empty() ? result.reason : result.error));
+  if (subject.kind == reports::comparison_kind) {
+    return text + reports::comparison_text(result);
+  }
   if (!subject.law.empty() && subject.law != subject.name) {
     text += fmt::format("  Tested against {}\n", printable(subject.law));
   }

@@ -4,9 +4,13 @@
 #include <cmath>
 
 #include "assay/assay.hpp"
+#include "reports/conversions.hpp"
 #include "reports/summary.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
+#include "src/cli/outputs.hpp"
+#include "src/input/stop.hpp"
+#include "src/run/replay.hpp"
 #include "src/spec/number.hpp"
 #include "src/support/text.hpp"
 
@@ -25,6 +29,17 @@ std::string calibration_table(const CalibrationResult& result) {
                         100 * row.share_below_one_percent, row.statistic, row.test);
   }
   return text;
+}
+
+std::string calibration_command(const CalibrationOptions& options) {
+  std::vector<std::string> words{"--seeds",        std::to_string(options.seeds),
+                                 "--seed",         std::to_string(options.first_seed),
+                                 "--small-blocks", std::to_string(options.small_blocks)};
+  if (options.scale != 1) {
+    words.insert(words.end(), {"--scale", fmt::to_string(options.scale)});
+  }
+  const std::string command = run::replay_command("calibrate", words, options.run);
+  return command.substr(0, command.rfind(" --recorded-with"));  // It has no such option.
 }
 
 }  // namespace
@@ -46,13 +61,21 @@ int run_calibrate(const CalibrateArguments& arguments) {
   if (arguments.scale) {
     options.scale = spec::parse_number("--scale", *arguments.scale);
   }
+  check_reports(arguments.reports, {options.run.battery});
+  const input::Stop clock;
   const CalibrationResult result = [&] {
     ProgressLine line;
     line.watch(options.run, arguments.run.quiet);
     return calibrate(options);
   }();
+  Result report = reports::as_result(result, options);
+  report.seconds = clock.elapsed();
+  report.replay = calibration_command(options);
   write_output(fmt::format("{}  {}\n\n{}", reports::verdict_word(result.verdict), result.reason,
                            calibration_table(result)));
+  for (const std::string& path : arguments.reports) {
+    write_report(report, path);
+  }
   return static_cast<int>(result.verdict);
 }
 

@@ -32,6 +32,12 @@ struct CheckArguments {
 struct CalibrateArguments {
   RunArguments run;
   Text seeds, seed, scale, small_blocks;
+  std::vector<std::string> reports;
+};
+
+struct SpectralArguments {
+  std::string generator;
+  std::vector<std::string> reports;
 };
 
 struct EmitArguments {
@@ -44,7 +50,7 @@ struct EmitArguments {
 int run_check(const CheckArguments& arguments);
 int run_emit(const EmitArguments& arguments);
 int run_calibrate(const CalibrateArguments& arguments);
-int run_spectral(const std::string& generator);
+int run_spectral(const SpectralArguments& arguments);
 int run_list(const std::string& kind);
 int run_explain(const std::string& name);
 

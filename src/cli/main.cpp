@@ -10,10 +10,8 @@
 #include "src/check/kind.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
-#include "src/support/text.hpp"
-#if __has_include("src/cli/report.hpp")
 #include "src/cli/report.hpp"
-#endif
+#include "src/support/text.hpp"
 
 namespace assay::cli {
 namespace {
@@ -103,7 +101,6 @@ void add_kind(CLI::App& app, const check::Kind& kind, int& status) {
   command.callback([held, &status] { status = run_check(*held); });
 }
 
-#if __has_include("src/cli/report.hpp")
 void add_report(CLI::App& app, int& status) {
   const auto held = std::make_shared<ReportArguments>();
   CLI::App& command = *app.add_subcommand("report", "Render, merge or compare saved results");
@@ -113,7 +110,6 @@ void add_report(CLI::App& app, int& status) {
   add_reports(command, held->reports);
   command.callback([held, &status] { status = run_report(*held); });
 }
-#endif
 
 void add_calibrate(CLI::App& app, int& status) {
   const auto held = std::make_shared<CalibrateArguments>();
@@ -126,17 +122,19 @@ void add_calibrate(CLI::App& app, int& status) {
   add_text(command, "--scale", held->scale, "X",
            "Spoil every null law's scale by this factor, to see it caught");
   add_run(command, held->run, "quick (the default), standard, deep or a TOML file");
+  add_reports(command, held->reports);
   command.callback([held, &status] { status = run_calibrate(*held); });
 }
 
 void add_spectral(CLI::App& app, int& status) {
-  const auto name = std::make_shared<std::string>();
+  const auto held = std::make_shared<SpectralArguments>();
   CLI::App& command =
       *app.add_subcommand("spectral", "The period and lattice of an LCG or MRG, in theory");
-  command.add_option("GENERATOR", *name, "Such as randu or 'lcg(a=16807,m=2^31-1)'")
+  command.add_option("GENERATOR", held->generator, "Such as randu or 'lcg(a=16807,m=2^31-1)'")
       ->required()
       ->type_name("");
-  command.callback([name, &status] { status = run_spectral(*name); });
+  add_reports(command, held->reports);
+  command.callback([held, &status] { status = run_spectral(*held); });
 }
 
 void add_emit(CLI::App& app, int& status) {
@@ -207,9 +205,7 @@ int run(int count, char** words) {
   for (const check::Kind& kind : check::kinds()) {
     add_kind(app, kind, status);
   }
-#if __has_include("src/cli/report.hpp")
   add_report(app, status);
-#endif
   add_emit(app, status);
   add_spectral(app, status);
   add_calibrate(app, status);

@@ -53,7 +53,7 @@ TEST_CASE("users' text stays text") {
 
 TEST_CASE("report paths are checked, and written whole") {
   const Folder folder;
-  CHECK_THAT(error_of([&] { check_report_path(folder.path("r.txt")); }), has(".md or .json"));
+  CHECK_THAT(error_of([&] { check_report_path(folder.path("r.txt")); }), has(".json or .xml"));
   CHECK_THAT(error_of([&] { check_report_path(folder.path("absent/r.md")); }), has("No such file"));
   check_report_path(folder.path("r.md"));
   CHECK(std::filesystem::is_empty(folder.path("")));

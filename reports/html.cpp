@@ -1,0 +1,161 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "assay/reports/reports.hpp"
+#include "reports/document.hpp"
+#include "reports/markup.hpp"
+#include "reports/page.hpp"
+#include "reports/summary.hpp"
+#include "reports/svg.hpp"
+
+namespace assay {
+namespace reports {
+namespace {
+
+std::string_view tone_class(Tone tone) {
+  return tone == Tone::good     ? "good"
+         : tone == Tone::bad    ? "bad"
+         : tone == Tone::unsure ? "unsure"
+                                : "";
+}
+
+class HtmlBlocks {
+ public:
+  explicit HtmlBlocks(const Limits& limits) : limits_(limits) {}
+
+  std::string operator()(const Heading& heading) const {
+    const Cell& badge = heading.badge;
+    return fmt::format("<h{0}{1}>{2}{3}</h{0}>\n", heading.level,
+                       heading.anchor.empty() ? "" : fmt::format(R"( id="{}")", heading.anchor),
+                       badge.text.empty() ? ""
+                                          : fmt::format(R"(<span class="badge {}">{}</span> )",
+                                                        tone_class(badge.tone), badge.text),
+                       safe(heading.text));
+  }
+
+  std::string operator()(const Paragraph& paragraph) const {
+    return fmt::format("<p>{}{}</p>\n",
+                       paragraph.lead.empty() ? "" : "<b>" + paragraph.lead + ":</b> ",
+                       safe(paragraph.text));
+  }
+
+  std::string operator()(const Bullets& bullets) const {
+    std::string text = "<ul>\n";
+    for (const std::string& line : bullets.lines) {
+      text += fmt::format("<li>{}</li>\n", safe(line));
+    }
+    return text + "</ul>\n";
+  }
+
+  std::string operator()(const Failures& failures) const {
+    std::string text = "<ol class=\"failures\">\n";
+    for (const Failure& failure : failures.items) {
+      text += fmt::format(
+          "<li><p><code>{}</code> <span class=\"aside\">{}</span></p><p>{}</p>{}</li>\n",
+          safe(failure.label), safe(failure.evidence), safe(failure.meaning),
+          failure.finding.empty() ? "" : "<p><b>Found:</b> " + safe(failure.finding) + "</p>");
+    }
+    return text + "</ol>\n";
+  }
+
+  std::string operator()(const Table& table) const {
+    std::string text = fmt::format(R"(<div class="scroll" tabindex="0"><table{}><thead><tr>)",
+                                   table.columns.size() > 10 ? R"( class="wide")" : "");
+    for (const Column& column : table.columns) {
+      const std::string name = safe(column.name);
+      text += fmt::format(
+          R"(<th scope="col"{}>{}</th>)", classes(column, {column.name}),
+          table.sortable && table.rows.size() > 1 ? "<button>" + name + "</button>" : name);
+    }
+    text += "</tr></thead><tbody>\n";
+    for (const std::vector<Cell>& row : table.rows) {
+      text += "<tr>";
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        text += cell_element(table.columns.at(i), row[i]);
+      }
+      text += "</tr>\n";
+    }
+    text += "</tbody></table></div>\n";
+    return table.footnote.empty() ? text
+                                  : text + "<p class=\"aside\">" + safe(table.footnote) + "</p>\n";
+  }
+
+  std::string operator()(const Plots& plots) const {
+    std::string text = "<div class=\"plots\">\n";
+    for (const Plot* plot : plots.items) {
+      text += fmt::format(
+          "<figure><figcaption><b>{}</b></figcaption>{}<p class=\"aside\">{}</p></figure>\n",
+          safe(plot->title), svg_element(*plot), safe(plot->caption));
+    }
+    return text + "</div>\n";
+  }
+
+  std::string operator()(const Command& command) const {
+    return "<pre><code>" + xml_text(command.text) + "</code></pre>\n";
+  }
+
+  std::string operator()(const FoldStart& fold) const {
+    return fmt::format("<details{}><summary>{}</summary>\n", fold.open ? " open" : "",
+                       safe(fold.summary));
+  }
+
+  std::string operator()(const FoldEnd& /*end*/) const { return "</details>\n"; }
+
+ private:
+  [[nodiscard]] std::string safe(std::string_view text) const {
+    return xml_text(clipped(text, limits_.characters()));
+  }
+
+  static std::string classes(const Column& column, const Cell& cell) {
+    const std::string_view name = column.numeric                   ? "number"
+                                  : !tone_class(cell.tone).empty() ? tone_class(cell.tone)
+                                  : characters_in(cell.text) > 24  ? "long"
+                                                                   : "";
+    return name.empty() ? "" : fmt::format(R"( class="{}")", name);
+  }
+
+  [[nodiscard]] std::string cell_element(const Column& column, const Cell& cell) const {
+    std::string text =
+        cell.tone == Tone::code ? "<code>" + safe(cell.text) + "</code>" : safe(cell.text);
+    if (!cell.anchor.empty()) {
+      text = fmt::format(R"(<a href="#{}">{}</a>)", cell.anchor, text);
+    }
+    // An infinite key must be a number to the script too.
+    return fmt::format(
+        "<td{}{}>{}</td>", classes(column, cell),
+        cell.key ? fmt::format(R"( data-key="{:.12g}")", std::clamp(*cell.key, -1e308, 1e308)) : "",
+        text);
+  }
+
+  const Limits& limits_;
+};
+
+}  // namespace
+}  // namespace reports
+
+std::string to_html(const Result& result) {
+  const std::string head = fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+      "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; "
+      "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
+      "<link rel=\"icon\" href=\"data:,\">\n<title>{}: "
+      "{}</title>\n<style>{}{}</style>\n</head>\n<body>\n<main>\n",
+      reports::verdict_word(result.verdict),
+      reports::xml_text(reports::clipped(result.subject.name, 200)), reports::plot_style(),
+      reports::page_style);
+  std::string page;
+  reports::fit_report(result, [&](const reports::Document& document,
+                                  const reports::Limits& limits) {
+    page = head;
+    for (const reports::Block& block : document) {
+      page += std::visit(reports::HtmlBlocks(limits), block);
+    }
+    page += fmt::format("</main>\n<script>{}</script>\n</body>\n</html>\n", reports::page_script);
+    return page.size() < reports::most_report_bytes;
+  });
+  return page;
+}
+
+}  // namespace assay

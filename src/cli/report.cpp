@@ -1,0 +1,24 @@
+#include "src/cli/report.hpp"
+
+#include <algorithm>
+
+#include "assay/reports/reports.hpp"
+#include "src/cli/outputs.hpp"
+
+namespace assay::cli {
+namespace {
+
+Result load_results(const std::vector<std::string>& files) {
+  std::vector<Result> results(files.size());
+  std::ranges::transform(files, results.begin(), read_result);
+  return results.size() == 1 ? std::move(results[0]) : compare(std::move(results), files);
+}
+
+}  // namespace
+
+int run_report(const ReportArguments& arguments) {
+  check_reports(arguments.reports, arguments.files);
+  return deliver(load_results(arguments.files), arguments.reports);
+}
+
+}  // namespace assay::cli
