@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "src/chains/diagnostics.hpp"
+#include "src/check/trial.hpp"
+
+namespace assay::chains {
+
+/// One parameter, with all that its tests share.
+struct Analysed {
+  Analysed(std::string name, const Draws& given, const NormalScores& scores)
+      : draws(given),
+        halves(cut_in_halves(given, scores)),
+        diagnostic(diagnose(std::move(name), given, halves)) {}
+
+  /// An outcome that names this parameter. It is marked asymptotic.
+  [[nodiscard]] Outcome outcome(std::string_view test, std::string statistic, double value,
+                                double log_p, std::string finding) const {
+    Outcome made =
+        check::make_outcome(test, std::move(statistic), value, log_p, std::move(finding));
+    made.parameters = {{"parameter", diagnostic.name}};
+    made.count = draws.values.size();
+    made.asymptotic = true;
+    return made;
+  }
+
+  Draws draws;
+  Halves halves;
+  Diagnostic diagnostic;
+};
+
+}  // namespace assay::chains

@@ -1,0 +1,107 @@
+#include "src/chains/scores.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "src/chains/moments.hpp"
+#include "src/chains/ranks.hpp"
+#include "src/stats/continuous.hpp"
+
+namespace assay::chains {
+namespace {
+
+constexpr double cut_off = 3;
+
+double cut_score(double u) {
+  return std::clamp(stats::normal_score({std::log(u), std::log1p(-u)}), -cut_off, cut_off);
+}
+
+double normal_density(double z) { return std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi); }
+
+// The integrals of the cut score and of its square up to u, but for constants. Within the cuts
+// they are -φ(z) and Φ(z) - z φ(z).
+std::array<double, 2> score_integrals(double u) {
+  const double z = cut_score(u);
+  const double inside = std::erfc(-z / std::numbers::sqrt2) / 2;
+  return {-normal_density(z) + z * (u - inside),
+          inside - z * normal_density(z) + z * z * (u - inside)};
+}
+
+template <class Stretch>
+ScoreSeries scores_of_ties(std::span<const double> values, Stretch stretch) {
+  ScoreSeries series;
+  series.fill(std::vector<double>(values.size()));
+  const Sorted sorted = sort_with_places(values);
+  for_each_tie(sorted.values, [&](std::size_t first, std::size_t end) {
+    const auto [low, high] = stretch(sorted.values[first], first, end);
+    const Scores scores = scores_between(low, high);
+    for (std::size_t score = 0; score < score_count; ++score) {
+      for (std::size_t i = first; i < end; ++i) {
+        series[score][sorted.places[i]] = scores[score];
+      }
+    }
+  });
+  return series;
+}
+
+}  // namespace
+
+Scores scores_between(double low, double high) {
+  low = std::clamp(low, 0.0, 1.0);
+  high = std::clamp(high, low, 1.0);
+  const double width = high - low;
+  const bool narrow = width < 1e-7;
+  Scores scores{};
+  if (narrow) {
+    scores[mean_score] = cut_score(low + width / 2);
+    scores[variance_score] = square(scores[mean_score]);
+  } else {
+    const auto from = score_integrals(low);
+    const auto to = score_integrals(high);
+    scores[mean_score] = (to[0] - from[0]) / width;
+    scores[variance_score] = (to[1] - from[1]) / width;
+  }
+  for (std::size_t i = 0; i < tested_quantiles.size(); ++i) {
+    const double below = tested_quantiles[i] - low;
+    scores[first_quantile_score + i] =
+        narrow ? static_cast<double>(below >= 0) : std::clamp(below / width, 0.0, 1.0);
+  }
+  return scores;
+}
+
+Scores uniform_variances() {
+  const double beyond = std::erfc(cut_off / std::numbers::sqrt2);
+  const double second = scores_between(0, 1)[variance_score];
+  const double fourth = 3 * (1 - beyond) + square(square(cut_off)) * beyond -
+                        2 * normal_density(cut_off) * cut_off * (square(cut_off) + 3);
+  Scores variances{second, fourth - square(second)};
+  for (std::size_t i = 0; i < tested_quantiles.size(); ++i) {
+    variances[first_quantile_score + i] = tested_quantiles[i] * (1 - tested_quantiles[i]);
+  }
+  return variances;
+}
+
+// At a power of ten, printed values are closer on one side than on the other.
+Cell cell_of(double x, const input::Precision& precision) {
+  const double nudge = precision.step(x) / 64;
+  return {std::min(x - precision.step(x - nudge) / 2, std::nextafter(x, -laws::infinity)),
+          x + precision.step(x + nudge) / 2};
+}
+
+ScoreSeries scores_by_law(std::span<const double> values, const laws::Law& law,
+                          const input::Precision& precision) {
+  return scores_of_ties(values, [&](double x, std::size_t, std::size_t) {
+    const Cell cell = cell_of(x, precision);
+    return std::pair{law.split(cell.low).lower, law.split(cell.high).lower};
+  });
+}
+
+ScoreSeries scores_by_rank(std::span<const double> values) {
+  return scores_of_ties(values, [&](double, std::size_t first, std::size_t end) {
+    return std::pair{static_cast<double>(first) / size_of(values),
+                     static_cast<double>(end) / size_of(values)};
+  });
+}
+
+}  // namespace assay::chains

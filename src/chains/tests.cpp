@@ -1,0 +1,33 @@
+#include "src/chains/tests.hpp"
+
+namespace assay::chains {
+
+std::vector<check::TestText> test_texts() {
+  return {
+      {"agreement", "The chains do not follow one law, so at least one has not converged.",
+       "Each chain's mean against that of the others, for the draws, their ranks and the ranks of "
+       "their distances from the median. Errors come from each chain's own effective size. "
+       "Student's t, with degrees of freedom that allow for the error of that size; asymptotic."},
+      {"drift", "A chain changes as it goes on, so it has not reached a stationary law.",
+       "The slope of each chain, and its second half against its first, for the same three series "
+       "as agreement, and both again over all chains. Errors come from what the line or the two "
+       "means leave over. Student's t; asymptotic."},
+      {"stuck", "A chain never leaves a value that the others do not keep to.",
+       "The chance that a chain holds one value throughout, if holds are exponential with the mean "
+       "that the moving chains show. If no chain moves, a working one is taken to move at least "
+       "once in 100 draws. Asymptotic."},
+      {"support", "A draw is a value that the law rules out.",
+       "Each draw must be finite, lie within the law's range up to its rounding, and be whole if "
+       "the law is on the integers. Exact."},
+      {"mean", "The draws lie too high or too low.",
+       "The mean of the draws' normal scores under the law, or among the reference draws, cut off "
+       "at 3. Its error allows for autocorrelation. Student's t, with at most a quarter of the "
+       "effective size as its degrees of freedom; asymptotic. It needs 100 effective draws."},
+      {"variance", "The draws are too widely or too narrowly spread.",
+       "As the test of the mean, for the squares of the normal scores."},
+      {"quantiles", "A quantile of the draws is misplaced.",
+       "As the test of the mean, for the shares of draws below the 5%, 25%, 50%, 75% and 95% "
+       "quantiles, with Bonferroni's bound."}};
+}
+
+}  // namespace assay::chains

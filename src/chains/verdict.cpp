@@ -1,0 +1,308 @@
+#include "src/chains/verdict.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "assay/error.hpp"
+#include "src/chains/advice.hpp"
+#include "src/chains/agreement.hpp"
+#include "src/chains/jobs.hpp"
+#include "src/chains/law_tests.hpp"
+#include "src/chains/moments.hpp"
+#include "src/chains/names.hpp"
+#include "src/chains/plots.hpp"
+#include "src/chains/stan.hpp"
+#include "src/chains/tests.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::chains {
+namespace {
+
+// What a parameter is compared with, and what came of it.
+struct Case {
+  const laws::Law* law = nullptr;
+  std::optional<std::size_t> reference;
+  bool done = false;
+  bool finite = true;
+  Diagnostic diagnostic;
+  Diagnostic of_reference;
+  std::vector<Outcome> outcomes;
+
+  // Why it rules out a pass; empty if it does not. With nothing claimed of it, a parameter may be
+  // constant or undefined.
+  [[nodiscard]] std::string obstacle() const {
+    const bool both_constant = reference && diagnostic.constant && of_reference.constant &&
+                               diagnostic.mean == of_reference.mean;
+    const bool claimed = law != nullptr || (reference && !both_constant);
+    const bool undefined_draws = !finite && std::isnan(diagnostic.ess_bulk);
+    if (!claimed && (diagnostic.constant || undefined_draws)) {
+      return "";
+    }
+    const bool own = !has_enough_draws(diagnostic);
+    if (!own && (!reference || has_enough_draws(of_reference))) {
+      return "";
+    }
+    const Diagnostic& lacking = own ? diagnostic : of_reference;
+    const std::string name = (own ? "" : "the reference for ") + in_quotes(diagnostic.name);
+    return lacking.constant ? name + " never moves"
+           : std::isnan(lacking.ess_bulk)
+               ? name + " has no effective size"
+               : fmt::format("{} has only {}", name, std::floor(lacking.ess_bulk));
+  }
+};
+
+class ChainTrial final : public check::Trial {
+ public:
+  ChainTrial(const Evidence& evidence, const std::vector<Claim>& claims, const Options& options,
+             const input::Stop& stop)
+      : draws_(evidence.draws),
+        reference_(evidence.reference),
+        options_(options),
+        stop_(stop),
+        cases_(draws_.parameters.size()) {
+    if (cases_.empty()) {
+      return;
+    }
+    const std::vector<const laws::Law*> assigned = assign_laws(claims, draws_.parameters);
+    const NameIndex in_reference(reference_.parameters, "the reference");
+    // A lone column without a heading stands for any other.
+    const bool lone = cases_.size() == 1 && reference_.parameters.size() == 1 &&
+                      (draws_.parameters[0] == "1" || reference_.parameters[0] == "1");
+    for (std::size_t i = 0; i < cases_.size(); ++i) {
+      cases_[i].law = assigned[i];
+      cases_[i].reference = lone ? 0 : in_reference.find(draws_.parameters[i]);
+    }
+    if (!reference_.chains.empty() &&
+        std::ranges::none_of(cases_, [](const Case& one) { return one.reference.has_value(); })) {
+      throw Error(fmt::format("the chains have {}, but the reference has only {}",
+                              list_names(draws_.parameters), list_names(reference_.parameters)));
+    }
+  }
+
+  // A count that the chains cannot share evenly is met by the most that they can.
+  std::uint64_t advance(std::uint64_t count) override {
+    const std::uint64_t held = draws_.chains.size() * draws_.length();
+    return held > 0 && count - held < draws_.chains.size() ? count : held;
+  }
+
+  std::vector<Outcome> look(double sigmas) override {
+    const NormalScores scores = scores_for(draws_.chains.size(), draws_.length());
+    const NormalScores reference_scores = scores_for(reference_.chains.size(), reference_.length());
+    const std::vector<std::string> names = names_in(draws_.chains);
+    for_each_job(cases_.size(), options_.threads, [&](std::size_t i) {
+      if (stop_.interrupted()) {
+        return;
+      }
+      Case& current = cases_[i];
+      const auto add = [&](const std::vector<Outcome>& more) {
+        current.outcomes.insert(current.outcomes.end(), more.begin(), more.end());
+      };
+      const std::vector<double> values = draws_.gather(i);
+      const Analysed parameter(draws_.parameters[i], {values, names.size()}, scores);
+      current.diagnostic = parameter.diagnostic;
+      current.finite = all_finite(values);
+      current.outcomes = test_agreement(parameter, names, sigmas);
+      if (current.law != nullptr) {
+        add(test_law(parameter, names, *current.law, draws_.precision, sigmas));
+      }
+      if (current.reference) {
+        const std::vector<double> trusted = reference_.gather(*current.reference);
+        const Analysed reference("", {trusted, reference_.chains.size()}, reference_scores);
+        current.of_reference = reference.diagnostic;
+        add(test_reference(parameter, reference, sigmas));
+      }
+      current.done = true;
+    });
+    std::erase_if(cases_, [](const Case& one) { return !one.done; });
+    std::vector<Outcome> outcomes;
+    for (Case& one : cases_) {
+      std::ranges::move(one.outcomes, std::back_inserter(outcomes));
+    }
+    return outcomes;
+  }
+
+  [[nodiscard]] std::string undecided() const override {
+    const Case* worst = nullptr;
+    std::size_t count = 0;
+    for (const Case& one : cases_) {
+      if (!one.obstacle().empty()) {
+        worst = count++ == 0 || one.diagnostic.ess_bulk < worst->diagnostic.ess_bulk ? &one : worst;
+      }
+    }
+    if (worst != nullptr) {
+      return fmt::format(
+          "A pass needs {} effective draws, but {}{}.", least_effective_size, worst->obstacle(),
+          count > 1
+              ? fmt::format(", and {} more fall{} short", grouped(count - 1), count == 2 ? "s" : "")
+              : "");
+    }
+    return std::ranges::any_of(cases_, has_enough_draws, &Case::diagnostic)
+               ? ""
+               : "Every parameter is constant or undefined, so there is nothing to test.";
+  }
+
+  void describe(Result& result) override {
+    if (result.count == 0 || stop_.interrupted()) {
+      return;
+    }
+    for (const Case& one : cases_) {
+      result.diagnostics.push_back(one.diagnostic);
+    }
+    add_warnings(result);
+    add_notes(result);
+    add_figures(result);
+    for (const std::size_t i : most_telling(result)) {
+      const std::vector<double> values = draws_.gather(i);
+      std::ranges::move(chain_plots(draws_.parameters[i], {values, draws_.chains.size()}),
+                        std::back_inserter(result.plots));
+    }
+  }
+
+ private:
+  template <class Condition>
+  [[nodiscard]] std::vector<std::string> names_where(Condition condition) const {
+    std::vector<std::string> names;
+    for (const Case& one : cases_) {
+      if (condition(one)) {
+        names.push_back(one.diagnostic.name);
+      }
+    }
+    return names;
+  }
+
+  void add_warnings(Result& result) const {
+    for (const auto& more : {diagnostic_warnings(result.diagnostics, draws_.chains.size()),
+                             sampler_warnings(draws_), draws_.warnings, reference_.warnings}) {
+      result.warnings.insert(result.warnings.end(), more.begin(), more.end());
+    }
+    if (const auto names = names_where([](const Case& one) { return !one.finite; });
+        !names.empty()) {
+      result.warnings.push_back(fmt::format(
+          "Some draws of {} are inf or nan. A parameter with a nan has no diagnostics, and is not "
+          "compared between chains.",
+          list_names(names)));
+    }
+  }
+
+  void add_notes(Result& result) const {
+    const std::size_t chains = draws_.chains.size();
+    result.notes.push_back(fmt::format(
+        "{} chain{} of {} draws, with {} parameter{}.", grouped(chains), chains == 1 ? "" : "s",
+        grouped(draws_.length()), grouped(cases_.size()), cases_.size() == 1 ? "" : "s"));
+    result.notes.insert(result.notes.end(), draws_.notes.begin(), draws_.notes.end());
+    for (const std::string& note : reference_.notes) {
+      result.notes.push_back("Of the reference: " + note);
+    }
+    const auto unclaimed =
+        names_where([](const Case& one) { return one.law == nullptr && !one.reference; });
+    if (unclaimed.size() == cases_.size() && result.passed()) {
+      result.notes.push_back(fmt::format(
+          "With no law or reference, a pass says only that {}, not that the target is right.",
+          chains == 1 ? "the chain is steady" : "the chains are steady and agree"));
+    } else if (!unclaimed.empty() && unclaimed.size() < cases_.size()) {
+      result.notes.push_back(
+          fmt::format("There is no law or reference for {}.", list_names(unclaimed)));
+    }
+  }
+
+  void add_figures(Result& result) const {
+    for (const Case& one : cases_) {
+      const Diagnostic& seen = one.diagnostic;
+      if (!one.finite || !std::isfinite(seen.mcse_mean)) {
+        continue;
+      }
+      if (one.law != nullptr && one.law->mean && one.law->variance) {
+        result.figures.push_back(
+            {"mean of " + seen.name, seen.mean, one.law->mean, seen.mcse_mean});
+        result.figures.push_back({"sd of " + seen.name, seen.sd, std::sqrt(*one.law->variance)});
+      } else if (one.reference && std::isfinite(one.of_reference.mcse_mean)) {
+        result.figures.push_back({"mean of " + seen.name, seen.mean, one.of_reference.mean,
+                                  std::hypot(seen.mcse_mean, one.of_reference.mcse_mean)});
+        result.figures.push_back({"sd of " + seen.name, seen.sd, one.of_reference.sd});
+      }
+    }
+  }
+
+  // The parameters to plot: those that failed worst, then those with the fewest effective draws.
+  [[nodiscard]] std::vector<std::size_t> most_telling(const Result& result) const {
+    constexpr std::size_t most_plotted = 3;
+    const NameIndex index(draws_.parameters, "the chains");
+    std::vector<double> rank(cases_.size());
+    std::ranges::transform(cases_, rank.begin(), [](const Case& one) {
+      return std::fmin(one.diagnostic.ess_bulk, laws::infinity);
+    });
+    for (const Outcome& outcome : result.results) {
+      if (outcome.verdict == Verdict::fail) {
+        double& own = rank[index.find(outcome.parameters[0].text()).value_or(0)];
+        own = std::min(own, outcome.log10_p);
+      }
+    }
+    std::vector<std::size_t> order = numbers_from(0, cases_.size());
+    std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(rank[i], i); });
+    order.resize(std::min(order.size(), most_plotted));
+    return order;
+  }
+
+  const ChainSet& draws_;
+  const ChainSet& reference_;
+  const Options& options_;
+  input::Stop stop_;
+  std::vector<Case> cases_;
+};
+
+}  // namespace
+
+void check_options(const Options& options) {
+  check::planned_count(battery_sizes, options);
+  if (!options.generator.empty()) {
+    throw Error("--generator is for kernels, not for chains that are already drawn");
+  }
+}
+
+Result judge_chains(Evidence evidence, const std::vector<Claim>& claims, const Options& options,
+                    const input::Stop& stop) {
+  if (!evidence.draws.chains.empty()) {
+    trim(evidence.draws, evidence.warmup, options.count.value_or(UINT64_MAX));
+  }
+  std::vector<std::string> claimed;
+  claimed.reserve(claims.size() + 1);
+  for (const Claim& claim : claims) {
+    claimed.push_back(claim.text);
+  }
+  if (!evidence.reference.chains.empty()) {
+    trim(evidence.reference, evidence.reference_warmup, UINT64_MAX);
+    claimed.emplace_back("reference draws");
+  }
+  refuse_copies(evidence.draws, evidence.reference);
+  Subject subject = evidence.subject;
+  subject.kind = "mcmc";
+  subject.input = evidence.draws.format;
+  subject.law = fmt::format("{}", fmt::join(claimed, "; "));
+  subject.unit = "draws";
+  // The draws are in hand, so a time limit that ended the reading does not keep them from a look.
+  const input::Stop judging(options.interrupt, std::nullopt);
+  const double reading_seconds = stop.elapsed();
+  const bool timed_out = stop.timed_out();
+  Result result =
+      check::judge({.subject = subject,
+                    .tests = test_texts(),
+                    .sizes = battery_sizes,
+                    .step = UINT64_MAX,
+                    .supply = check::Supply::whole,
+                    .stop = judging,
+                    .start =
+                        [&](int, std::uint64_t) {
+                          return std::make_unique<ChainTrial>(evidence, claims, options, judging);
+                        }},
+                   options);
+  result.seconds += reading_seconds;
+  if (timed_out) {
+    result.notes.emplace_back("The time limit ended the reading.");
+  }
+  return result;
+}
+
+}  // namespace assay::chains
