@@ -109,7 +109,7 @@ class Inverse {
       const double x = laws::quantile(law_, static_cast<double>(i) / cells);
       edges_.push_back(x);
       levels_.push_back(law_.split(x).lower);
-      if (levels_.back() - law_.split(std::nextafter(x, -HUGE_VAL)).lower > 1e-9) {
+      if (levels_.back() - law_.split(std::nextafter(x, -HUGE_VAL)).lower > 1e-6) {
         throw Error(fmt::format("{} cannot be a target: it has an atom at {:g}, and so no density",
                                 law_.name, x));
       }
@@ -183,8 +183,15 @@ void make_continuous(Target& target, std::string_view specification, const laws:
     const double value = curve(x[0]);
     return value == HUGE_VAL ? -HUGE_VAL : value;  // A pole would hold a chain for ever.
   };
-  target.draw = [inverse](std::span<double> x, RandomBits& bits) {
-    x[0] = (*inverse)(bits.uniform());
+  // A draw that has rounded to such a pole is made again.
+  target.draw = [inverse, log_density = target.log_density](std::span<double> x, RandomBits& bits) {
+    for (int trial = 0; trial < 100; ++trial) {
+      x[0] = (*inverse)(bits.uniform());
+      if (log_density(x) > -HUGE_VAL) {
+        return;
+      }
+    }
+    no_exact_draw();
   };
 }
 

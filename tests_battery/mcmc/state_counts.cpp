@@ -1,0 +1,91 @@
+#include "tests_battery/mcmc/state_counts.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "src/stats/continuous.hpp"
+#include "src/stats/discrete.hpp"
+#include "src/stats/multinomial.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::mcmc {
+
+// Which pairs are kept does not depend on their directions, so the limit biases nothing.
+void PairCounts::add(Point from, Point to) {
+  constexpr std::size_t most_pairs = 1 << 15;
+  const std::uint64_t start = targets::fingerprint(from);
+  const std::uint64_t end = targets::fingerprint(to);
+  const std::pair key{std::min(start, end), std::max(start, end)};
+  if (start == end || (pairs_.size() == most_pairs && !pairs_.contains(key))) {
+    return;
+  }
+  const std::size_t side = start < end ? 0 : 1;
+  const auto [place, fresh] = pairs_.try_emplace(key);
+  Pair& pair = place->second;
+  if (fresh) {
+    pair.states[side].assign(from.begin(), from.end());
+    pair.states[1 - side].assign(to.begin(), to.end());
+  }
+  pair.steps[side] += 1;
+}
+
+// Given its total, each pair's count is binomial. Their randomised normal scores are independent.
+void PairCounts::look(stats::Noise noise, std::vector<Outcome>& outcomes) const {
+  constexpr double least_steps = 4;
+  double squares = 0;
+  double degrees = 0;
+  double least_log_p = 1;
+  const Pair* worst = nullptr;
+  for (const auto& [key, pair] : pairs_) {
+    const double total = pair.steps[0] + pair.steps[1];
+    if (total < least_steps) {
+      continue;
+    }
+    const stats::DiscreteTails tails = stats::binomial_tails(total, 0.5, pair.steps[0]);
+    const double z = stats::normal_score(tails.randomised(noise.uniform()));
+    squares += z * z;
+    degrees += 1;
+    if (const double log_p = tails.inclusive().log_two_sided(); log_p < least_log_p) {
+      least_log_p = log_p;
+      worst = &pair;
+    }
+  }
+  if (worst == nullptr) {
+    return;
+  }
+  outcomes.push_back(check::make_outcome(
+      "detailed_balance", "worst pair", worst->steps[0] - worst->steps[1],
+      stats::log_bonferroni(least_log_p, degrees),
+      fmt::format("{:.0f} first steps went from {} to {}, and {:.0f} the other way", worst->steps[0],
+                  targets::describe_state(worst->states[0]),
+                  targets::describe_state(worst->states[1]), worst->steps[1])));
+  outcomes.push_back(check::make_outcome(
+      "detailed_balance", "all pairs", squares, stats::chi_square_tails(degrees, squares).log_upper,
+      fmt::format("chi-square {:.1f} on {:.0f} pairs of states", squares, degrees)));
+}
+
+Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::uint64_t>& counts,
+                     stats::Noise noise) {
+  const auto total = static_cast<double>(std::reduce(counts.begin(), counts.end()));
+  if (total == 0) {
+    return check::make_outcome("stationary", "end states", 0, 0, "no chain ended in the support");
+  }
+  const stats::Fit fit = stats::exact_fit(counts, space.masses(), noise);
+  std::size_t worst = 0;
+  double largest = 0;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const double mean = total * space.masses()[i];
+    const double excess = std::abs(static_cast<double>(counts[i]) - mean) / std::sqrt(mean + 1);
+    worst = excess > largest ? i : worst;
+    largest = std::max(largest, excess);
+  }
+  return check::make_outcome(
+      "stationary", "end states", fit.pearson, fit.tails.log_upper,
+      fmt::format("chi-square {:.1f} on {:.0f} degrees of freedom; {} chains ended at {}, against "
+                  "{:.1f} expected",
+                  fit.pearson, fit.degrees, grouped(counts[worst]),
+                  targets::describe_state(space.state(worst)), total * space.masses()[worst]));
+}
+
+}  // namespace assay::mcmc
