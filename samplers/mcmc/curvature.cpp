@@ -78,8 +78,7 @@ Gradient gradient_of(const Target& target) {
   return [gradient = target.gradient ? target.gradient : central_differences(target)](
              Point state, std::span<double> slope) {
     gradient(state, slope);
-    std::ranges::replace_if(
-        slope, [](double value) { return !std::isfinite(value); }, 0.0);
+    std::ranges::replace_if(slope, [](double value) { return !std::isfinite(value); }, 0.0);
   };
 }
 

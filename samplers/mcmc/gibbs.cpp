@@ -190,7 +190,8 @@ PartMove conditionals(const Target& target, std::size_t block, std::size_t parts
   const Enumerated enumerated(target, block);
   bool few = target.integer;
   for (std::size_t part = 0; part < parts; ++part) {
-    few = few && enumerated.values(part) <= (parts == 1 && target.draw ? 32 : Enumerated::most_values);
+    few = few &&
+          enumerated.values(part) <= (parts == 1 && target.draw ? 32 : Enumerated::most_values);
   }
   if (few) {
     return enumerated;

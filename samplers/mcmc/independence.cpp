@@ -28,7 +28,8 @@ Propose law_proposal(const Target& law) {
 Propose uniform_proposal(const Target& target) {
   const auto space =
       target.facts->space ? target.facts->space : targets::FiniteSpace::of_box(target);
-  require(space != nullptr, "independence without a proposal", "real numbers or few states", target);
+  require(space != nullptr, "independence without a proposal", "real numbers or few states",
+          target);
   return [space](Point /*from*/, std::span<double> to, Chance& chance) {
     std::ranges::copy(space->state(chance.below(space->size())), to.begin());
     return 0.0;

@@ -33,11 +33,11 @@ Propose drifting_proposal(double step, double drift) {
 
 Propose neighbour_proposal(const Target& target, std::optional<double> up) {
   if (!up) {
-    return [move = neighbour_step(target, 1)](Point /*from*/, std::span<double> to,
-                                              Chance& chance) {
-      move(to, chance);
-      return 0.0;
-    };
+    return
+        [move = neighbour_step(target, 1)](Point /*from*/, std::span<double> to, Chance& chance) {
+          move(to, chance);
+          return 0.0;
+        };
   }
   return [rise = *up](Point /*from*/, std::span<double> to, Chance& chance) {
     double& value = to[chance.below(to.size())];

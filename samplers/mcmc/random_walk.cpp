@@ -26,17 +26,17 @@ Propose real_step(const Target& target, double step, double df, bool curved) {
     peak = find_peak(target);
     require(peak.has_value(), "shape=curvature", "a smooth peak", target);
   }
-  return [=, z = State(target.dimension)](Point from, std::span<double> to,
-                                          Chance& chance) mutable {
-    student_vector(peak ? std::span(z) : to, df, chance.bits());
-    if (peak) {
-      samplers::multiply(peak->root, z, to);
-    }
-    for (std::size_t i = 0; i < to.size(); ++i) {
-      to[i] = from[i] + step * to[i];
-    }
-    return 0.0;
-  };
+  return
+      [=, z = State(target.dimension)](Point from, std::span<double> to, Chance& chance) mutable {
+        student_vector(peak ? std::span(z) : to, df, chance.bits());
+        if (peak) {
+          samplers::multiply(peak->root, z, to);
+        }
+        for (std::size_t i = 0; i < to.size(); ++i) {
+          to[i] = from[i] + step * to[i];
+        }
+        return 0.0;
+      };
 }
 
 }  // namespace
@@ -62,7 +62,8 @@ PartMove coordinate_step(const Target& target, double step) {
   const double period =
       form_of<targets::TorusForm>(target) != nullptr ? target.support[0].high + 1 : 0;
   return [step, period](std::span<double> state, std::size_t i, Chance& chance) {
-    const double jump = static_cast<double>(chance.below(2 * static_cast<std::size_t>(step))) - step;
+    const double jump =
+        static_cast<double>(chance.below(2 * static_cast<std::size_t>(step))) - step;
     state[i] += jump < 0 ? jump : jump + 1;
     if (period > 0) {
       state[i] -= period * std::floor(state[i] / period);

@@ -85,7 +85,8 @@ class Preparation {
   }
 
   [[nodiscard]] bool wanted(std::initializer_list<std::string_view> names) const {
-    return options_.only.empty() || std::ranges::any_of(options_.only, [&](const std::string& list) {
+    return options_.only.empty() ||
+           std::ranges::any_of(options_.only, [&](const std::string& list) {
              const std::vector<std::string_view> chosen = spec::split_list(list);
              return std::ranges::find_first_of(chosen, names) != chosen.end();
            });
@@ -185,24 +186,24 @@ Result judge_kernel(const KernelSubject& subject, const Options& options) {
   const Preparation preparation(subject, options);
   const bool built_in = static_cast<bool>(subject.move);
   const std::uint64_t cost = preparation.model_only() ? chains_per_data_set : 1;
-  const check::Plan plan{
-      .subject = {.kind = "mcmc",
-                  .name = subject.settings.name,
-                  .source = built_in ? "built-in" : "callable",
-                  .law = subject.target       ? subject.target->name
-                         : subject.posteriors ? subject.posteriors->model.name
-                                              : "",
-                  .unit = preparation.model_only() ? "data sets" : "chains"},
-      .tests = preparation.tests(),
-      .sizes = {8000 / cost, 80'000 / cost, 2'000'000 / cost},
-      .least = 100,
-      .first_look = 1024,
-      .step = 4096 / cost,
-      .stop = stop,
-      .start = [&](int attempt, std::uint64_t count) {
-        return std::make_unique<KernelTrial>(
-            preparation, Context{options, subject.settings, stop, attempt, count, built_in});
-      }};
+  const check::Plan plan{.subject = {.kind = "mcmc",
+                                     .name = subject.settings.name,
+                                     .source = built_in ? "built-in" : "callable",
+                                     .law = subject.target       ? subject.target->name
+                                            : subject.posteriors ? subject.posteriors->model.name
+                                                                 : "",
+                                     .unit = preparation.model_only() ? "data sets" : "chains"},
+                         .tests = preparation.tests(),
+                         .sizes = {8000 / cost, 80'000 / cost, 2'000'000 / cost},
+                         .least = 100,
+                         .first_look = 1024,
+                         .step = 4096 / cost,
+                         .stop = stop,
+                         .start = [&](int attempt, std::uint64_t count) {
+                           return std::make_unique<KernelTrial>(
+                               preparation,
+                               Context{options, subject.settings, stop, attempt, count, built_in});
+                         }};
   Result result = check::judge(plan, options);
   if (subject.target && subject.target->facts->numerical_draws) {
     result.notes.emplace_back(

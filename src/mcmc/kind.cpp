@@ -37,10 +37,11 @@ KernelSubject built_in_subject(const check::Request& request) {
   if (const auto bayes = target.facts->bayes) {
     Model model = bayes->model;
     model.names = target.names;
-    subject.posteriors = {
-        model,
-        [bayes, recipe](Point data) { return updates::drawing(recipe(bayes->posterior(data)).move); },
-        bayes->data};
+    subject.posteriors = {model,
+                          [bayes, recipe](Point data) {
+                            return updates::drawing(recipe(bayes->posterior(data)).move);
+                          },
+                          bayes->data};
   }
   check_subject(subject);
   return subject;
@@ -57,9 +58,10 @@ check::Prepared prepare_mcmc(const check::Request& request) {
     return chains::prepare(request, names_in(updates::catalogue()));
   }
   if (request.subjects().size() > 1) {
-    throw Error(fmt::format("a kernel is tested alone, but {} follows it. For a file named {}, "
-                            "write ./ before its name",
-                            in_quotes(request.subjects()[1]), in_quotes(request.subject())));
+    throw Error(
+        fmt::format("a kernel is tested alone, but {} follows it. For a file named {}, "
+                    "write ./ before its name",
+                    in_quotes(request.subjects()[1]), in_quotes(request.subject())));
   }
   refuse_all(request, chains::settings(), "is for chains from a file; a kernel takes --target");
   // Each run has its own copy, since a kernel holds scratch space.

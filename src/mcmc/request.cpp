@@ -89,13 +89,14 @@ std::vector<check::Setting> kernel_settings() {
   return {
       {"target", "TARGET", "A kernel's target, such as two_modes or 'gamma(shape=2)'", false, true},
       {"log-density", "FORMULA", "Your own target, such as '-x^4-(y-x)^2'", false, true},
-      {"variables", "A,B,...", "Its variables (default: those of x, y, z, x1, x2, ... in it)", false,
-       true},
+      {"variables", "A,B,...", "Its variables (default: those of x, y, z, x1, x2, ... in it)",
+       false, true},
       {"support", "LOW..HIGH,...", "Their range: one for all, or one for each", false, true},
       {"integer", "", "They are whole numbers", false, true},
       {"start", "X,Y,...", "Where a kernel's (first long) chain starts", false, true},
       {"steps", "N", "The length of each chain from an exact draw (default 30)"},
-      {"relaxation", "N", "The slowest relaxation, in steps, that counts as moving (default 50000)"},
+      {"relaxation", "N",
+       "The slowest relaxation, in steps, that counts as moving (default 50000)"},
       {"reversible", "", "Test detailed balance even if the kernel does not claim it"}};
 }
 

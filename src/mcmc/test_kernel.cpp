@@ -4,9 +4,15 @@
 #include "src/mcmc/judge.hpp"
 
 namespace assay {
+namespace {
 
-// The caller's functions are held by reference. A copy of one that keeps its own engine would
-// repeat that engine's output.
+// A copy of a function that keeps its own engine would repeat that engine's output.
+template <class Function>
+Function by_reference(const Function& function) {
+  return [&function](auto&&... arguments) { return function(arguments...); };
+}
+
+}  // namespace
 
 Result test_kernel(const std::function<void(std::span<double>, RandomBits&)>& step,
                    const Target& target, const Options& options, const KernelSettings& settings) {
@@ -15,11 +21,11 @@ Result test_kernel(const std::function<void(std::span<double>, RandomBits&)>& st
   }
   Target held = target;
   if (target.draw) {
-    held.draw = std::cref(target.draw);
+    held.draw = by_reference(target.draw);
   }
   return mcmc::judge_kernel({.settings = settings,
                              .target = targets::with_draws(targets::completed(std::move(held))),
-                             .step = std::cref(step)},
+                             .step = by_reference(step)},
                             options);
 }
 
@@ -29,9 +35,9 @@ Result test_posterior_kernel(
   if (!step || !model.prior || !model.simulate || !model.log_likelihood) {
     throw Error("a step, and the model's prior, simulate and log_likelihood, are all required");
   }
-  const Model held{std::cref(model.prior),
-                   std::cref(model.simulate),
-                   std::cref(model.log_likelihood),
+  const Model held{by_reference(model.prior),
+                   by_reference(model.simulate),
+                   by_reference(model.log_likelihood),
                    model.dimension,
                    model.name,
                    targets::coordinate_names(model.names, model.dimension)};

@@ -117,9 +117,10 @@ class Survey {
   [[nodiscard]] bool settled(std::span<const Stretch> chains, std::size_t side) const {
     const auto wide = static_cast<std::ptrdiff_t>(std::clamp<std::size_t>(side / 2, 2, 32));
     const auto count = std::ranges::count_if(chains, [&](const Stretch& one) {
-      return one.still || std::ranges::upper_bound(stretches_, one.high, {}, &Stretch::first) -
-                                  std::ranges::lower_bound(stretches_, one.low, {}, &Stretch::first) >=
-                              wide;
+      return one.still ||
+             std::ranges::upper_bound(stretches_, one.high, {}, &Stretch::first) -
+                     std::ranges::lower_bound(stretches_, one.low, {}, &Stretch::first) >=
+                 wide;
     });
     return 2 * static_cast<std::size_t>(count) > chains.size();
   }

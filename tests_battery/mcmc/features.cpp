@@ -27,7 +27,8 @@ std::vector<std::size_t> value_starts(const std::vector<double>& sorted) {
 // Sixteenths, with finer classes towards the tails.
 std::vector<std::size_t> quantile_starts(const std::vector<std::size_t>& starts, std::size_t size) {
   std::vector<std::size_t> chosen;
-  for (const std::size_t level : {1U, 4U, 16U, 32U, 64U, 128U, 192U, 256U, 320U, 384U, 448U, 512U}) {
+  for (const std::size_t level :
+       {1U, 4U, 16U, 32U, 64U, 128U, 192U, 256U, 320U, 384U, 448U, 512U}) {
     const std::size_t rank = std::max<std::size_t>(1, size * level / 1024);
     const auto above = std::ranges::lower_bound(starts, rank);
     const auto below = std::ranges::upper_bound(starts, size - rank);
@@ -119,9 +120,9 @@ Features::Features(const Walker& walker, const std::vector<State>& pilot, bool w
     add_joint_features(walker.names);
   }
   for (std::size_t modulus = 2; integer && modulus <= 4; ++modulus) {
-    features_.push_back({fmt::format("{} modulo {}",
-                                     coordinates() == 1 ? walker.names[0] : "the sum", modulus),
-                         Shape::residue, modulus});
+    features_.push_back(
+        {fmt::format("{} modulo {}", coordinates() == 1 ? walker.names[0] : "the sum", modulus),
+         Shape::residue, modulus});
   }
 }
 
@@ -136,9 +137,8 @@ void Features::add_joint_features(const std::vector<std::string>& names) {
   features_.push_back({"the squared distance from the median", Shape::radius});
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = i + 1; j < size && (size <= 5 || j == i + 1); ++j) {
-      features_.push_back(
-          {fmt::format("the product of standardised {} and {}", names[i], names[j]),
-           Shape::product, i, j});
+      features_.push_back({fmt::format("the product of standardised {} and {}", names[i], names[j]),
+                           Shape::product, i, j});
     }
   }
 }

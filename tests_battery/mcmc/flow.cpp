@@ -72,8 +72,9 @@ Evidence net_flow(const Flow& flow) {
   for (std::size_t kind = 0; kind < 2; ++kind) {
     const Crossings& set = worst[kind];
     if (set.z() != 0) {
-      const double log_p =
-          stats::binomial_tails(set.entered + set.left, 0.5, set.entered).inclusive().log_two_sided();
+      const double log_p = stats::binomial_tails(set.entered + set.left, 0.5, set.entered)
+                               .inclusive()
+                               .log_two_sided();
       evidence.take({stats::log_bonferroni(log_p, sets[kind] * (sets[1] > 0 ? 2 : 1)), set.z(),
                      fmt::format("{} chains entered the states with {} {}, and {} left them",
                                  grouped(static_cast<std::uint64_t>(set.entered)), flow.name,
@@ -191,8 +192,8 @@ void plot_flow(const std::vector<Flow>& flows, const std::string& when, std::vec
     bars.x.push_back(bars.x.back() + flow->classes.shares[i]);
     bars.y.push_back(crossings.z());
   }
-  const Series band{"chance (3 sd)", Series::Shape::band, Series::Role::chance,
-                    {0, 1},          {-3, -3},            {3, 3}};
+  const Series band{"chance (3 sd)", Series::Shape::band, Series::Role::chance, {0, 1}, {-3, -3},
+                    {3, 3}};
   plots.push_back({fmt::format("Net flow {}", when),
                    fmt::format("Chains from exact draws should enter each class of {} as often as "
                                "they leave it. Of all the features, this one balanced worst.",

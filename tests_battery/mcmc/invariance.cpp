@@ -37,8 +37,9 @@ class Invariance : public check::Trial {
         figures_(no_figures_) {
     std::vector<double> values(pilot.size());
     for (std::size_t i = 0; i < features_.size(); ++i) {
-      std::ranges::transform(pilot, values.begin(),
-                             [&](const State& state) { return features_.steady(i, walker, state); });
+      std::ranges::transform(pilot, values.begin(), [&](const State& state) {
+        return features_.steady(i, walker, state);
+      });
       early_.push_back({features_.name(i), Classes::of(values)});
     }
     late_ = early_;
@@ -71,8 +72,8 @@ class Invariance : public check::Trial {
     job_ += 3;
     for (Outcome& outcome : outcomes) {
       outcome.count = chains_;
-      outcome.asymptotic = design_.facts != nullptr && design_.facts->numerical_draws &&
-                           outcome.test != "support";
+      outcome.asymptotic =
+          design_.facts != nullptr && design_.facts->numerical_draws && outcome.test != "support";
     }
     return outcomes;
   }
@@ -127,8 +128,8 @@ class Invariance : public check::Trial {
         const auto mark = [&](Point state) {
           return early_[i].classes.index(features_.steady(i, walker, state));
         };
-        batch.marks.push_back({mark(chain.start), mark(chain.second), mark(chain.end),
-                               chain.ranking.rank(i, noise)});
+        batch.marks.push_back(
+            {mark(chain.start), mark(chain.second), mark(chain.end), chain.ranking.rank(i, noise)});
       }
       figures.add(chain.start, chain.second, chain.end, chain.moved);
       if (paired_) {
@@ -189,8 +190,8 @@ Part invariance_part(const Walker& walker, const targets::Facts& facts, const Co
 }
 
 Part joint_part(const Walker& walker, const Context& context) {
-  const InvarianceDesign design{"joint", Context::Use::joint, joint_rounds,
-                                "round", false,               nullptr};
+  const InvarianceDesign design{"joint", Context::Use::joint, joint_rounds, "round", false,
+                                nullptr};
   return std::make_unique<Invariance>(walker, context, design, draw_pilot(walker, context, 1));
 }
 

@@ -90,9 +90,9 @@ void LongChains::describe(Result& result) const {
                     std::back_inserter(result.plots));
   result.notes.push_back(fmt::format(
       "The diagnostics and traces are of {} long chains of {} steps{}.", count, grouped(steps_),
-      thinning_ == 1
-          ? ""
-          : fmt::format(", of which the last {} draws, {} steps apart, were kept", kept, thinning_)));
+      thinning_ == 1 ? ""
+                     : fmt::format(", of which the last {} draws, {} steps apart, were kept", kept,
+                                   thinning_)));
 }
 
 }  // namespace assay::mcmc

@@ -1,8 +1,8 @@
 // Whether the kernel moves through its target.
 //
 // No finite run can tell a reducible kernel from a slow enough correct one, so the null hypothesis
-// names a speed: correlations at lag n are at most exp(-n / T). Then a chain from an exact draw in a
-// set A is outside it n steps later with probability at least (1 - P(A)) (1 - exp(-n / T)). The
+// names a speed: correlations at lag n are at most exp(-n / T). Then a chain from an exact draw in
+// a set A is outside it n steps later with probability at least (1 - P(A)) (1 - exp(-n / T)). The
 // kernel fails if enough fresh chains all stay in one set. A single escape clears the set, and sets
 // that short steps would explain are not tried, so most kernels far slower than T do not fail
 // either. They are inconclusive, because their long chains disagree.
@@ -45,8 +45,9 @@ class Movement : public check::Trial {
     }
     Outcome outcome = trapped_.value_or(
         check::make_outcome("movement", "trapped chains", 0, 0, "no set held all its chains"));
-    outcome.sensitivity = fmt::format("a closed set with about {:g}% of the mass, in a watched feature",
-                                      200 * least_trapped_mass);
+    outcome.sensitivity =
+        fmt::format("a closed set with about {:g}% of the mass, in a watched feature",
+                    200 * least_trapped_mass);
     outcome.asymptotic = mover_.starts == Mover::Starts::prior;
     return {outcome};
   }

@@ -69,7 +69,8 @@ State slowest_weights(const Scatter& scatter) {
     weights = iteration * weights;
     const State image = scatter.covariance * weights;
     const double variance = std::inner_product(weights.begin(), weights.end(), image.begin(), 0.0);
-    if (!(variance > 1e-12 * std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0))) {
+    if (!(variance >
+          1e-12 * std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0))) {
       return {};
     }
     for (double& weight : weights) {

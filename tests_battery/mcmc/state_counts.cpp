@@ -57,8 +57,8 @@ void PairCounts::look(stats::Noise noise, std::vector<Outcome>& outcomes) const 
   outcomes.push_back(check::make_outcome(
       "detailed_balance", "worst pair", worst->steps[0] - worst->steps[1],
       stats::log_bonferroni(least_log_p, degrees),
-      fmt::format("{:.0f} first steps went from {} to {}, and {:.0f} the other way", worst->steps[0],
-                  targets::describe_state(worst->states[0]),
+      fmt::format("{:.0f} first steps went from {} to {}, and {:.0f} the other way",
+                  worst->steps[0], targets::describe_state(worst->states[0]),
                   targets::describe_state(worst->states[1]), worst->steps[1])));
   outcomes.push_back(check::make_outcome(
       "detailed_balance", "all pairs", squares, stats::chi_square_tails(degrees, squares).log_upper,

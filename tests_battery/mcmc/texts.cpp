@@ -9,12 +9,14 @@ std::vector<check::TestText> test_texts() {
        "density. A state that rounding to float32 could have put outside is allowed."},
       {"invariance", "The kernel does not keep its target.",
        "Independent chains start from exact draws. Of those that enter or leave a range of a "
-       "feature, the number that enter is binomial with probability 1/2 (net flow). The change in a "
+       "feature, the number that enter is binomial with probability 1/2 (net flow). The change in "
+       "a "
        "feature's normal score, and in its square, has mean zero, which a betting bound tests "
        "(drift). Both hold at any size, for any kernel that keeps the target, however slow."},
       {"rank", "The kernel is not reversible with respect to its target.",
        "An exact draw is put at a random place of a chain of 16 states that runs both ways from "
-       "it. With ties broken at random, its rank in each feature is exactly uniform. The counts are "
+       "it. With ties broken at random, its rank in each feature is exactly uniform. The counts "
+       "are "
        "fitted exactly, at any size."},
       {"stationary", "On this finite space, the kernel's stationary law is not the target.",
        "The numbers of chains that end in each state are fitted exactly to the multinomial law. "

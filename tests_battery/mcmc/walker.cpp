@@ -46,16 +46,15 @@ bool Walker::outside(Point state) const {
 }
 
 Walker target_walker(const Target& target, Step step) {
-  return {
-      .names = target.names,
-      .draw =
-          [draw = target.draw, size = target.dimension](State& state, RandomBits& bits) {
-            state.resize(size);
-            draw(state, bits);
-          },
-      .step = [step = std::move(step)](State& state, RandomBits& bits) { step(state, bits); },
-      .height = target.log_density,
-      .height_name = "the log-density"};
+  return {.names = target.names,
+          .draw =
+              [draw = target.draw, size = target.dimension](State& state, RandomBits& bits) {
+                state.resize(size);
+                draw(state, bits);
+              },
+          .step = [step = std::move(step)](State& state, RandomBits& bits) { step(state, bits); },
+          .height = target.log_density,
+          .height_name = "the log-density"};
 }
 
 void Strays::add(Point start, Point stray) {

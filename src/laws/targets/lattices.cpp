@@ -57,10 +57,9 @@ void ising_from_the_past(const IsingForm& form, std::span<double> spins, RandomB
       stats::Noise noise(keys[sweep]);
       for (std::size_t site = 0; site < both.size(); ++site) {
         const std::size_t row = site - site % side;
-        const unsigned counts = both[row + (site + 1) % side] +
-                                both[row + (site + side - 1) % side] +
-                                both[(site + side) % both.size()] +
-                                both[(site + both.size() - side) % both.size()];
+        const unsigned counts =
+            both[row + (site + 1) % side] + both[row + (site + side - 1) % side] +
+            both[(site + side) % both.size()] + both[(site + both.size() - side) % both.size()];
         const double u = noise.uniform();
         both[site] = (u < up[counts % 16] ? 1U : 0U) + (u < up[counts / 16] ? 16U : 0U);
       }

@@ -179,7 +179,8 @@ std::optional<Bump> fit_bump(const Cloud& cloud, const std::vector<double>& shar
     const State& point = cloud.points[k];
     for (std::size_t i = 0; i < size; ++i) {
       for (std::size_t j = 0; j <= i; ++j) {
-        covariance[i * size + j] += pulls[k] / pull * (point[i] - centre[i]) * (point[j] - centre[j]);
+        covariance[i * size + j] +=
+            pulls[k] / pull * (point[i] - centre[i]) * (point[j] - centre[j]);
       }
     }
   }
@@ -189,9 +190,8 @@ std::optional<Bump> fit_bump(const Cloud& cloud, const std::vector<double>& shar
 
 // A new bump on the points nearest to the one that the envelope covers worst.
 std::optional<Bump> seed_bump(const Cloud& cloud) {
-  const State& worst =
-      cloud.points[static_cast<std::size_t>(std::ranges::max_element(cloud.weights) -
-                                            cloud.weights.begin())];
+  const State& worst = cloud.points[static_cast<std::size_t>(
+      std::ranges::max_element(cloud.weights) - cloud.weights.begin())];
   std::vector<double> distances(cloud.points.size());
   std::ranges::transform(cloud.points, distances.begin(), [&](const State& point) {
     return std::inner_product(point.begin(), point.end(), worst.begin(), 0.0, std::plus(),

@@ -32,13 +32,13 @@ Target zero_inflated_posterior(const ZeroInflatedForm& data) {
           .names = {"p", "lambda"},
           .facts = share(
               {.form = data,
-               .start = {(data.nonzero + 1) / (data.n + 2), (data.sum + 1) / (data.nonzero + 1)}, .prior = std::make_shared<const Target>(prior)})};
+               .start = {(data.nonzero + 1) / (data.n + 2), (data.sum + 1) / (data.nonzero + 1)},
+               .prior = std::make_shared<const Target>(prior)})};
 }
 
 // Its data are the number of nonzero counts and their sum, which are sufficient.
 Model zero_inflated_model(double n) {
-  return {.prior =
-              zero_inflated_prior,
+  return {.prior = zero_inflated_prior,
           .simulate =
               [n](Point state, RandomBits& bits) {
                 std::vector<double> data(2);
@@ -99,9 +99,13 @@ struct Regression {
 
 Target regression_prior(const Regression& model) {
   const double sd = model.prior_sd;
-  return {.log_density = [sd](Point b) { return -std::inner_product(b.begin(), b.end(), b.begin(), 0.0) / (2 * sd * sd); },
+  return {.log_density =
+              [sd](Point b) {
+                return -std::inner_product(b.begin(), b.end(), b.begin(), 0.0) / (2 * sd * sd);
+              },
           .dimension = model.design[0].size(),
-          .draw = [sd](std::span<double> b, RandomBits& bits) {
+          .draw =
+              [sd](std::span<double> b, RandomBits& bits) {
                 for (double& value : b) {
                   value = sd * reference_normal(bits);
                 }
@@ -113,7 +117,8 @@ Target regression_posterior(const std::shared_ptr<const Regression>& model, Poin
   const double precision = 1 / (model->prior_sd * model->prior_sd);
   const std::size_t dimension = model->design[0].size();
   const auto prior = std::make_shared<const Target>(regression_prior(*model));
-  return {.log_density = [=](Point b) { return model->log_likelihood(b, outcomes) + prior->log_density(b); },
+  return {.log_density =
+              [=](Point b) { return model->log_likelihood(b, outcomes) + prior->log_density(b); },
           .dimension = dimension,
           .gradient =
               [=](Point b, std::span<double> slope) {
@@ -129,8 +134,7 @@ Target regression_posterior(const std::shared_ptr<const Regression>& model, Poin
 }
 
 Model regression_model(const std::shared_ptr<const Regression>& model) {
-  return {.prior =
-              regression_prior(*model).draw,
+  return {.prior = regression_prior(*model).draw,
           .simulate =
               [model](Point b, RandomBits& bits) {
                 std::vector<double> outcomes(model->design.size());

@@ -161,16 +161,16 @@ class Inverse {
 
 Curve density_of(std::string_view specification, const laws::Law& law,
                  const std::shared_ptr<const Inverse>& inverse) {
-  const auto* row = std::ranges::find(density_rows, spec::name_of(specification), &DensityRow::name);
+  const auto* row =
+      std::ranges::find(density_rows, spec::name_of(specification), &DensityRow::name);
   if (row != density_rows.end()) {
     LawParameters parameters{spec::Spec::parse(specification)};
     return row->make(parameters);
   }
   // The slope of the cdf over about a millionth of the mass.
   return [law, inverse](double x) {
-    const double reach =
-        std::max(1e-4 * std::min({inverse->scale_at(x), x - law.low, law.high - x}),
-                 4e-16 * std::abs(x));
+    const double reach = std::max(
+        1e-4 * std::min({inverse->scale_at(x), x - law.low, law.high - x}), 4e-16 * std::abs(x));
     const double left = x - reach;
     const double right = x + reach;
     return std::log(laws::mass_between(law.split(left), law.split(right)) / (right - left));
