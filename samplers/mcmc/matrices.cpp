@@ -62,7 +62,8 @@ Recipe transition_matrix(spec::Spec& spec) {
 
 Recipe descending(spec::Spec& /*spec*/) {
   return [](const Target& target) -> Update {
-    const auto [low, top] = target.support[0];
+    const double low = target.support[0].low;
+    const double top = target.support[0].high;
     require(target.integer && target.dimension == 1 && low == 1 && std::isfinite(top), "descending",
             "the states 1..m", target);
     return {[m = top](std::span<double> i, Chance& chance) {

@@ -36,7 +36,9 @@ class Preparation {
     }
     if (subject.move && space() != nullptr) {
       transitions_ = updates::exact_transitions(subject.move, *space());
-      mover_.known = transitions_.has_value();
+    }
+    if (transitions_) {
+      mover_.irreducible = is_irreducible(*transitions_, *space());
     }
   }
 
@@ -194,7 +196,7 @@ Result judge_kernel(const KernelSubject& subject, const Options& options) {
                                                                  : "",
                                      .unit = preparation.model_only() ? "data sets" : "chains"},
                          .tests = preparation.tests(),
-                         .sizes = {8000 / cost, 80'000 / cost, 2'000'000 / cost},
+                         .sizes = {8000 / cost, 64'000 / cost, 2'000'000 / cost},
                          .least = 100,
                          .first_look = 1024,
                          .step = 4096 / cost,

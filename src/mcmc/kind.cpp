@@ -35,7 +35,7 @@ KernelSubject built_in_subject(const check::Request& request) {
       .step = updates::drawing(update.move),
       .move = update.move};
   if (const auto bayes = target.facts->bayes) {
-    Model model = bayes->model;
+    BayesianModel model = bayes->model;
     model.names = target.names;
     subject.posteriors = {model,
                           [bayes, recipe](Point data) {

@@ -31,16 +31,16 @@ Result test_kernel(const std::function<void(std::span<double>, RandomBits&)>& st
 
 Result test_posterior_kernel(
     const std::function<void(std::span<double>, std::span<const double>, RandomBits&)>& step,
-    const Model& model, const Options& options, const KernelSettings& settings) {
+    const BayesianModel& model, const Options& options, const KernelSettings& settings) {
   if (!step || !model.prior || !model.simulate || !model.log_likelihood) {
     throw Error("a step, and the model's prior, simulate and log_likelihood, are all required");
   }
-  const Model held{by_reference(model.prior),
-                   by_reference(model.simulate),
-                   by_reference(model.log_likelihood),
-                   model.dimension,
-                   model.name,
-                   targets::coordinate_names(model.names, model.dimension)};
+  const BayesianModel held{by_reference(model.prior),
+                           by_reference(model.simulate),
+                           by_reference(model.log_likelihood),
+                           model.dimension,
+                           model.name,
+                           targets::coordinate_names(model.names, model.dimension)};
   const auto kernel = [&step](mcmc::Point given) -> mcmc::Step {
     return [&step, data = mcmc::State(given.begin(), given.end())](
                std::span<double> parameters, RandomBits& bits) { step(parameters, data, bits); };

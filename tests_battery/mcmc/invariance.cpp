@@ -33,6 +33,7 @@ class Invariance : public check::Trial {
         paired_(design.reversible && (space_ != nullptr || often_repeated(walker, pilot))),
         ranks_(empty_ranks(features_, RankLayout(design.steps))),
         ends_(space_ != nullptr ? space_->size() : 0),
+        turns_(features_),
         no_figures_(walker.watched(pilot[0])),
         figures_(no_figures_) {
     std::vector<double> values(pilot.size());
@@ -64,6 +65,7 @@ class Invariance : public check::Trial {
     }
     if (design_.reversible) {
       outcomes.push_back(look_at_ranks("rank", ranks_, sigmas, context_.noise(design_.use, job_)));
+      outcomes.push_back(turns_.look());
     }
     if (space_ != nullptr) {
       outcomes.push_back(look_at_ends(*space_, ends_, context_.noise(design_.use, job_ + 1)));
@@ -144,12 +146,20 @@ class Invariance : public check::Trial {
   }
 
   void gather(const Batch& batch) {
+    State from(features_.size());
+    State to(features_.size());
     for (std::size_t at = 0; at < batch.marks.size(); ++at) {
       const std::size_t i = at % features_.size();
       const Marks& marks = batch.marks[at];
       ++early_[i].counts[marks.start][marks.second];
       ++late_[i].counts[marks.start][marks.end];
       ++ranks_[i].counts[marks.rank];
+      const auto middle = static_cast<double>(early_[i].classes.cuts.size()) / 2;
+      from[i] = marks.start - middle;
+      to[i] = marks.second - middle;
+      if (i + 1 == features_.size()) {
+        turns_.add(from, to);
+      }
     }
     const std::size_t size = features_.coordinates();
     const Point steps = batch.first_steps;
@@ -174,6 +184,7 @@ class Invariance : public check::Trial {
   std::vector<RankCounts> ranks_;
   std::vector<std::uint64_t> ends_;
   PairCounts pairs_;
+  Turns turns_;
   Strays strays_;
   ChainFigures no_figures_;
   ChainFigures figures_;

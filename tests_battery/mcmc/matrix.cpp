@@ -215,6 +215,10 @@ class MatrixPart : public check::Trial {
 
 }  // namespace
 
+bool is_irreducible(const Transitions& rows, const targets::FiniteSpace& space) {
+  return communication(rows, space).log10_p == 0;
+}
+
 Part matrix_part(const updates::Transitions& rows, const targets::FiniteSpace& space,
                  const Context& context) {
   return std::make_unique<MatrixPart>(rows, space, context.settings.reversible);

@@ -54,8 +54,8 @@ class Movement : public check::Trial {
 
   [[nodiscard]] std::string undecided() const override {
     if (mover_.starts == Mover::Starts::arbitrary) {
-      return "No exact draws from this target could be made, so invariance cannot be tested. Give "
-             "its support, or in C++ its draws.";
+      return "No exact draws from this target could be made, so invariance cannot be tested. Check "
+             "that its mass is finite, and give its support, or in C++ its draws.";
     }
     if (!long_chains_ || long_chains_->disagreement().empty()) {
       return "";
@@ -64,7 +64,8 @@ class Movement : public check::Trial {
         "No flaw was found, but {} long chains do not agree after {} steps each: {}. The kernel is "
         "{}; a larger count runs them for longer.",
         LongChains::count, grouped(long_chains_->steps()), long_chains_->disagreement(),
-        mover_.known ? "irreducible but slow" : "slow, or cannot reach all of its target");
+        mover_.irreducible == true ? "irreducible but slow"
+                                   : "slow, or cannot reach all of its target");
   }
 
   void describe(Result& result) override {
@@ -75,7 +76,7 @@ class Movement : public check::Trial {
 
  private:
   [[nodiscard]] bool tested() const {
-    return mover_.starts != Mover::Starts::arbitrary && !mover_.known;
+    return mover_.starts != Mover::Starts::arbitrary && !mover_.irreducible.has_value();
   }
 
   void investigate() {
@@ -91,7 +92,7 @@ class Movement : public check::Trial {
     }
     try_all(barriers, bits);
     const std::uint64_t most_steps =
-        trapped_ || mover_.starts == Mover::Starts::arbitrary
+        trapped_ || mover_.irreducible == false || mover_.starts == Mover::Starts::arbitrary
             ? 30'000
             : 100 * std::clamp<std::uint64_t>(context_.count, 12'000, 1'000'000'000);
     long_chains_.emplace(walker_, features_, long_starts(barriers, bits), most_steps, bits,

@@ -19,7 +19,7 @@ Part invariance_part(const Walker& walker, const targets::Facts& facts, const Co
 
 /// A model with the kernel for each data set. A state holds the parameters and then the data.
 struct Posteriors {
-  Model model;
+  BayesianModel model;
   std::function<Step(Point data)> kernel;
   /// The data for the long chains; simulated if empty.
   std::vector<double> data{};
@@ -48,8 +48,8 @@ struct Mover {
   } starts = Starts::exact;
   /// Draws the start of a long chain, given the state of the one before if there is one.
   std::function<void(State&, RandomBits&)> restart{};
-  /// Its transition matrix shows whether it is irreducible, so no test needs to guess.
-  bool known = false;
+  /// Set if its transition matrix has settled this, so that no test needs to.
+  std::optional<bool> irreducible{};
 };
 
 /// For posteriors of data that does not depend on the start.
@@ -57,6 +57,9 @@ Mover prior_mover(const Posteriors& posteriors);
 
 /// The test movement, and the long chains with their diagnostics and plots.
 Part movement_part(const Mover& mover, const Context& context);
+
+/// Whether all states of more than negligible mass lead to each other.
+bool is_irreducible(const updates::Transitions& rows, const targets::FiniteSpace& space);
 
 /// The tests stationary, detailed_balance and movement, from the exact transition matrix.
 Part matrix_part(const updates::Transitions& rows, const targets::FiniteSpace& space,

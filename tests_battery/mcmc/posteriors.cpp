@@ -6,25 +6,25 @@
 namespace assay::mcmc {
 namespace {
 
-void redraw_data(const Model& model, State& state, RandomBits& bits) {
+void redraw_data(const BayesianModel& model, State& state, RandomBits& bits) {
   state.resize(model.dimension);
   const std::vector<double> data = model.simulate(state, bits);
   state.insert(state.end(), data.begin(), data.end());
 }
 
-double likelihood_height(const Model& model, Point parameters, Point data) {
+double likelihood_height(const BayesianModel& model, Point parameters, Point data) {
   const double value = model.log_likelihood(parameters, data);
   return std::isnan(value) ? -HUGE_VAL : value;
 }
 
 // Of a state that holds the parameters, the data and the parameters that made it.
-Point data_between(const Model& model, Point state) {
+Point data_between(const BayesianModel& model, Point state) {
   return state.subspan(model.dimension, state.size() - 2 * model.dimension);
 }
 
 }  // namespace
 
-Walker model_walker(const Model& model) {
+Walker model_walker(const BayesianModel& model) {
   return {.names = model.names,
           .draw =
               [&model](State& state, RandomBits& bits) {
@@ -40,7 +40,7 @@ Walker model_walker(const Model& model) {
           .height_name = "the log-likelihood"};
 }
 
-bool draw_independent_start(const Model& model, std::span<double> parameters, Point data,
+bool draw_independent_start(const BayesianModel& model, std::span<double> parameters, Point data,
                             RandomBits& bits) {
   for (int trial = 0; trial < 1000; ++trial) {
     model.prior(parameters, bits);
@@ -69,7 +69,7 @@ Walker joint_walker(const Posteriors& posteriors, std::uint64_t steps) {
 }
 
 Mover prior_mover(const Posteriors& posteriors) {
-  const Model& model = posteriors.model;
+  const BayesianModel& model = posteriors.model;
   // A start that no draw from the prior can replace stays at the parameters that made the data.
   const auto move_start = [&model](State& state, RandomBits& bits) {
     const std::span<double> parameters = std::span(state).first(model.dimension);

@@ -65,6 +65,39 @@ void PairCounts::look(stats::Noise noise, std::vector<Outcome>& outcomes) const 
       fmt::format("chi-square {:.1f} on {:.0f} pairs of states", squares, degrees)));
 }
 
+void Turns::add(Point from, Point to) {
+  const auto count = [this](std::size_t index, double ahead, double behind) {
+    counts_[index][0] += ahead > behind ? 1 : 0;
+    counts_[index][1] += ahead < behind ? 1 : 0;
+  };
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    const std::size_t j = (i + 1) % from.size();
+    count(2 * i, to[i], from[i]);
+    count(2 * i + 1, from[i] * to[j], to[i] * from[j]);
+  }
+}
+
+Outcome Turns::look() const {
+  const auto score = [](const std::array<double, 2>& count) {
+    return std::abs(count[0] - count[1]) / std::sqrt(std::max(1.0, count[0] + count[1]));
+  };
+  const auto worst = std::ranges::max_element(counts_, {}, score);
+  const auto index = static_cast<std::size_t>(worst - counts_.begin());
+  const auto [forwards, backwards] = *worst;
+  const std::string& name = features_.name(index / 2);
+  return check::make_outcome(
+      "detailed_balance", "directions", score(*worst),
+      stats::log_bonferroni(
+          stats::binomial_tails(forwards + backwards, 0.5, forwards).inclusive().log_two_sided(),
+          static_cast<double>(counts_.size())),
+      index % 2 == 0 ? fmt::format("{:.0f} first steps raised {}, and {:.0f} lowered it", forwards,
+                                   name, backwards)
+                     : fmt::format("{:.0f} first steps turned anticlockwise in the plane of {} and "
+                                   "{}, and {:.0f} clockwise",
+                                   forwards, name,
+                                   features_.name((index / 2 + 1) % features_.size()), backwards));
+}
+
 Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::uint64_t>& counts,
                      stats::Noise noise) {
   const auto total = static_cast<double>(std::reduce(counts.begin(), counts.end()));

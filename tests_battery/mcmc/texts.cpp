@@ -23,7 +23,8 @@ std::vector<check::TestText> test_texts() {
        "Where the transition matrix can be worked out, the law after one step and, up to 512 "
        "states, the stationary vector must lie within 1e-4 of the target in total variation."},
       {"detailed_balance", "The flows between two states differ, so the kernel is not reversible.",
-       "Of the first steps between two states, the number in one direction is binomial with "
+       "Of the first steps between two states, of those that change a feature, and of those that "
+       "turn in the plane of two features, the number in one direction is binomial with "
        "probability 1/2. Where the transition matrix can be worked out, all but 1e-4 of the exact "
        "flow must balance."},
       {"joint", "The kernel does not keep the model's posteriors.",

@@ -36,7 +36,7 @@ Result test_kernel(const std::function<void(std::span<double> state, RandomBits&
                    const KernelSettings& settings = {});
 
 /// A Bayesian model with `dimension` parameters and a proper prior.
-struct Model {
+struct BayesianModel {
   /// Writes a draw of the parameters from the prior.
   std::function<void(std::span<double> parameters, RandomBits& bits)> prior{};
   /// Returns a draw of the data.
@@ -55,6 +55,6 @@ struct Model {
 Result test_posterior_kernel(
     const std::function<void(std::span<double> parameters, std::span<const double> data,
                              RandomBits& bits)>& step,
-    const Model& model, const Options& options = {}, const KernelSettings& settings = {});
+    const BayesianModel& model, const Options& options = {}, const KernelSettings& settings = {});
 
 }  // namespace assay

@@ -7,13 +7,13 @@
 
 #include <cstddef>
 #include <functional>
-#include <limits>
 #include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "assay/laws/support.hpp"
 #include "assay/samplers/random_bits.hpp"
 
 namespace assay {
@@ -21,12 +21,6 @@ namespace assay {
 namespace detail {
 struct TargetFacts;
 }
-
-/// The values that one coordinate may take, both ends included.
-struct Support {
-  double low = -std::numeric_limits<double>::infinity();
-  double high = std::numeric_limits<double>::infinity();
-};
 
 /// A law on states of `dimension` numbers. Only `log_density` is required.
 struct Target {

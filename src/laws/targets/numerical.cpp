@@ -29,7 +29,8 @@ constexpr double most_mean_candidates = 300;
 double place_in_support(const Target& target, Point free, std::span<double> state) {
   double log_jacobian = 0;
   for (std::size_t i = 0; i < state.size(); ++i) {
-    const auto [low, high] = target.support[i];
+    const double low = target.support[i].low;
+    const double high = target.support[i].high;
     const double t = free[i];
     if (std::isfinite(high - low)) {
       const double share = 1 / (1 + std::exp(std::abs(t)));
@@ -216,7 +217,6 @@ std::vector<Bump> refit(const std::vector<Bump>& bumps, const Cloud& cloud) {
   std::vector<Bump> fitted;
   std::vector<double> shares(totals.size());
   std::vector<double> pulls(totals.size());
-  double total = 0;
   for (const Bump& bump : bumps) {
     for (std::size_t k = 0; k < totals.size(); ++k) {
       shares[k] = cloud.weights[k] * bump.density(cloud.points[k]) / totals[k];
@@ -224,15 +224,21 @@ std::vector<Bump> refit(const std::vector<Bump>& bumps, const Cloud& cloud) {
     }
     if (const auto next = fit_bump(cloud, shares, pulls)) {
       fitted.push_back(*next);
-      total += next->weight + 0.01;
     }
   }
-  // Each keeps a least weight, so that a light mode is not forgotten.
-  for (Bump& bump : fitted) {
-    bump = Bump(bump.ellipse, (bump.weight + 0.01) / total,
-                static_cast<double>(cloud.points[0].size()));
-  }
   return fitted;
+}
+
+// Each keeps a least weight, so that a light mode is not forgotten.
+void normalise(std::vector<Bump>& bumps, std::size_t dimension) {
+  constexpr double least = 0.02;
+  double total = 0;
+  for (const Bump& bump : bumps) {
+    total += bump.weight + least;
+  }
+  for (Bump& bump : bumps) {
+    bump = Bump(bump.ellipse, (bump.weight + least) / total, static_cast<double>(dimension));
+  }
 }
 
 std::optional<Envelope> fit_envelope(const Target& target, RandomBits& bits) {
@@ -244,12 +250,12 @@ std::optional<Envelope> fit_envelope(const Target& target, RandomBits& bits) {
       return std::nullopt;
     }
     settled += cloud.temper() == 1 ? 1 : 0;
-    if (envelope.bumps.size() < most_bumps) {
-      if (const auto bump = seed_bump(cloud)) {
-        envelope.bumps.push_back(*bump);
-      }
-    }
     envelope.bumps = refit(refit(envelope.bumps, cloud), cloud);
+    // A new bump is first fitted in the next round, when it has drawn points of its own.
+    if (const auto bump = envelope.bumps.size() < most_bumps ? seed_bump(cloud) : std::nullopt) {
+      envelope.bumps.push_back(*bump);
+    }
+    normalise(envelope.bumps, target.dimension);
   }
   return settled > 0 ? std::optional(envelope) : std::nullopt;
 }

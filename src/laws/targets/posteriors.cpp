@@ -37,7 +37,7 @@ Target zero_inflated_posterior(const ZeroInflatedForm& data) {
 }
 
 // Its data are the number of nonzero counts and their sum, which are sufficient.
-Model zero_inflated_model(double n) {
+BayesianModel zero_inflated_model(double n) {
   return {.prior = zero_inflated_prior,
           .simulate =
               [n](Point state, RandomBits& bits) {
@@ -133,7 +133,7 @@ Target regression_posterior(const std::shared_ptr<const Regression>& model, Poin
           .facts = share({.start = State(dimension), .prior = prior})};
 }
 
-Model regression_model(const std::shared_ptr<const Regression>& model) {
+BayesianModel regression_model(const std::shared_ptr<const Regression>& model) {
   return {.prior = regression_prior(*model).draw,
           .simulate =
               [model](Point b, RandomBits& bits) {

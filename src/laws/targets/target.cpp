@@ -25,7 +25,9 @@ struct GuardedDensity {
   double operator()(Point state) const {
     for (std::size_t i = 0; i < support.size(); ++i) {
       const double x = state[i];
-      if (!(x >= support[i].low && x <= support[i].high && std::isfinite(x)) ||
+      const Support& side = support[i];
+      if (!(side.open_low ? x > side.low : x >= side.low) ||
+          !(side.open_high ? x < side.high : x <= side.high) || !std::isfinite(x) ||
           (integer && x != std::floor(x))) {
         return -HUGE_VAL;
       }
@@ -45,7 +47,8 @@ void complete_support(Target& target) {
   for (Support& side : target.support) {
     const Support given = side;
     if (target.integer) {
-      side = {std::ceil(side.low), std::floor(side.high)};
+      side = {side.open_low ? std::floor(side.low) + 1 : std::ceil(side.low),
+              side.open_high ? std::ceil(side.high) - 1 : std::floor(side.high)};
     }
     if (!(side.low < side.high) && !(target.integer && side.low == side.high)) {
       throw Error(fmt::format("the support {}..{} is empty", given.low, given.high));

@@ -53,7 +53,7 @@ using Form = std::variant<std::monostate, NormalForm, TwoModesForm, NormalPoster
 
 /// The model of which a target is one posterior.
 struct Bayes {
-  Model model;
+  BayesianModel model;
   /// The posterior of other data, without exact draws.
   std::function<Target(Point data)> posterior;
   /// The target's own data.
