@@ -42,19 +42,34 @@ struct Estimates {
 // Gives each chain's coefficient, whose variance is `factor` times the long-run variance, its
 // error. Chains that agree share one long-run variance, so a chain's own estimate may raise the
 // pooled one but not lower it. A chain that stands out has only its own degrees of freedom.
+//
+// A part that is too faint and slow to show within a chain still moves its mean. So each mean is
+// allowed a further error of 0.04 standard deviations, but no more than three times as much in all.
 Estimates with_errors(std::span<const double> coefficients, double factor, const Draws& residuals,
-                      double fitted, double least_variance) {
+                      double fitted, const Shortened& series) {
+  const double unseen = square(0.04) * series.variance * static_cast<double>(residuals.length());
   const auto chains = static_cast<double>(residuals.chains);
   const LongRun pooled = long_run(residuals, fitted * chains);
-  // Short chains all err on the same side, which no number of them makes up for.
-  Estimates estimates{{}, std::max(0.5, pooled.degrees * std::min(1.0, 4 / chains))};
+  std::vector<LongRun> owns(residuals.chains);
+  double sum = 0;
+  double squares = 0;
+  for (std::size_t chain = 0; chain < residuals.chains; ++chain) {
+    owns[chain] = long_run({residuals.chain(chain), 1}, fitted);
+    sum += owns[chain].variance;
+    squares += square(owns[chain].variance);
+  }
+  // The pooled estimate rests on the chains that make up most of it. Short chains all err on the
+  // same side, so no more than four count.
+  const double counted = std::fmin(4, square(sum) / squares);
+  Estimates estimates{{}, std::max(0.5, pooled.degrees * counted / chains)};
   estimates.each.reserve(residuals.chains);
   for (std::size_t chain = 0; chain < residuals.chains; ++chain) {
-    const LongRun own = long_run({residuals.chain(chain), 1}, fitted);
+    const LongRun& own = owns[chain];
     const double time = own.spread > 0 ? own.time() : static_cast<double>(residuals.length());
     const double variance =
-        std::max({own.variance, pooled.variance, pooled.spread * time, least_variance});
-    estimates.each.emplace_back(coefficients[chain], factor * variance,
+        std::max({own.variance, pooled.variance, pooled.spread * time, series.least_variance});
+    estimates.each.emplace_back(coefficients[chain],
+                                factor * (variance + std::min(unseen, 8 * variance)),
                                 variance <= 2 * pooled.variance ? estimates.degrees : own.degrees);
   }
   return estimates;
@@ -64,7 +79,7 @@ Estimates means_of_parts(const Shortened& series, std::size_t parts) {
   std::vector<double> residuals = series.blocks;
   const std::vector<double> means = centre_each(residuals, parts);
   return with_errors(means, static_cast<double>(parts) / size_of(residuals), {residuals, parts}, 1,
-                     series.least_variance);
+                     series);
 }
 
 // The rise of each chain's line of least squares, from end to end.
@@ -87,7 +102,7 @@ Estimates rises_of(const Shortened& series) {
       values[t] -= rises[chain] * position(t);
     }
   }
-  return with_errors(rises, 1 / squares, {residuals, series.chains}, 2, series.least_variance);
+  return with_errors(rises, 1 / squares, {residuals, series.chains}, 2, series);
 }
 
 // The second half of each chain less its first.

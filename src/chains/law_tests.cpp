@@ -39,15 +39,27 @@ Mixing mixing_of(const Draws& series) {
   return mixing;
 }
 
+// How many times the span of 99% of the draws doubles that of a light-tailed law, up to 4: about 0
+// for a normal or an exponential law, 1 for Student's with 3 degrees, and 4 for Cauchy's.
+double tail_weight(std::span<const double> ascending) {
+  const auto span = [&](double p) {
+    return quantile_of(ascending, 1 - p) - quantile_of(ascending, p);
+  };
+  return span(0.25) > 0 ? std::fmin(4, std::log2(std::max(span(0.005) / span(0.25) / 4, 1.0))) : 0;
+}
+
 // The means of a parameter's scores, with their errors.
 //
 // A chain that happens to miss a tail has scores that look calm and quick, just when their mean is
 // off. So a score's variance is never taken to be less than the claim says, nor its time less than
-// that of the draws' ranks, which no wrong claim can flatten.
+// that of the draws' ranks, which no wrong claim can flatten. A walk's visits to a heavy tail last
+// so long that most runs see none of the longest, so there the time is taken to be up to 3.4 times
+// what it seems.
 class ScoreMeans {
  public:
-  explicit ScoreMeans(const Analysed& parameter)
+  ScoreMeans(const Analysed& parameter, std::span<const double> ascending)
       : chains_(parameter.draws.chains),
+        tail_weight_(tail_weight(ascending)),
         bulk_(mixing_of({parameter.halves.bulk, chains_})),
         folded_(mixing_of({parameter.halves.folded, chains_})) {}
 
@@ -63,12 +75,16 @@ class ScoreMeans {
     // count as a lack of data.
     const double degrees = score == mean_score ? ranks.degrees * ranks.time / time
                                                : std::min(own.degrees, ranks.degrees);
-    return {own.mean, std::max(own.variance, least_variance) * time / size_of(values),
-            std::min(degrees, size_of(values))};
+    const double allowed_time = time + 0.6 * tail_weight_ * (time - 1);
+    // Slow parts are looked for down to a few dozen batches, and the error is known no better.
+    constexpr double most_degrees = 48;
+    return {own.mean, std::max(own.variance, least_variance) * allowed_time / size_of(values),
+            std::min(degrees, most_degrees)};
   }
 
  private:
   std::size_t chains_;
+  double tail_weight_;
   Mixing bulk_;
   Mixing folded_;
 };
@@ -84,9 +100,9 @@ struct Standard {
 
 using Departures = std::array<Contrast, score_count>;
 
-std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& departures,
-                                 const Standard& standard, double sigmas) {
-  const std::vector<double> sorted = sort_with_places(parameter.draws.values).values;
+std::vector<Outcome> outcomes_of(const Analysed& parameter, std::span<const double> sorted,
+                                 const Departures& departures, const Standard& standard,
+                                 double sigmas) {
   const auto versus = [&](std::string_view what, double seen, double expected) {
     return fmt::format("the {} is {:.5g} where that of the {} is {:.5g}", what, seen, standard.kind,
                        expected);
@@ -107,7 +123,8 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
                   standard.mean ? versus("mean", parameter.diagnostic.mean, *standard.mean)
                                 : versus("median", median_of(sorted), standard.quantile(0.5)),
                   mean.value(), mean.error()),
-      fmt::format("a mean that is off by {:.2g} standard deviations", mean.visible(sigmas)));
+      fmt::format("a mean that is off by {:.2g} standard deviations",
+                  mean.visible(sigmas) / mean_slope));
 
   const Contrast& variance = departures[variance_score];
   add("variance", variance, variance.log_p(),
@@ -116,7 +133,8 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
                               : versus("interquartile range", width(seen_quantile),
                                        width(standard.quantile)),
                   variance.value(), variance.error()),
-      fmt::format("a variance that is off by {:.3g}%", 100 * variance.visible(sigmas)));
+      fmt::format("a variance that is off by {:.3g}%",
+                  100 * variance.visible(sigmas) / variance_slope));
 
   const std::span quantiles = std::span(departures).subspan(first_quantile_score);
   const auto worst = std::ranges::min_element(quantiles, {}, &Contrast::log_p);
@@ -181,15 +199,16 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
     const ScoreSeries series = scores_by_law(values, law, stored);
     const Scores expected = scores_between(0, 1);
     const Scores variances = uniform_variances();
-    const ScoreMeans means(parameter);
+    const std::vector<double> sorted = sort_with_places(values).values;
+    const ScoreMeans means(parameter, sorted);
     Departures departures;
     for (std::size_t score = 0; score < score_count; ++score) {
       departures[score] = means.of(score, series[score], variances[score]);
-      // No score varies by more than 18 in all, so this bounds the effect of the law's own error.
-      departures[score].add({expected[score], square(18 * law.error), laws::infinity}, -1);
+      // No score varies by more than 8 in all, so this bounds the effect of the law's own error.
+      departures[score].add({expected[score], square(8 * law.error), laws::infinity}, -1);
     }
     outcomes = outcomes_of(
-        parameter, departures,
+        parameter, sorted, departures,
         {"law", law.mean, law.variance ? std::optional(std::sqrt(*law.variance)) : std::nullopt,
          [&](double p) { return laws::quantile(law, p); }},
         sigmas);
@@ -207,8 +226,10 @@ std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& r
   std::vector<double> pooled(parameter.draws.values.begin(), parameter.draws.values.end());
   pooled.insert(pooled.end(), reference.draws.values.begin(), reference.draws.values.end());
   const ScoreSeries series = scores_by_rank(pooled);
-  const ScoreMeans own(parameter);
-  const ScoreMeans other(reference);
+  const std::vector<double> sorted = sort_with_places(parameter.draws.values).values;
+  const std::vector<double> trusted = sort_with_places(reference.draws.values).values;
+  const ScoreMeans own(parameter, sorted);
+  const ScoreMeans other(reference, trusted);
   Departures departures;
   for (std::size_t score = 0; score < score_count; ++score) {
     const std::span<const double> scores = series[score];
@@ -217,10 +238,10 @@ std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& r
     departures[score] = own.of(score, scores.first(count), variance);
     departures[score].add(other.of(score, scores.subspan(count), variance), -1);
   }
-  const std::vector<double> sorted = sort_with_places(reference.draws.values).values;
-  return outcomes_of(parameter, departures,
+
+  return outcomes_of(parameter, sorted, departures,
                      {"reference", reference.diagnostic.mean, reference.diagnostic.sd,
-                      [&](double p) { return quantile_of(sorted, p); }},
+                      [&](double p) { return quantile_of(trusted, p); }},
                      sigmas);
 }
 

@@ -40,14 +40,16 @@ double rare_ratio(double degrees) {
 }  // namespace
 
 // A faint, slow part of a chain hides in the noise of single lags, yet may make up most of the
-// variance of a mean. So batch means of doubling length follow, and the greatest estimate stands.
-// One that is plainly greater starts Geyer's sum anew, with the few degrees that its scale has.
+// variance of a mean. So batch means of doubling length follow, and the greatest estimate stands,
+// raised by half as much again, since it may still be rising. One that is plainly greater starts
+// Geyer's sum anew, with the few degrees that its scale has.
 LongRun long_run(const Draws& residuals, double fitted) {
   constexpr std::size_t least_batches = 24;
   LongRun estimate = at_one_scale(residuals, fitted);
   if (estimate.spread == 0) {
     return {0, 0, no_degrees};
   }
+  double settled = estimate.variance;
   std::vector<double> means;
   Draws batches = residuals;
   for (double size = 2; batches.length() / 2 * batches.chains >= least_batches; size *= 2) {
@@ -58,12 +60,13 @@ LongRun long_run(const Draws& residuals, double fitted) {
       break;
     }
     const double variance = size * sum_of(means, square) / free;
-    if (variance > estimate.variance * rare_ratio(free)) {
+    if (variance > settled * rare_ratio(free)) {
       const LongRun coarse = at_one_scale(batches, fitted);
-      estimate.variance = size * coarse.variance;
+      settled = size * coarse.variance;
       estimate.degrees = std::min(estimate.degrees, free / coarse.time() / 2);
     }
-    estimate.variance = std::max(estimate.variance, variance);
+    estimate.variance =
+        std::max({estimate.variance, settled, variance * std::sqrt(variance / settled)});
   }
   estimate.degrees = std::max(estimate.degrees, no_degrees);
   return estimate;

@@ -11,7 +11,8 @@
 namespace assay::chains {
 namespace {
 
-constexpr double cut_off = 3;
+// Farther out, a random walk on a heavy-tailed law makes visits too rare and long to be averaged.
+constexpr double cut_off = 2;
 
 double cut_score(double u) {
   return std::clamp(stats::normal_score({std::log(u), std::log1p(-u)}), -cut_off, cut_off);

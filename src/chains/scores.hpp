@@ -14,11 +14,15 @@ namespace assay::chains {
 
 constexpr std::array<double, 5> tested_quantiles{0.05, 0.25, 0.5, 0.75, 0.95};
 
-/// The scores are z = Φ⁻¹(u) cut off at ±3, then z², then whether u lies below each quantile.
+/// The scores are z = Φ⁻¹(u) cut off at ±2, then z², then whether u lies below each quantile.
 constexpr std::size_t mean_score = 0;
 constexpr std::size_t variance_score = 1;
 constexpr std::size_t first_quantile_score = 2;
 constexpr std::size_t score_count = first_quantile_score + tested_quantiles.size();
+
+/// How fast the first two rise with the mean and with the variance of a standard normal.
+constexpr double mean_slope = 0.954;
+constexpr double variance_slope = 0.739;
 
 using Scores = std::array<double, score_count>;
 using ScoreSeries = std::array<std::vector<double>, score_count>;

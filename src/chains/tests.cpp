@@ -21,7 +21,8 @@ std::vector<check::TestText> test_texts() {
        "the law is on the integers. Exact."},
       {"mean", "The draws lie too high or too low.",
        "The mean of the draws' normal scores under the law, or among the reference draws, cut off "
-       "at 3. Its error allows for autocorrelation. Student's t, with at most a quarter of the "
+       "at 2. Its error allows for autocorrelation. Student's t, with at most 48 and at most a "
+       "quarter of the "
        "effective size as its degrees of freedom; asymptotic. It needs 100 effective draws."},
       {"variance", "The draws are too widely or too narrowly spread.",
        "As the test of the mean, for the squares of the normal scores."},
