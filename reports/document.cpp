@@ -109,8 +109,8 @@ class Composer {
     }
   }
 
-  void add_plots(const Result& result, std::size_t most) {
-    Plots plots;
+  void add_plots(const Result& result, std::size_t most, const std::string& heading = "") {
+    Plots plots{heading};
     for (const Plot& plot :
          std::span(result.plots).first(std::min({result.plots.size(), most, plots_left_}))) {
       plots.items.push_back(&plot);
@@ -150,7 +150,7 @@ class Composer {
       add_failures(result, 4);
     }
     add_lines("Warnings", result.warnings);
-    add_plots(result, SIZE_MAX);
+    add_plots(result, SIZE_MAX, "Plots");
     add_measurements(result);
     add_section("All results", results_table(result, limits_.rows()),
                 counted(result.results.size(), "statistic"));
@@ -199,8 +199,7 @@ class Composer {
     for (const Result& sweep : parent.checks) {
       if (!sweep.checks.empty() && !sweep.expect_failure && !sweep.plots.empty() &&
           plots_left_ > limits_.plots() / 2) {
-        add(Heading{3, sweep.title.empty() ? sweep.subject.name : sweep.title});
-        add_plots(sweep, 2);
+        add_plots(sweep, 2, sweep.title.empty() ? sweep.subject.name : sweep.title);
       }
       add_sweep_plots(sweep);
     }
@@ -210,7 +209,7 @@ class Composer {
     const std::vector<CheckRow> rows = worst_first(check_rows(result));
     add_paragraph("Checks", tally(rows));
     add_lines("Warnings", result.warnings);
-    add_plots(result, limits_.plots() / 2);
+    add_plots(result, limits_.plots() / 2, "Plots");
     const std::size_t in_full = std::min(checks_in_full(rows), limits_.of(most_checks_in_full, 1));
     const auto troubled =
         static_cast<std::size_t>(std::ranges::count(rows, false, &CheckRow::fine));

@@ -43,6 +43,8 @@ struct Failures {
 };
 
 struct Plots {
+  /// Of level 2, if any. It is left out with the plots by a report that cannot have them.
+  std::string heading{};
   std::vector<const Plot*> items{};
 };
 

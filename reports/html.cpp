@@ -82,11 +82,12 @@ class HtmlBlocks {
   }
 
   std::string operator()(const Plots& plots) const {
-    std::string text = "<div class=\"plots\">\n";
+    std::string text = plots.heading.empty() ? "" : (*this)(Heading{2, plots.heading});
+    text += "<div class=\"plots\">\n";
     for (const Plot* plot : plots.items) {
-      text += fmt::format(
-          "<figure><figcaption><b>{}</b></figcaption>{}<p class=\"aside\">{}</p></figure>\n",
-          safe(plot->title), svg_element(*plot), safe(plot->caption));
+      text +=
+          fmt::format("<figure><figcaption>{}</figcaption>{}<p class=\"aside\">{}</p></figure>\n",
+                      safe(plot->title), svg_element(*plot), safe(plot->caption));
     }
     return text + "</div>\n";
   }

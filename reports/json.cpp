@@ -1,9 +1,13 @@
 // Writing the stored form of a result.
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
+#include <span>
 #include <utility>
 
 #include "assay/reports/reports.hpp"
+#include "reports/checks.hpp"
+#include "reports/comparison.hpp"
 #include "reports/fields.hpp"
 #include "src/support/text.hpp"
 
@@ -15,6 +19,7 @@ namespace {
 class JsonWriter {
  public:
   std::string document(const Result& result) {
+    leave_out_unseen_plots(result);
     open('{');
     required("format_version", reports::format_version);
     reports::visit_fields(*this, result);
@@ -34,7 +39,7 @@ class JsonWriter {
   template <class Value>
   void optional(std::string_view name, const Value& value) {
     if constexpr (requires { value.empty(); }) {
-      if (!value.empty()) {
+      if (!value.empty() && !left_out_.contains(&value)) {
         required(name, value);
       }
     } else if (value) {
@@ -43,6 +48,17 @@ class JsonWriter {
   }
 
  private:
+  // They would be most of a large gate's file.
+  void leave_out_unseen_plots(const Result& result) {
+    if (result.subject.kind == reports::comparison_kind) {
+      return;
+    }
+    const std::vector<reports::CheckRow> rows = reports::worst_first(reports::check_rows(result));
+    for (const reports::CheckRow& row : std::span(rows).subspan(reports::checks_in_full(rows))) {
+      left_out_.insert(&row.result->plots);
+    }
+  }
+
   void new_line() { text_.append("\n").append(2 * depth_, ' '); }
 
   void next_item() {
@@ -129,6 +145,7 @@ class JsonWriter {
     one_line_ = outer;
   }
 
+  std::set<const void*> left_out_;
   std::string text_;
   std::size_t depth_ = 0;
   bool first_ = true;

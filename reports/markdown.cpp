@@ -114,16 +114,21 @@ class MarkdownBlocks {
     }
     lines.insert(lines.begin() + 1, rule);
     std::string text;
-    for (std::vector<std::string>& line : lines) {
-      line.back() = table.columns.back().numeric ? line.back() : std::string(trimmed(line.back()));
+    for (const std::vector<std::string>& line : lines) {
       text += fmt::format("| {} |\n", fmt::join(line, " | "));
     }
     return table.footnote.empty() ? text : text + "\n" + safe(table.footnote) + "\n";
   }
 
   std::string operator()(const Plots& plots) const {
+    if (stem_.empty()) {
+      return "";
+    }
     std::vector<std::string> parts;
-    for (const Plot* plot : stem_.empty() ? std::vector<const Plot*>{} : plots.items) {
+    if (!plots.heading.empty()) {
+      parts.push_back((*this)(Heading{2, plots.heading}));
+    }
+    for (const Plot* plot : plots.items) {
       const std::string title(trimmed(safe(plot->title)));
       parts.push_back(fmt::format("**{0}.** {1}\n\n![{0}]({2})\n", title, safe(plot->caption),
                                   url_of(plot_file_name(stem_, plots_.size()))));

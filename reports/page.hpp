@@ -28,12 +28,14 @@ font-size:.85em;font-weight:700}
 .failures{list-style:none;margin:.5rem 0;padding:0}
 .failures li{margin:.5rem 0;padding:.5rem .9rem;background:var(--panel);border-left:4px solid var(--bad)}
 .failures p{margin:.1rem 0}.failures code{font-weight:700;margin-right:.6em}
-.aside,figcaption{color:var(--faint);font-size:.9rem}figcaption b{display:block;color:var(--ink);font-size:1rem}
+.aside{color:var(--faint);font-size:.9rem}figcaption{font-weight:700}
 .plots{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,22rem),1fr));gap:1.5rem 2.5rem;
 margin:1.5rem 0}
 figure{margin:0;min-width:0}.assay-plot{display:block;width:100%;max-width:32rem;height:auto;margin-top:.3rem}
 details{margin:.5rem 0}summary{cursor:pointer;color:var(--faint)}
-.scroll{margin:.5rem 0;max-height:36rem;overflow:auto}
+.scroll{margin:.5rem 0;max-height:36rem;overflow:auto;
+background:linear-gradient(to left,var(--paper) 50%,transparent) right/2rem 100% no-repeat local,
+linear-gradient(to left,#8886,transparent) right/.7rem 100% no-repeat}
 table{border-collapse:separate;border-spacing:0;font-size:.875rem;font-variant-numeric:tabular-nums}
 th,td{padding:.3rem .6rem;border-bottom:1px solid var(--rule);text-align:left;vertical-align:top;
 white-space:nowrap}
@@ -43,12 +45,13 @@ th button{all:unset;cursor:pointer}th button:focus-visible{outline:2px solid var
 th button::after{content:"\a0\2195";color:var(--faint)}
 th[aria-sort=ascending] button::after{content:"\a0\2191"}
 th[aria-sort=descending] button::after{content:"\a0\2193"}
+@media (max-width:30rem){td{padding:.3rem .4rem}th{padding:.3rem .4rem}td:first-child.long{min-width:10rem}}
 @media print{
 body{font-size:10pt}main{max-width:none;padding:0}
 h1,h2,h3,summary{break-after:avoid}figure,tr,pre,.failures li{break-inside:avoid}
 .plots{display:block}figure{display:inline-block;width:47%;margin:0 2% 1rem 0;vertical-align:top}
-figcaption,.aside{font-size:8.5pt}figcaption b{font-size:10pt}
-.scroll{max-height:none;overflow:visible}table{font-size:7.5pt}
+.aside{font-size:8.5pt}
+.scroll{max-height:none;overflow:visible;background:none}table{font-size:7.5pt}
 th,td{padding:.15rem .3rem}th{position:static}.long{min-width:7rem}th button::after{content:none}
 .wide th,.wide td{white-space:normal;min-width:0;font-size:5.5pt;padding:.1rem}}
 )css";

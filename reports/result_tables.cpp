@@ -63,9 +63,9 @@ Table results_table(const Result& result, std::size_t most) {
   std::ranges::sort(order);
   order.resize(std::min(order.size(), most));
   Table table{{{"Test"},
-               {"Statistic"},
                {"Verdict"},
                {"p", true},
+               {"Statistic"},
                {"Fails below", true},
                {"Value", true},
                {"Data", true}}};
@@ -75,10 +75,10 @@ Table results_table(const Result& result, std::size_t most) {
     Cell verdict = standing_cell(standing_of({.verdict = outcome->verdict}));
     verdict.text = lower_case(verdict.text);
     table.rows.push_back({{outcome->label(), {}, Tone::code},
-                          {outcome->statistic + (outcome->asymptotic ? ", asymptotic" : "") +
-                           (outcome->attempt > 1 ? ", retried" : "")},
                           verdict,
                           probability_cell(outcome->log10_p),
+                          {outcome->statistic + (outcome->asymptotic ? ", asymptotic" : "") +
+                           (outcome->attempt > 1 ? ", retried" : "")},
                           probability_cell(outcome->log10_threshold),
                           number_cell(outcome->value),
                           data_cell(result.subject, outcome->bytes, outcome->count),

@@ -8,11 +8,14 @@
 namespace assay::reports {
 namespace {
 
+bool needs_exponent(long double value) {
+  return std::abs(value) >= 99999.5L || std::abs(value) < 0.00099L;
+}
+
 // "0.25", "20000", "2.5e6" or "−1e−5".
-std::string tick_label(long double value, int digits) {
-  const long double size = std::abs(value);
+std::string tick_label(long double value, int digits, bool exponent) {
   std::string text = fmt::format("{:.{}g}", value, digits);
-  if (size >= 99999.5L || (size > 0 && size < 0.00099L)) {
+  if (exponent && value != 0) {
     text = fmt::format("{:.{}e}", value, digits - 1);
     const std::size_t mark = text.find('e');
     const std::size_t last = text.find_last_not_of('0', mark - 1);
@@ -64,7 +67,7 @@ Scale::Scale(const Axis& axis, std::span<const double> values, std::size_t ticks
     }
   } else if (!logarithmic_) {
     add_even_ticks(low_, high_, ticks, fractions == 0 && most - least >= 2);
-  } else if (high_ - low_ < 1) {
+  } else if (high_ - low_ < 0.63L) {
     add_even_ticks(std::pow(10.0L, low_), std::pow(10.0L, high_), ticks - 1, false);
   } else {
     add_decade_ticks(ticks);
@@ -97,11 +100,15 @@ void Scale::add_even_ticks(Wide low, Wide high, std::size_t count, bool whole) {
   // Labels of more than five digits would run into each other.
   const bool offset = std::abs(first) > 20000;
   if (offset) {
-    label_ += fmt::format(" {} {}", first > 0 ? "−" : "+", tick_label(std::abs(first * step), 17));
+    label_ += fmt::format(" {} {}", first > 0 ? "−" : "+",
+                          tick_label(std::abs(first * step), 17, needs_exponent(first * step)));
   }
+  const bool exponent =
+      needs_exponent(offset ? high - low : std::max(-low, high)) || step < 0.00009L;
   for (std::size_t i = 0; i <= 2 * count; ++i) {
     const auto steps = static_cast<Wide>(i);
-    add_tick((first + steps) * step, tick_label((offset ? steps : first + steps) * step + 0.0L, 6));
+    add_tick((first + steps) * step,
+             tick_label((offset ? steps : first + steps) * step + 0.0L, 6, exponent));
   }
 }
 
@@ -113,7 +120,8 @@ void Scale::add_decade_ticks(std::size_t count) {
     for (const int factor : {1, 2, 5}) {
       if (factor == 1 || decades < 2.3L) {
         const Wide value = factor * std::pow(10.0L, power);
-        add_tick(value, tick_label(value, 6));
+        add_tick(value,
+                 tick_label(value, 6, (power < -1 || power > 2) && (low_ < -3.5L || high_ >= 5)));
       }
     }
   }

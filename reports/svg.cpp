@@ -17,15 +17,38 @@ namespace assay::reports {
 namespace {
 
 constexpr double picture_width = 440;
-// A generous mean, since the reader's font is unknown.
-constexpr double letter_width = 7.6;
+constexpr double widest_tick = 140;
 constexpr double line_height = 17;
 constexpr std::size_t most_series = 200;
 constexpr std::size_t most_entries = 8000;
 constexpr std::size_t most_in_legend = 12;
 
+// A generous guess, since the reader's font is unknown.
 double text_width(std::string_view text) {
-  return letter_width * static_cast<double>(characters_in(text));
+  double width = 0;
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    const bool narrow =
+        std::string_view(" .,:;'()[]-fijlrt").find(letter) != std::string_view::npos;
+    // Characters from U+3000 on are mostly as wide as they are high.
+    const bool wide =
+        letter == 'm' || letter == 'w' || letter == 'M' || letter == 'W' || byte >= 0xe3;
+    width += (byte & 0xc0U) == 0x80           ? 0
+             : narrow                         ? 4.8
+             : wide                           ? 13
+             : letter >= 'A' && letter <= 'Z' ? 9.4
+                                              : 8.3;
+  }
+  return width;
+}
+
+// Cut, if need be, to this width.
+std::string fitted_text(std::string_view text, double room) {
+  std::string whole = clipped(text, 200);
+  for (std::size_t most = characters_in(whole); most > 1 && text_width(whole) > room;) {
+    whole = clipped(text, --most);
+  }
+  return whole;
 }
 
 std::string svg_text(std::string_view text, double x, double y, std::string_view anchor,
@@ -38,13 +61,15 @@ std::string svg_text(std::string_view text, double x, double y, std::string_view
 
 // One line, or two if it is long and has a space.
 std::vector<std::string> label_lines(std::string_view label, double room) {
-  const auto most = static_cast<std::size_t>(room / (0.92 * letter_width));
-  const std::string text = clipped(label, 2 * most);
-  const std::size_t space = text.rfind(' ', std::min(most, text.size() / 2 + 6));
-  if (characters_in(text) <= most || space == std::string::npos) {
-    return {clipped(text, most)};
+  const std::string text = fitted_text(label, 1.9 * room);
+  std::size_t space = text.find(' ', text.size() / 2);
+  if (space == std::string::npos || text_width(text.substr(0, space)) > room) {
+    space = text.rfind(' ', text.size() / 2);
   }
-  return {text.substr(0, space), clipped(text.substr(space + 1), most)};
+  if (text_width(text) <= room || space == std::string::npos) {
+    return {fitted_text(text, room)};
+  }
+  return {fitted_text(text.substr(0, space), room), fitted_text(text.substr(space + 1), room)};
 }
 
 // The values that decide the range of one axis. An entry that the other axis cannot show has no
@@ -95,10 +120,10 @@ class Picture {
 
  private:
   void draw_vertical_axis() {
-    const std::vector<std::string> label = label_lines(y_.label(), frame_.height + 10);
+    const std::vector<std::string> label = label_lines(y_.label(), frame_.height + 16);
     double widest = 0;
     for (const Tick& tick : y_.ticks()) {
-      widest = std::max(widest, text_width(clipped(tick.label, 20)));
+      widest = std::max(widest, text_width(fitted_text(tick.label, widest_tick)));
     }
     frame_.left = 14 + line_height * static_cast<double>(label.size()) + widest;
     frame_.width = picture_width - 22 - frame_.left;
@@ -109,7 +134,7 @@ class Picture {
     for (const Tick& tick : y_.ticks()) {
       const double y = frame_.top + frame_.height * (1 - tick.position);
       grid_ += fmt::format("M{:.1f} {:.1f}h{:.1f}", frame_.left - 4, y, frame_.width + 4);
-      body_ += svg_text(clipped(tick.label, 20), frame_.left - 6, y + 4, "end");
+      body_ += svg_text(fitted_text(tick.label, widest_tick), frame_.left - 6, y + 4, "end");
     }
   }
 
@@ -123,7 +148,7 @@ class Picture {
     double widest = 0;
     double taken = -4;
     for (const Tick& tick : ticks) {
-      const double width = text_width(clipped(tick.label, 18));
+      const double width = text_width(fitted_text(tick.label, widest_tick));
       slanted = slanted || across(tick) - width / 2 < taken + 4 ||
                 across(tick) + width / 2 > picture_width + 4;
       taken = across(tick) + width / 2;
@@ -132,13 +157,14 @@ class Picture {
     bottom_ = frame_.top + frame_.height;
     for (const Tick& tick : ticks) {
       grid_ += fmt::format("M{:.1f} {:.1f}v{:.1f}", across(tick), frame_.top, frame_.height + 4);
-      const auto room = static_cast<std::size_t>(across(tick) / (0.57 * letter_width));
-      body_ += slanted ? svg_text(clipped(tick.label, std::min<std::size_t>(room, 18)),
-                                  across(tick) + 4, bottom_ + 13, "end", -55)
-                       : svg_text(clipped(tick.label, 18), across(tick), bottom_ + 18, "middle");
+      const double room = std::min(widest_tick, across(tick) / 0.58);
+      body_ += slanted ? svg_text(fitted_text(tick.label, room), across(tick) + 4, bottom_ + 13,
+                                  "end", -55)
+                       : svg_text(fitted_text(tick.label, widest_tick), across(tick), bottom_ + 18,
+                                  "middle");
     }
     bottom_ += slanted ? 16 + 0.82 * widest : 20;
-    for (const std::string& line : label_lines(x_.label(), frame_.width + 30)) {
+    for (const std::string& line : label_lines(x_.label(), frame_.width + 36)) {
       bottom_ += line_height;
       body_ += svg_text(line, frame_.left + frame_.width / 2, bottom_, "middle");
     }
@@ -160,8 +186,8 @@ class Picture {
       return;
     }
     const bool full = in_legend_.size() > most_in_legend;
-    const std::string name = full ? "and more" : clipped(series.name, 52);
-    const double width = 27 + 0.92 * text_width(name);
+    const std::string name = full ? "and more" : fitted_text(series.name, picture_width - 45);
+    const double width = 27 + text_width(name);
     if (legend_x_ + width > picture_width) {
       legend_x_ = 12;
       bottom_ += line_height + (in_legend_.size() == 1 ? 6 : 1);

@@ -61,7 +61,7 @@ std::string describe_skipped(const Result& result) {
       "Skipped for too little data: {}.{}\n", printable(reports::some_of(names, 100)),
       needed == 0 ? ""
                   : fmt::format(" With {} all would run.",
-                                reports::describe_data(result.subject, needed, needed)));
+                                printable(reports::describe_data(result.subject, needed, needed))));
 }
 
 std::string describe_data_seen(const Result& result) {

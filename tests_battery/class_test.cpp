@@ -107,6 +107,12 @@ std::vector<Statistic> ClassTest::pooled(Look& look) {
   return {statistic, worst_class(total)};
 }
 
+ClassCounts ClassTest::class_counts() const {
+  const auto total = static_cast<double>(std::reduce(totals_.begin(), totals_.end()));
+  return {totals_, probabilities_, furthest_class(totals_.size(), total),
+          [this](std::size_t index) { return class_name(index); }};
+}
+
 std::vector<double> geometric_classes(double p, std::size_t longest) {
   std::vector<double> law;
   for (std::size_t z = 0; z <= longest; ++z) {

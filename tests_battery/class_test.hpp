@@ -17,6 +17,8 @@ class ClassTest : public Test {
   [[nodiscard]] std::uint64_t values_for(std::uint64_t n) const override;
   std::optional<FirstStage> measure(Block& block) override;
   std::vector<Statistic> pooled(Look& look) override;
+  [[nodiscard]] bool counts_classes() const override { return true; }
+  [[nodiscard]] ClassCounts class_counts() const override;
 
   /// The null law.
   [[nodiscard]] const std::vector<double>& probabilities() const { return probabilities_; }

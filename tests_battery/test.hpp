@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -77,6 +78,15 @@ struct Look {
   double sigmas = 6;
 };
 
+/// What a test has counted over all blocks, for a plot.
+struct ClassCounts {
+  std::span<const std::uint64_t> observed{};
+  std::span<const double> probabilities{};
+  /// The class that fits worst.
+  std::size_t furthest = 0;
+  std::function<std::string(std::size_t)> name{};
+};
+
 class Test {
  public:
   virtual ~Test() = default;
@@ -101,6 +111,14 @@ class Test {
 
   /// Called between rounds, after at least one block.
   virtual std::vector<Statistic> pooled(Look& look) = 0;
+
+  /// The rest is for plots, and is called after the run, if there was a block.
+  [[nodiscard]] virtual bool counts_classes() const { return false; }
+  [[nodiscard]] virtual ClassCounts class_counts() const { return {}; }
+
+  /// From a test that can name a bit of the word: a log p-value for each, or NaN if it was not
+  /// tried.
+  [[nodiscard]] virtual std::vector<double> log_p_by_bit() const { return {}; }
 };
 
 using TestPointer = std::unique_ptr<Test>;

@@ -19,7 +19,7 @@ class Judge {
   [[nodiscard]] bool failed() const { return failed_; }
 
   // Tests all statistics at this level. A failure stands, whatever later looks show.
-  void look(double level, bool share_work) {
+  void look(std::uint64_t words, double level, bool share_work) {
     const double rough_count = 3 * static_cast<double>(instances_.size());
     sigmas_ = stats::normal_score(stats::Tails::from_upper(std::log(level / rough_count / 2)));
     if (share_work) {
@@ -33,19 +33,27 @@ class Judge {
       count_ += static_cast<double>(instance->outcomes(sigmas_, stored_bits_).size());
     }
     log10_threshold_ = std::log10(level / std::max(count_, 1.0));
+    LookRecord record{words, count_, log10_threshold_};
     for (std::size_t i = 0; i < instances_.size(); ++i) {
       for (const Outcome& outcome : instances_[i]->outcomes(sigmas_, stored_bits_)) {
+        double& least = record.least_log10_p[outcome.test];
+        least = std::min(least, outcome.log10_p);
         if (outcome.log10_p <= log10_threshold_) {
           failures_[i][outcome.statistic] = judged(outcome, Verdict::fail);
           failed_ = true;
         }
       }
     }
+    std::erase_if(looks_, [words](const LookRecord& old) { return old.words == words; });
+    if (count_ > 0) {
+      looks_.push_back(std::move(record));
+    }
   }
 
   // Reports the last look.
   void report(Attempt& attempt) {
     attempt.failed = failed_;
+    attempt.looks = looks_;
     const double log10_suspect = std::log10(settings_.rule.suspect_level() / std::max(count_, 1.0));
     for (std::size_t i = 0; i < instances_.size(); ++i) {
       const std::vector<Outcome>& outcomes = instances_[i]->outcomes(sigmas_, stored_bits_);
@@ -54,9 +62,12 @@ class Judge {
         attempt.outcomes.push_back(failure != failures_[i].end() ? failure->second
                                                                  : judged(outcome, Verdict::pass));
       }
+      attempt.least_log10_p.push_back(
+          outcomes.empty() ? 1
+                           : std::ranges::min_element(outcomes, {}, &Outcome::log10_p)->log10_p);
       if (outcomes.empty()) {
         attempt.starved.push_back(instances_[i].get());
-      } else if (std::ranges::min(outcomes, {}, &Outcome::log10_p).log10_p <= log10_suspect) {
+      } else if (attempt.least_log10_p.back() <= log10_suspect) {
         attempt.suspects.push_back(instances_[i].get());
       }
     }
@@ -78,6 +89,7 @@ class Judge {
   const AttemptSettings& settings_;
   unsigned stored_bits_;
   std::vector<std::map<std::string, Outcome>> failures_;
+  std::vector<LookRecord> looks_;
   bool failed_ = false;
   double sigmas_ = 0;
   double count_ = 0;
@@ -107,7 +119,7 @@ Attempt run_attempt(input::WordReader& reader, const Instances& instances, Worke
     // The look is taken even at the limit, as it would be on a pipe that ends just there.
     const std::uint64_t bit = sweep.words() * reader.format.bits;
     if (bit == round_end(bit - 1, reader.format.bits)) {
-      judge.look(early_level, worth_sharing());
+      judge.look(sweep.words(), early_level, worth_sharing());
     }
     if (judge.failed() && !settings.keep_going) {
       attempt.ending = Ending::failure;
@@ -123,13 +135,15 @@ Attempt run_attempt(input::WordReader& reader, const Instances& instances, Worke
       instance->forget_outcomes();
     }
     // Whoever interrupts may be watching the run, so that look gets no more than an early one.
-    judge.look(attempt.ending == Ending::interrupt
+    judge.look(sweep.words(),
+               attempt.ending == Ending::interrupt
                    ? early_level
                    : settings.rule.last_level(
                          settings.number, settings.can_retry && attempt.ending == Ending::limit),
                worth_sharing());
   }
   attempt.words = sweep.words();
+  attempt.opening = sweep.opening();
   judge.report(attempt);
   return attempt;
 }

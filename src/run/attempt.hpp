@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
+#include <string>
 
 #include "src/input/stream.hpp"
 #include "src/run/instance.hpp"
@@ -25,6 +27,15 @@ struct AttemptSettings {
 
 enum class Ending : std::uint8_t { limit, failure, end_of_input, time, interrupt };
 
+/// What one look saw.
+struct LookRecord {
+  std::uint64_t words = 0;
+  double statistics = 0;
+  double log10_threshold = 0;
+  /// By the name of the test.
+  std::map<std::string, double> least_log10_p{};
+};
+
 struct Attempt {
   Ending ending = Ending::limit;
   std::uint64_t words = 0;
@@ -34,6 +45,11 @@ struct Attempt {
   std::vector<const Instance*> suspects{};
   /// The instances that gave no statistic.
   std::vector<const Instance*> starved{};
+  /// For plots: the looks that had a statistic, the least log10 p of each instance (1 if it has
+  /// none), and the start of the packed stream.
+  std::vector<LookRecord> looks{};
+  std::vector<double> least_log10_p{};
+  std::vector<std::uint64_t> opening{};
 };
 
 Attempt run_attempt(input::WordReader& reader, const Instances& instances, Workers& workers,

@@ -25,6 +25,8 @@ class Instance {
     return spec::format_spec(entry_.test.name(), parameters_);
   }
   Schedule& schedule() { return schedule_; }
+  [[nodiscard]] const battery::Test& test() const { return *test_; }
+  [[nodiscard]] std::uint64_t blocks() const { return blocks_; }
   /// The observations in its least block.
   [[nodiscard]] std::uint64_t least_observations() const {
     return test_->observations_in(plan_.least);

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::uint64_t most_chunk_bits = 1 << 22;
 constexpr std::size_t tail_words = battery::longest_extent / 64;
+constexpr std::size_t opening_words = 2048;
 // Below this position, sharing tasks would cost more than it saves.
 constexpr std::uint64_t first_shared_bit = 1 << 19;
 
@@ -144,6 +145,7 @@ bool Sweep::read_round(std::uint64_t limit, const std::function<void()>& after_c
     const std::size_t count = reader_.read_packed({data, packed + 1}, wanted);
     complete = count == wanted;
     std::copy_n(data + packed - tail_words, tail_words, tail_.begin());
+    opening_.insert(opening_.end(), data, data + std::min(packed, opening_words - opening_.size()));
     chunk->first_bit = words_ * bits;
     chunk->end_bit = (words_ += count) * bits;
     for (std::size_t instance = 0; instance < instances_.size(); ++instance) {

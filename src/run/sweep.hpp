@@ -19,6 +19,9 @@ class Sweep {
 
   [[nodiscard]] std::uint64_t words() const { return words_; }
 
+  /// The start of the packed stream, up to 16 KiB.
+  [[nodiscard]] const std::vector<std::uint64_t>& opening() const { return opening_; }
+
   /// Reads to the end of the current round, or to `limit` words in all, and measures every block
   /// that is complete. Returns false if the input ended or stopped first.
   bool read_round(std::uint64_t limit, const std::function<void()>& after_chunk);
@@ -40,6 +43,7 @@ class Sweep {
   BufferPool pool_;
   std::vector<std::shared_ptr<OpenBlock>> open_;
   std::vector<std::uint64_t> tail_;
+  std::vector<std::uint64_t> opening_;
   std::uint64_t words_ = 0;
 };
 

@@ -9,6 +9,7 @@
 #include "assay/error.hpp"
 #include "src/input/open.hpp"
 #include "src/run/attempt.hpp"
+#include "src/run/generator_plots.hpp"
 #include "src/run/replay.hpp"
 #include "src/run/settings.hpp"
 #include "src/support/text.hpp"
@@ -96,7 +97,26 @@ class Run {
                           options_.keep_going || textbook_, report_progress});
     result_.count += done.words;
     result_.results.insert(result_.results.end(), done.outcomes.begin(), done.outcomes.end());
+    if (number == 1 || done.failed) {
+      add_plots(done, instances, number);
+    }
     return done;
+  }
+
+  // Those of a retry that failed come before those of the main run.
+  void add_plots(const run::Attempt& done, const run::Instances& instances, int number) {
+    std::vector<Plot> plots = run::evidence_plots(done, instances, reader_.format);
+    if (number == 1) {
+      std::ranges::move(run::point_plots(done, bits()), std::back_inserter(plots));
+      if (std::optional<Plot> planes =
+              done.failed ? run::planes_plot(done, bits()) : std::nullopt) {
+        plots.insert(plots.begin(), std::move(*planes));
+      }
+    }
+    for (Plot& plot : plots) {
+      plot.title += number > 1 ? ", in the retry" : "";
+    }
+    result_.plots.insert(result_.plots.begin(), plots.begin(), plots.end());
   }
 
   // Each retry is twice as long, and doubles the share of the tests that do not read it all.

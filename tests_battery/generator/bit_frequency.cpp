@@ -103,6 +103,14 @@ class BitFrequency final : public Test {
                                                    : totals_.describe(worst)}};
   }
 
+  [[nodiscard]] std::vector<double> log_p_by_bit() const override {
+    std::vector<double> log_p(bits());
+    for (std::size_t bit = 0; bit < log_p.size(); ++bit) {
+      log_p[bit] = totals_.tails(bit).inclusive().log_two_sided();
+    }
+    return log_p;
+  }
+
  private:
   [[nodiscard]] unsigned bits() const { return static_cast<unsigned>(totals_.ones.size()); }
 

@@ -77,6 +77,25 @@ class BitPairs final : public Test {
     return statistics;
   }
 
+  // Each bit answers for the worst pair that it is in.
+  [[nodiscard]] std::vector<double> log_p_by_bit() const override {
+    std::vector<std::uint64_t> fewest(word_bits_, trials_);
+    std::vector<double> pairs(word_bits_);
+    for (const std::size_t pair : pairs_) {
+      for (const std::size_t bit : {pair / 64 % word_bits_, pair % 64 % word_bits_}) {
+        fewest[bit] = std::min({fewest[bit], totals_[pair], trials_ - totals_[pair]});
+        ++pairs[bit];
+      }
+    }
+    std::vector<double> log_p(word_bits_);
+    for (std::size_t bit = 0; bit < word_bits_; ++bit) {
+      const stats::DiscreteTails tails = stats::binomial_tails(static_cast<double>(trials_), 0.5,
+                                                               static_cast<double>(fewest[bit]));
+      log_p[bit] = stats::log_bonferroni(tails.inclusive().log_two_sided(), pairs[bit]);
+    }
+    return log_p;
+  }
+
  private:
   // Triangles of pairs skew the sum of squares by about 60/n of its own skew.
   static constexpr std::uint64_t least_for_squares = 1 << 12;

@@ -5,6 +5,8 @@
 // Lattice reduction finds a candidate from the first tuples of a block, and the other tuples, which
 // are independent of it, test it. With no common factor in h, their values of h·u are exactly
 // uniform, so all k lie within d of a given one with probability (2d)^k.
+#include "tests_battery/generator/hyperplanes.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -18,7 +20,7 @@
 namespace assay::battery {
 namespace {
 
-constexpr std::size_t fitted = 10;
+constexpr std::size_t fitted = tuples_to_fit_planes - 1;
 constexpr std::size_t checked = 32;
 
 using Normal = std::vector<std::int64_t>;
@@ -38,7 +40,7 @@ class Hyperplanes final : public Test {
   }
 
   std::optional<FirstStage> measure(Block& block) override {
-    const Normal normal = shortest_normal(block.values.first((1 + fitted) * dimension_));
+    const Normal normal = shortest_normal(block.values, dimension_, sampling_.bits);
     const auto height = [&](std::size_t tuple) {
       return std::inner_product(normal.begin(), normal.end(), &block.values[tuple * dimension_],
                                 std::uint64_t{0}, std::plus{}, [](std::int64_t h, std::uint64_t u) {
@@ -64,41 +66,42 @@ class Hyperplanes final : public Test {
   std::vector<Statistic> pooled(Look& /*look*/) override { return {worst_.statistic("")}; }
 
  private:
-  // The lattice holds (h, h·(u[i] - u[0]) mod 2^bits) for every h. Doubles hold its entries
-  // exactly.
-  [[nodiscard]] Normal shortest_normal(std::span<const std::uint64_t> values) const {
-    const std::size_t size = dimension_ + fitted;
-    const double modulus = std::ldexp(1.0, static_cast<int>(sampling_.bits));
-    std::vector rows(size, std::vector<double>(size));
-    for (std::size_t j = 0; j < dimension_; ++j) {
-      rows[fitted + j][j] = 1;
-      for (std::size_t i = 0; i < fitted; ++i) {
-        rows[i][dimension_ + i] = modulus;
-        rows[fitted + j][dimension_ + i] = static_cast<double>(
-            (values[(i + 1) * dimension_ + j] - values[j]) & low_mask(sampling_.bits));
-      }
-    }
-    const stats::ReducedLattice<double, double> lattice(std::move(rows), 20000);
-    Normal normal(dimension_);
-    std::int64_t common = 0;
-    for (std::size_t j = 0; j < dimension_; ++j) {
-      const double entry = lattice.rows[0][j];
-      normal[j] = std::abs(entry) < modulus ? static_cast<std::int64_t>(entry) : 0;
-      common = std::gcd(common, normal[j]);
-    }
-    if (common == 0) {
-      normal[0] = common = 1;
-    }
-    std::ranges::transform(normal, normal.begin(), [=](std::int64_t h) { return h / common; });
-    return normal;
-  }
-
   Sampling sampling_;
   std::size_t dimension_;
   WorstCase worst_;
 };
 
 }  // namespace
+
+// The lattice holds (h, h·(u[i] - u[0]) mod 2^bits) for every h. Doubles hold its entries
+// exactly.
+Normal shortest_normal(std::span<const std::uint64_t> values, std::size_t dimension,
+                       unsigned bits) {
+  const std::size_t size = dimension + fitted;
+  const double modulus = std::ldexp(1.0, static_cast<int>(bits));
+  std::vector rows(size, std::vector<double>(size));
+  for (std::size_t j = 0; j < dimension; ++j) {
+    rows[fitted + j][j] = 1;
+    for (std::size_t i = 0; i < fitted; ++i) {
+      rows[i][dimension + i] = modulus;
+      rows[fitted + j][dimension + i] =
+          static_cast<double>((values[(i + 1) * dimension + j] - values[j]) & low_mask(bits));
+    }
+  }
+  const stats::ReducedLattice<double, double> lattice(std::move(rows), 20000);
+  Normal normal(dimension);
+  std::int64_t common = 0;
+  for (std::size_t j = 0; j < dimension; ++j) {
+    const double entry = lattice.rows[0][j];
+    normal[j] = std::abs(entry) < modulus ? static_cast<std::int64_t>(entry) : 0;
+    common = std::gcd(common, normal[j]);
+  }
+  if (common == 0) {
+    normal[0] = common = 1;
+  }
+  std::ranges::transform(normal, normal.begin(), [=](std::int64_t h) { return h / common; });
+  return normal;
+}
 
 TestPointer make_hyperplanes(spec::Spec& spec, unsigned word_bits) {
   const unsigned dimension = spec.small("dimension", 4, 2, 16);

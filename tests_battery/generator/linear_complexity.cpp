@@ -7,7 +7,9 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <atomic>
+#include <mutex>
 
 #include "src/kernels/binary_algebra.hpp"
 #include "src/support/text.hpp"
@@ -52,6 +54,7 @@ class LinearComplexity final : public Test {
                        2 * degree < n ? "obeys a linear recurrence" : "needs a linear recurrence",
                        degree, n / 2);
                  });
+      record(bit % word_bits_, tails.inclusive().log_two_sided());
       if (j == 0) {
         first = {static_cast<double>(degree), tails.randomised(block.noise.uniform())};
       }
@@ -64,8 +67,23 @@ class LinearComplexity final : public Test {
         fmt::format("a linear recurrence up to degree {} in bit 0", grouped(longest_ / 2 - 25)))};
   }
 
+  [[nodiscard]] std::vector<double> log_p_by_bit() const override {
+    std::vector<double> log_p(word_bits_);
+    for (std::size_t bit = 0; bit < word_bits_; ++bit) {
+      log_p[bit] =
+          trials_[bit] > 0 ? stats::log_bonferroni(least_log_p_[bit], trials_[bit]) : std::nan("");
+    }
+    return log_p;
+  }
+
  private:
   static constexpr std::uint64_t limit = 1 << 22;
+
+  void record(std::size_t bit, double log_p) {
+    const std::lock_guard lock(mutex_);
+    least_log_p_[bit] = std::min(least_log_p_[bit], log_p);
+    ++trials_[bit];
+  }
 
   unsigned word_bits_;
   Sampling sampling_;
@@ -73,6 +91,9 @@ class LinearComplexity final : public Test {
   unsigned positions_;
   WorstCase worst_;
   std::atomic<std::uint64_t> longest_ = 0;
+  std::mutex mutex_;
+  std::array<double, 64> least_log_p_{};
+  std::array<double, 64> trials_{};
 };
 
 }  // namespace
