@@ -173,8 +173,11 @@ std::vector<Barrier> uncrossed_values(const Walker& walker, const Features& feat
     if (const auto gap = survey.best_gap(i < features.coordinates() ? 0 : 1e-6)) {
       Barrier barrier = barrier_at(walker, features, i, survey, *gap);
       const std::size_t middle = survey.lighter(*gap) / 2;
-      barrier.example =
-          starts[survey[survey.lighter(*gap) == gap->below ? middle : gap->below + middle].chain];
+      const bool above = survey.lighter(*gap) != gap->below;
+      barrier.example = starts[survey[above ? gap->below + middle : middle].chain];
+      for (std::size_t k = 0; k < std::min<std::size_t>(4, survey.lighter(*gap)); ++k) {
+        barrier.edge.push_back(starts[survey[above ? gap->below + k : gap->below - 1 - k].chain]);
+      }
       // Masses within a factor of 2 count as equal, so that plain features stay in front.
       const auto place = std::ranges::find_if(
           barriers, [&](const Barrier& other) { return 2 * other.mass < barrier.mass; });

@@ -24,6 +24,8 @@ struct Barrier {
   /// The lighter side's share of the starts, and one of those starts.
   double mass = 0;
   State example{};
+  /// The starts on that side that lie nearest to the barrier, and so should escape soonest.
+  std::vector<State> edge{};
   /// The chains beside it stand still or roam widely, so that short steps do not explain it.
   bool firm = false;
 };

@@ -146,12 +146,9 @@ class Movement : public check::Trial {
     return false;
   }
 
-  // Whether a fresh chain stays in the set. `still` is cleared if its state changes at all.
-  bool stays(const Barrier& barrier, std::uint64_t steps, bool& still, RandomBits& bits) {
-    State start;
-    if (!draw_within(barrier, start, bits)) {
-      return false;
-    }
+  // Whether a chain stays in the set. `still` is cleared if its state changes at all.
+  bool stays(const Barrier& barrier, const State& start, std::uint64_t steps, bool& still,
+             RandomBits& bits) {
     State state = start;
     State previous = start;
     for (std::uint64_t step = 0; step < steps; ++step) {
@@ -190,7 +187,16 @@ class Movement : public check::Trial {
     const std::uint64_t steps = divide_up(relaxation, 4);
     const double log_share = wanted_log_p_ - std::log(2.0 * most_barriers);
     bool still = true;
-    if (!stays(barrier, steps, still, bits)) {
+    State start;
+    const auto fresh_chain_stays = [&] {
+      return draw_within(barrier, start, bits) && stays(barrier, start, steps, still, bits);
+    };
+    // The p-value does not count these. They spare a kernel that is ever stickier towards a tail or
+    // a pole, where a set is nearly closed but leaks at its edge.
+    const auto edge_stays = [&](const State& state) {
+      return !barrier.holds(state) || stays(barrier, state, 5 * relaxation, still, bits);
+    };
+    if (!fresh_chain_stays() || !std::ranges::all_of(barrier.edge, edge_stays)) {
       return;
     }
     const double outside = mass_outside(barrier, log_share, bits);
@@ -201,7 +207,7 @@ class Movement : public check::Trial {
         outside * std::expm1(-static_cast<double>(steps) / static_cast<double>(relaxation)));
     const auto chains = static_cast<std::uint64_t>(std::ceil(log_share / log_stay));
     for (std::uint64_t chain = 1; chain < chains; ++chain) {
-      if (!stays(barrier, steps, still, bits)) {
+      if (!fresh_chain_stays()) {
         return;
       }
     }

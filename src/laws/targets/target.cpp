@@ -56,6 +56,36 @@ void complete_support(Target& target) {
   }
 }
 
+void floor_all(std::span<double> state) {
+  std::ranges::transform(state, state.begin(), [](double x) { return std::floor(x); });
+}
+
+// Spreads the mass of each state over the unit cube above it, and draws from that density.
+Target with_floored_draws(Target target) {
+  Target spread = target;
+  spread.integer = false;
+  for (Support& side : spread.support) {
+    side.high += 1;
+  }
+  spread.log_density = [log_mass = target.log_density,
+                        corner = State(target.dimension)](Point x) mutable {
+    std::ranges::copy(x, corner.begin());
+    floor_all(corner);
+    return log_mass(corner);
+  };
+  spread = with_numerical_draws(std::move(spread));
+  if (spread.draw) {
+    Facts facts = *spread.facts;
+    floor_all(facts.start);
+    target.facts = share(std::move(facts));
+    target.draw = [draw = spread.draw](std::span<double> state, RandomBits& bits) {
+      draw(state, bits);
+      floor_all(state);
+    };
+  }
+  return target;
+}
+
 // A point of the side, at about this distance from an end or from 0.
 double point_within(const Support& side, double distance, double uniform) {
   if (std::isfinite(side.high - side.low)) {
@@ -108,9 +138,13 @@ Target completed(Target target) {
 Target with_draws(Target target) {
   if (target.integer && !target.facts->space) {
     auto space = FiniteSpace::of_box(target);
-    return with_space(std::move(target), std::move(space));
+    target = with_space(std::move(target), std::move(space));
   }
-  return target.draw || target.facts->bayes ? target : with_numerical_draws(std::move(target));
+  if (target.draw || target.facts->bayes) {
+    return target;
+  }
+  return target.integer ? with_floored_draws(std::move(target))
+                        : with_numerical_draws(std::move(target));
 }
 
 State some_state(const Target& target) {
