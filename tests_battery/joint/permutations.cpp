@@ -1,0 +1,348 @@
+// The tests of uniform and of cycle-weighted permutations.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "src/stats/continuous.hpp"
+#include "tests_battery/joint/item_tests.hpp"
+
+namespace assay::joint {
+namespace {
+
+/// The longest permutations with a count for each order, for each precedence of two items, and for
+/// each item in each place or after each other item.
+constexpr std::size_t longest_for_orders = 8;
+constexpr std::size_t longest_for_precedence = 32;
+constexpr std::size_t longest_for_places = 512;
+
+std::size_t order_count(std::size_t n) {
+  std::size_t count = n <= longest_for_orders ? 1 : 0;
+  for (std::size_t factor = 2; count > 0 && factor <= n; ++factor) {
+    count *= factor;
+  }
+  return count;
+}
+
+/// The order of this number, in the order of a dictionary.
+std::vector<std::uint64_t> order_at(std::size_t n, std::size_t number) {
+  std::vector<std::uint64_t> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  for (std::size_t i = 0; i < number; ++i) {
+    std::ranges::next_permutation(order);
+  }
+  return order;
+}
+
+/// Calls `visit` with the length of each cycle, in the order of their least items.
+template <class Visit>
+void for_each_cycle(Items row, std::vector<std::uint8_t>& seen, Visit visit) {
+  seen.assign(row.size(), 0);
+  for (std::size_t first = 0; first < row.size(); ++first) {
+    std::size_t length = 0;
+    for (std::size_t i = first; seen[i] == 0; i = row[i]) {
+      seen[i] = 1;
+      ++length;
+    }
+    if (length > 0) {
+      visit(length);
+    }
+  }
+}
+
+class CycleTotals {
+ public:
+  CycleTotals(std::size_t n, const std::string& qualifier)
+      : cycles_("cycles", "cycles" + qualifier, laws::cycles_law(n)),
+        fixed_("cycles", "fixed points" + qualifier, laws::fixed_points_law(n)) {}
+
+  /// Returns the number of cycles, and the length of the first.
+  std::pair<std::uint64_t, std::size_t> add(Items row) {
+    std::uint64_t cycles = 0;
+    std::uint64_t fixed = 0;
+    std::size_t first = 0;
+    for_each_cycle(row, seen_, [&](std::size_t length) {
+      first = cycles++ == 0 ? length : first;
+      fixed += length == 1 ? 1 : 0;
+    });
+    cycles_.add(cycles);
+    fixed_.add(fixed);
+    return {cycles, first};
+  }
+
+  void look(const Look& look) const {
+    cycles_.look(look);
+    fixed_.look(look);
+  }
+
+  void describe(Result& result) const {
+    cycles_.describe(result);
+    fixed_.describe(result);
+  }
+
+ private:
+  Total cycles_;
+  Total fixed_;
+  std::vector<std::uint8_t> seen_;
+};
+
+class PermutationTests final : public ItemTests {
+ public:
+  PermutationTests(std::size_t n, std::uint64_t key)
+      : n_(n),
+        noise_(key),
+        ranks_("conditional ranks", n - 1, noise_.bits()),
+        remaining_(n),
+        inverse_(n),
+        orders_(order_count(n)),
+        places_(n <= longest_for_places ? n * n : 0),
+        successors_(n <= longest_for_places ? n * (n - 1) : 0),
+        precedences_(n <= longest_for_precedence ? n * (n - 1) / 2 : 0),
+        first_lengths_(std::min<std::size_t>(n, 16)),
+        ascents_("pairs", "rising neighbours", laws::ascents_law(n)),
+        inverse_ascents_("pairs", "items that come before the next item", laws::ascents_law(n)),
+        inversions_("pairs", "inversions", laws::inversions_law(n)),
+        cycles_(n, ""),
+        steps_(n, " between successive draws"),
+        repeats_(stats::log_gamma(static_cast<double>(n) + 1)) {}
+
+  void add(Items row) override {
+    // The permutation that takes each draw to the next is uniform too, and they are independent.
+    if (!step_.empty()) {
+      std::ranges::transform(row, step_.begin(),
+                             [&](std::uint64_t item) { return inverse_[item]; });
+      steps_.add(step_);
+    }
+    step_.resize(n_);
+    for (std::size_t place = 0; place < n_; ++place) {
+      inverse_[row[place]] = place;
+    }
+    add_ranks(row);
+    add_tables(row);
+    ascents_.add(count_ascents(row));
+    inverse_ascents_.add(count_ascents(inverse_));
+    const auto [cycles, first_length] = cycles_.add(row);
+    odd_[0] += (n_ - cycles) % 2;
+    ++first_lengths_[(first_length - 1) * first_lengths_.size() / n_];
+    repeats_.add(row);
+  }
+
+  void look(const Look& look) override {
+    const double chance = 1 / static_cast<double>(n_);
+    stats::Noise noise = noise_;
+    worst_event(look, "positions", "worst item and place", places_, chance, [&](std::size_t cell) {
+      return fmt::format("item {} is in place {}", cell % n_ + look.start, cell / n_ + look.start);
+    });
+    worst_event(look, "pairs", "worst neighbours", successors_, chance, [&](std::size_t cell) {
+      const std::size_t item = cell / (n_ - 1);
+      const std::size_t next = cell % (n_ - 1);
+      return fmt::format("item {} is just after item {}",
+                         next + (next >= item ? 1 : 0) + look.start, item + look.start);
+    });
+    worst_event(look, "pairs", "worst precedence", precedences_, 0.5, [&](std::size_t cell) {
+      const auto [lower, higher] = pair_at(cell);
+      return fmt::format("item {} is before item {}", lower + look.start, higher + look.start);
+    });
+    for (const Total* total : {&ascents_, &inverse_ascents_, &inversions_}) {
+      total->look(look);
+    }
+    cycles_.look(look);
+    steps_.look(look);
+    worst_event(look, "cycles", "parity", odd_, 0.5,
+                [](std::size_t) { return "the permutation is odd"; });
+    std::vector<double> lengths(first_lengths_.size());
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      lengths[i] = chance * static_cast<double>(divide_up((i + 1) * n_, lengths.size()) -
+                                                divide_up(i * n_, lengths.size()));
+    }
+    fit_classes(look, "cycles", "length of the first cycle", first_lengths_, lengths,
+                "classes of the length of the first item's cycle", noise);
+    fit_classes(look, "orders", "pooled", orders_, {}, "orders", noise);
+    worst_event(look, "orders", "worst order", orders_, 1 / static_cast<double>(orders_.size()),
+                [&](std::size_t number) {
+                  return "the order is " + listed(order_at(n_, number), look.start);
+                });
+    repeats_.look(look);
+    ranks_.look(look);
+  }
+
+  void describe(Result& result) const override {
+    ranks_.describe(result);
+    ascents_.describe(result);
+    inversions_.describe(result);
+    cycles_.describe(result);
+  }
+
+ private:
+  static std::uint64_t count_ascents(Items row) {
+    std::uint64_t count = 0;
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      count += row[i] > row[i - 1] ? 1U : 0U;
+    }
+    return count;
+  }
+
+  /// Each item's rank among those not yet placed: Lehmer's code, whose digits are independent.
+  void add_ranks(Items row) {
+    remaining_.reset();
+    std::uint64_t inversions = 0;
+    std::uint64_t number = 0;
+    for (std::size_t place = 0; place + 1 < n_; ++place) {
+      const std::uint64_t rank = remaining_.take(row[place]);
+      ranks_.add(rank, n_ - place);
+      inversions += rank;
+      number = number * (n_ - place) + rank;
+    }
+    inversions_.add(inversions);
+    if (!orders_.empty()) {
+      ++orders_[number];
+    }
+  }
+
+  void add_tables(Items row) {
+    for (std::size_t place = 0; !places_.empty() && place < n_; ++place) {
+      ++places_[place * n_ + row[place]];
+      if (place > 0) {
+        const std::uint64_t item = row[place - 1];
+        ++successors_[item * (n_ - 1) + row[place] - (row[place] > item ? 1 : 0)];
+      }
+    }
+    for (std::size_t higher = 1; !precedences_.empty() && higher < n_; ++higher) {
+      for (std::size_t lower = 0; lower < higher; ++lower) {
+        precedences_[pair_number(lower, higher)] += inverse_[lower] < inverse_[higher] ? 1U : 0U;
+      }
+    }
+  }
+
+  std::size_t n_;
+  stats::Noise noise_;
+  Choices ranks_;
+  Remaining remaining_;
+  std::vector<std::uint64_t> inverse_;
+  std::vector<std::uint64_t> step_;
+  std::vector<std::uint64_t> orders_;
+  std::vector<std::uint64_t> places_;
+  std::vector<std::uint64_t> successors_;
+  std::vector<std::uint64_t> precedences_;
+  std::vector<std::uint64_t> first_lengths_;
+  std::array<std::uint64_t, 1> odd_{};
+  Total ascents_;
+  Total inverse_ascents_;
+  Total inversions_;
+  CycleTotals cycles_;
+  CycleTotals steps_;
+  Repeats repeats_;
+};
+
+class CycleWeightedTests final : public ItemTests {
+ public:
+  CycleWeightedTests(std::size_t n, laws::CycleWeights weights, std::uint64_t key)
+      : n_(n),
+        weights_(std::move(weights)),
+        noise_(key),
+        steps_("steps along the cycles", n - 1, noise_.bits(), 1e-11),
+        remaining_(n),
+        orders_(order_count(n)),
+        stays_(n),
+        first_lengths_(n) {}
+
+  void add(Items row) override {
+    add_steps(row);
+    for (std::size_t place = 0; place < n_; ++place) {
+      stays_[place] += row[place] == place ? 1U : 0U;
+    }
+    if (!orders_.empty()) {
+      remaining_.reset();
+      std::uint64_t number = 0;
+      for (std::size_t place = 0; place < n_; ++place) {
+        number = number * (n_ - place) + remaining_.take(row[place]);
+      }
+      ++orders_[number];
+    }
+  }
+
+  void look(const Look& look) override {
+    stats::Noise noise = noise_;
+    std::vector<double> lengths(n_);
+    for (std::size_t length = 1; length <= n_; ++length) {
+      lengths[length - 1] = std::exp(weights_.log_length_mass(n_, length));
+    }
+    worst_event(look, "positions", "worst fixed point", stays_, lengths[0], [&](std::size_t item) {
+      return fmt::format("item {} is in its own place", item + look.start);
+    });
+    fit_classes(look, "cycles", "length of the first cycle", first_lengths_, lengths,
+                "lengths of the first item's cycle", noise);
+    fit_classes(look, "orders", "pooled", orders_, order_probabilities(), "orders", noise);
+    steps_.look(look);
+  }
+
+  void describe(Result& result) const override { steps_.describe(result); }
+
+ private:
+  /// From each item the cycle closes, or goes on to any of the others that remain.
+  void add_steps(Items row) {
+    remaining_.reset();
+    seen_.assign(n_, 0);
+    std::size_t left = n_;
+    for (std::size_t first = 0; first < n_; ++first) {
+      if (seen_[first] != 0) {
+        continue;
+      }
+      remaining_.take(first);
+      std::size_t length = 1;
+      for (std::size_t item = row[first]; item != first; item = row[item], ++length) {
+        seen_[item] = 1;
+        const double closing = weights_.closing(left, length);
+        const auto others = static_cast<double>(left - length);
+        const auto rank = static_cast<double>(remaining_.take(item));
+        const double mass = (1 - closing) / others;
+        steps_.add(closing + rank * mass, mass, (others - 1 - rank) * mass);
+      }
+      if (length < left) {  // The last step of all is no choice.
+        steps_.add(0, weights_.closing(left, length), 1 - weights_.closing(left, length));
+      }
+      first_lengths_[length - 1] += first == 0 ? 1 : 0;
+      left -= length;
+    }
+  }
+
+  std::vector<double> order_probabilities() {
+    std::vector<double> probabilities(orders_.size(), 1);
+    std::vector<std::uint64_t> order = order_at(n_, 0);
+    for (double& probability : probabilities) {
+      std::size_t left = n_;
+      for_each_cycle(order, seen_, [&](std::size_t length) {
+        probability *= std::exp(weights_.log_length_mass(left, length));
+        for (--left; length > 1; --length, --left) {
+          probability /= static_cast<double>(left);
+        }
+      });
+      std::ranges::next_permutation(order);
+    }
+    return probabilities;
+  }
+
+  std::size_t n_;
+  laws::CycleWeights weights_;
+  stats::Noise noise_;
+  Choices steps_;
+  Remaining remaining_;
+  std::vector<std::uint8_t> seen_;
+  std::vector<std::uint64_t> orders_;
+  std::vector<std::uint64_t> stays_;
+  std::vector<std::uint64_t> first_lengths_;
+};
+
+}  // namespace
+
+std::unique_ptr<ItemTests> permutation_tests(std::size_t n, std::uint64_t key) {
+  return std::make_unique<PermutationTests>(n, key);
+}
+
+std::unique_ptr<ItemTests> cycle_weighted_tests(std::size_t n, laws::CycleWeights weights,
+                                                std::uint64_t key) {
+  return std::make_unique<CycleWeightedTests>(n, std::move(weights), key);
+}
+
+}  // namespace assay::joint

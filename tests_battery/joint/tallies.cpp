@@ -1,0 +1,226 @@
+#include "tests_battery/joint/tallies.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "src/check/trial.hpp"
+#include "src/kernels/sort.hpp"
+#include "src/stats/continuous.hpp"
+#include "src/stats/discrete.hpp"
+#include "src/stats/multinomial.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::joint {
+namespace {
+
+/// The least value of a convex function on [0, high], from above.
+double least_value(const std::function<double(double)>& convex, double high) {
+  double low = 0;
+  for (int step = 0; step < 50; ++step) {
+    const double left = std::lerp(low, high, 0.4);
+    const double right = std::lerp(low, high, 0.6);
+    if (convex(left) <= convex(right)) {
+      high = right;
+    } else {
+      low = left;
+    }
+  }
+  return convex(low);
+}
+
+}  // namespace
+
+void worst_event(const Look& look, std::string_view test, std::string statistic,
+                 std::span<const std::uint64_t> counts, double p,
+                 const std::function<std::string(std::size_t)>& event) {
+  if (counts.empty() || p <= 0 || p >= 1) {
+    return;
+  }
+  const auto rows = static_cast<double>(look.rows);
+  const auto log_p = [&](std::uint64_t count) {
+    return stats::binomial_tails(rows, p, static_cast<double>(count)).inclusive().log_two_sided();
+  };
+  const auto [least, most] = std::ranges::minmax_element(counts);
+  const auto worst = log_p(*least) < log_p(*most) ? least : most;
+  Outcome outcome =
+      check::make_outcome(test, std::move(statistic), static_cast<double>(*worst),
+                          stats::log_bonferroni(log_p(*worst), static_cast<double>(counts.size())),
+                          fmt::format("{} in {} of {} draws, expected {:.6g}",
+                                      event(static_cast<std::size_t>(worst - counts.begin())),
+                                      grouped(*worst), grouped(look.rows), rows * p));
+  const double sigmas = std::sqrt(look.sigmas * look.sigmas + 2 * std::log(counts.size()));
+  outcome.sensitivity = fmt::format("one probability of {:.3g} rising to {:.3g}", p,
+                                    std::min(1.0, stats::visible_count(rows * p, sigmas) / rows));
+  look.outcomes.push_back(std::move(outcome));
+}
+
+void fit_classes(const Look& look, std::string_view test, std::string statistic,
+                 std::span<const std::uint64_t> counts, std::vector<double> probabilities,
+                 std::string_view classes, stats::Noise& noise) {
+  if (counts.empty()) {
+    return;
+  }
+  probabilities.resize(counts.size(), 1 / static_cast<double>(counts.size()));
+  const stats::Fit fit = stats::exact_fit(counts, probabilities, noise);
+  look.outcomes.push_back(check::make_outcome(
+      test, std::move(statistic), fit.pearson, fit.tails.log_two_sided(),
+      fmt::format("the counts of the {} {} give chi-square {:.1f} on {} degrees of freedom",
+                  grouped(counts.size()), classes, fit.pearson, fit.degrees)));
+}
+
+void Total::look(const Look& look) const {
+  if (rows_ == 0) {
+    return;
+  }
+  const double size = std::abs(excess_);
+  const double log_bound = least_value(
+      [&](double t) { return rows_ * law_.cumulants(std::copysign(t, excess_)) - t * size; },
+      std::min(30.0, 8 * size / (rows_ * law_.variance)));
+  Outcome outcome = check::make_outcome(
+      test_, name_, excess_ / std::sqrt(rows_ * law_.variance), stats::log_bonferroni(log_bound, 2),
+      fmt::format("the mean number of {} is {:.8g}, expected {:.8g}", name_,
+                  law_.mean + excess_ / rows_, law_.mean));
+  outcome.sensitivity = fmt::format("a change of {:.2g} in the mean number of {}",
+                                    look.sigmas * std::sqrt(law_.variance / rows_), name_);
+  look.outcomes.push_back(std::move(outcome));
+}
+
+void Total::describe(Result& result) const {
+  if (rows_ > 0) {
+    result.figures.push_back({"mean number of " + name_, law_.mean + excess_ / rows_, law_.mean,
+                              std::sqrt(law_.variance / rows_)});
+  }
+}
+
+void Repeats::add(Items row) {
+  if (hashes_.size() < 1 << 20) {
+    std::uint64_t hash = 0;
+    for (const std::uint64_t item : row) {
+      hash = mix(hash + golden_gamma) ^ item;
+    }
+    hashes_.push_back(mix(hash));
+  }
+}
+
+// Row i + 1 repeats with probability at most i / possible, whatever came before, so Chernoff's
+// bound for a Poisson count holds. Each step of the hash may collide too, which 2^-48 covers.
+void Repeats::look(const Look& look) {
+  const auto rows = static_cast<double>(hashes_.size());
+  const double mean = rows * (rows - 1) / 2 * (std::exp(-log_possible_) + 0x1p-48);
+  if (rows < 2 || mean > rows / 4) {
+    return;
+  }
+  kernels::sort(std::span(hashes_));
+  double repeats = 0;
+  for (std::size_t i = 1; i < hashes_.size(); ++i) {
+    repeats += hashes_[i] == hashes_[i - 1] ? 1 : 0;
+  }
+  look.outcomes.push_back(check::make_outcome(
+      "repeats", "repeated draws", repeats,
+      repeats > mean ? -stats::class_deviance(repeats, mean) / 2 : 0,
+      fmt::format("{} of {} draws repeat an earlier one, expected at most {:.3g}", repeats,
+                  grouped(hashes_.size()), mean)));
+}
+
+Choices::Choices(std::string name, std::size_t per_row, std::uint64_t key, double blur)
+    : name_(std::move(name)),
+      per_row_(per_row),
+      stages_(std::min<std::size_t>(per_row, 16)),
+      noise_(key),
+      all_({.parameters = {{"of", name_}}, .unit = name_, .blur = blur + 1e-15}),
+      first_({.second_stage = false,
+              .parameters = {{"of", "first " + name_}},
+              .unit = "first " + name_,
+              .blur = blur + 1e-15}),
+      table_(stages_ * classes) {}
+
+void Choices::add(double below, double mass, double above) {
+  const double share = noise_.uniform();
+  const std::uint64_t word = uniforms::to_word(below + share * mass, above + (1 - share) * mass);
+  held_.push_back(word);
+  if (place_ == 0 && per_row_ > 1) {
+    held_first_.push_back(word);
+  }
+  ++table_[place_ * stages_ / per_row_ * classes + (word >> 60)];
+  place_ = place_ + 1 == per_row_ ? 0 : place_ + 1;
+  if (held_.size() == 4096) {
+    flush();
+  }
+}
+
+void Choices::add(std::uint64_t rank, std::uint64_t size) {
+  const double mass = 1 / static_cast<double>(size);
+  add(static_cast<double>(rank) * mass, mass, static_cast<double>(size - 1 - rank) * mass);
+}
+
+void Choices::flush() {
+  all_.add(held_);
+  first_.add(held_first_);
+  held_.clear();
+  held_first_.clear();
+}
+
+// The stretches are independent, so the normal scores of their exact chi-square variables add up.
+void Choices::look(const Look& look) {
+  flush();
+  all_.look(look.sigmas, look.outcomes);
+  if (first_.count() > 0) {
+    first_.look(look.sigmas, look.outcomes);
+  }
+  stats::Noise noise(stats::Noise(noise_).bits());
+  const std::vector<double> probabilities(classes, 1.0 / classes);
+  double sum = 0;
+  double worst = -1;
+  std::size_t worst_stage = 0;
+  for (std::size_t stage = 0; stage < stages_; ++stage) {
+    const auto counts = std::span(table_).subspan(stage * classes, classes);
+    const double z = stats::normal_score(stats::exact_fit(counts, probabilities, noise).tails);
+    sum += z;
+    if (z > worst || stage == 0) {
+      worst = z;
+      worst_stage = stage;
+    }
+  }
+  const auto stages = static_cast<double>(stages_);
+  const std::string finding = fmt::format("the {} fit worst in places {} to {}, by {:.1f} sd",
+                                          name_, divide_up(worst_stage * per_row_, stages_) + 1,
+                                          divide_up((worst_stage + 1) * per_row_, stages_), worst);
+  const double pooled = sum / std::sqrt(stages);
+  look.outcomes.push_back(check::make_outcome("positions", name_ + " by place", pooled,
+                                              stats::normal_tails(pooled).log_two_sided(),
+                                              finding));
+  look.outcomes.push_back(check::make_outcome(
+      "positions", name_ + " in the worst place", worst,
+      stats::log_bonferroni(stats::normal_tails(worst).log_upper, stages), finding));
+}
+
+void Choices::describe(Result& result) const {
+  if (all_.count() > 0) {
+    result.plots.push_back(all_.cdf_plot());
+  }
+}
+
+void Remaining::reset() { std::ranges::fill(taken_, 0); }
+
+std::uint64_t Remaining::take(std::uint64_t item) {
+  std::uint64_t smaller = item;
+  for (std::uint64_t node = item; node > 0; node &= node - 1) {
+    smaller -= taken_[node];
+  }
+  for (std::uint64_t node = item + 1; node < taken_.size(); node += node & (0 - node)) {
+    ++taken_[node];
+  }
+  return smaller;
+}
+
+std::string listed(Items items, std::uint64_t start) {
+  std::string text;
+  for (const std::uint64_t item : items) {
+    text += fmt::format("{}{}", text.empty() ? "(" : ", ", item + start);
+  }
+  return text + ")";
+}
+
+}  // namespace assay::joint

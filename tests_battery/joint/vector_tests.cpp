@@ -1,0 +1,226 @@
+#include "tests_battery/joint/vector_tests.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "tests_battery/joint/dependence.hpp"
+#include "tests_battery/joint/moments.hpp"
+#include "tests_battery/joint/support.hpp"
+
+namespace assay::joint {
+namespace {
+
+using Role = laws::Feature::Role;
+
+/// One feature on its way to the shared tests.
+struct Stream {
+  std::string name;
+  const uniforms::Partition* partition;
+  stats::Noise noise;
+  std::optional<uniforms::UniformTests> tests{};
+  /// Of the rows in hand.
+  std::vector<double> values{};
+  std::vector<std::uint64_t> words{};
+
+  void transform() {
+    words.resize(values.size());
+    partition->to_words(values, noise, words);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (std::isnan(values[i])) {
+        words[i] = stand_ins.bits();
+      }
+    }
+    values.clear();
+    if (tests) {
+      tests->add(words);
+    }
+  }
+
+  /// For values that rounding has lost.
+  stats::Noise stand_ins{noise.bits()};
+};
+
+class VectorTests final : public JointTests {
+ public:
+  VectorTests(const laws::VectorLaw& law, const uniforms::Resolution& resolution, std::uint64_t key)
+      : law_(law), resolution_(resolution), keys_(key), moments_(law.dimension) {
+    const laws::Rounding rounding{[stored = resolution.stored](double x) { return stored.step(x); },
+                                  resolution.arithmetic_error(1) - resolution.error};
+    laws::Features features = law.features(rounding, keys_.bits());
+    measure_ = std::move(features.measure);
+    row_values_.resize(features.list.size());
+    const auto conditionals =
+        std::ranges::count(features.list, Role::conditional, &laws::Feature::role);
+    const std::vector<std::size_t> named =
+        laws::spread_indices(static_cast<std::size_t>(conditionals));
+    std::vector<Column> columns;
+    for (const laws::Feature& feature : features.list) {
+      // The first conditional of most laws is the first marginal again.
+      const bool conditional = feature.role == Role::conditional;
+      const bool tested = !conditional || (std::ranges::binary_search(named, columns.size()) &&
+                                           feature.name != features.list.front().name);
+      const double blur = add_stream(feature, tested);
+      if (conditional) {
+        conditionals_.push_back(streams_.size() - 1);
+        columns.push_back({feature.name, blur});
+      }
+    }
+    if (columns.size() > 1) {
+      pooled_.emplace(
+          uniforms::Settings{.parameters = {{"of", "all conditional transforms"}},
+                             .unit = "conditional transforms",
+                             .blur = std::ranges::max(columns, {}, &Column::blur).blur});
+    }
+    cells_ = std::make_unique<JointCellsTest>(columns);
+    covariance_ = std::make_unique<CovarianceTest>(std::move(columns));
+  }
+
+  void add(std::span<const double> rows) override {
+    constexpr std::size_t batch = 1024;
+    std::size_t held = 0;
+    for (std::size_t start = 0; start < rows.size(); start += law_.dimension) {
+      const std::span<const double> row = rows.subspan(start, law_.dimension);
+      const bool finite = std::ranges::all_of(row, [](double x) { return std::isfinite(x); });
+      if (!support_.admit(row,
+                          finite ? measure_(row, row_values_) : "a coordinate is not finite")) {
+        continue;
+      }
+      moments_.add(row);
+      for (std::size_t i = 0; i < streams_.size(); ++i) {
+        streams_[i].values.push_back(row_values_[i]);
+      }
+      if (++held == batch) {
+        test_rows(std::exchange(held, 0));
+      }
+    }
+    test_rows(held);
+  }
+
+  void look(double sigmas, std::vector<Outcome>& outcomes) override {
+    outcomes.push_back(support_.look());
+    double least = 1;
+    for (const Stream& stream : streams_) {
+      if (stream.tests && stream.tests->count() > 0) {
+        const std::size_t first = outcomes.size();
+        stream.tests->look(sigmas, outcomes);
+        for (const Outcome& outcome : std::span(outcomes).subspan(first)) {
+          if (outcome.log10_p < least) {
+            least = outcome.log10_p;
+            worst_ = &stream;
+          }
+        }
+      }
+    }
+    if (pooled_ && pooled_->count() > 0) {
+      pooled_->look(sigmas, outcomes);
+    }
+    covariance_->look(sigmas, outcomes);
+    cells_->look(keys_, outcomes);
+  }
+
+  void describe(Result& result) override {
+    if (worst_ != nullptr && worst_->tests) {
+      result.plots.push_back(worst_->tests->cdf_plot());
+      result.plots.back().title += fmt::format(": {}, which fits worst", worst_->name);
+    }
+    if (!scatter_.x.empty()) {
+      result.plots.push_back(
+          {.title = "Two conditional transforms",
+           .caption = "The first draws, each coordinate through its cdf given those before it. "
+                      "They should fill the square evenly.",
+           .x = {streams_[conditionals_[0]].name},
+           .y = {streams_[conditionals_[1]].name},
+           .series = {scatter_}});
+    }
+    moments_.describe(law_, result);
+    if (law_.dimension > laws::most_named_coordinates) {
+      result.notes.push_back(fmt::format(
+          "Marginals were tested for {} of the {} coordinates, evenly spread, and {} conditional "
+          "transforms were tested. Support and projections use every coordinate.",
+          laws::most_named_coordinates, law_.dimension, conditionals_.size()));
+    }
+  }
+
+ private:
+  /// Returns its blur.
+  double add_stream(const laws::Feature& feature, bool tested) {
+    // Errors are rounded up to a power of 4, so that features of one law can share a partition.
+    const double error = std::exp2(2 * std::ceil(std::log2(feature.error) / 2));
+    uniforms::Resolution own{.bits = resolution_.bits, .error = error};
+    if (feature.stored) {
+      own.stored = resolution_.stored;
+    }
+    const uniforms::Partition& partition =
+        partitions_.try_emplace({feature.law.name, error, feature.stored}, feature.law, own)
+            .first->second;
+    const auto sources = static_cast<double>(std::min<std::size_t>(law_.dimension, 8));
+    uniforms::Settings settings =
+        partition.settings({.independence = feature.role != Role::conditional,
+                            .second_stage = false,
+                            .parameters = {{"of", feature.name}},
+                            .unit = "values of " + feature.name,
+                            .blur = feature.blur + sources * resolution_.source_step()});
+    if (feature.opaque) {
+      settings.value_at = nullptr;
+    }
+    const double blur = settings.blur;
+    streams_.push_back({feature.name, &partition, stats::Noise(keys_.bits())});
+    if (tested) {
+      streams_.back().tests.emplace(std::move(settings));
+    }
+    return blur;
+  }
+
+  void test_rows(std::size_t count) {
+    for (Stream& stream : streams_) {
+      stream.transform();
+    }
+    const std::size_t width = conditionals_.size();
+    by_row_.resize(count * width);
+    for (std::size_t row = 0; row < count; ++row) {
+      const std::span<std::uint64_t> words = std::span(by_row_).subspan(row * width, width);
+      std::ranges::transform(conditionals_, words.begin(),
+                             [&](std::size_t stream) { return streams_[stream].words[row]; });
+      covariance_->add(words);
+      cells_->add(words);
+      if (width > 1 && scatter_.x.size() < 1000) {
+        scatter_.x.push_back(open_unit(words[0]));
+        scatter_.y.push_back(open_unit(words[1]));
+      }
+    }
+    if (pooled_) {
+      pooled_->add(by_row_);
+    }
+  }
+
+  laws::VectorLaw law_;
+  uniforms::Resolution resolution_;
+  stats::Noise keys_;
+  decltype(laws::Features::measure) measure_;
+  std::map<std::tuple<std::string, double, bool>, uniforms::Partition> partitions_;
+  std::vector<Stream> streams_;
+  std::vector<std::size_t> conditionals_;
+  std::vector<double> row_values_;
+  std::vector<std::uint64_t> by_row_;
+  SupportTest support_;
+  std::optional<uniforms::UniformTests> pooled_;
+  std::unique_ptr<CovarianceTest> covariance_;
+  std::unique_ptr<JointCellsTest> cells_;
+  SampleMoments moments_;
+  Series scatter_{.shape = Series::Shape::points};
+  const Stream* worst_ = nullptr;
+};
+
+}  // namespace
+
+std::unique_ptr<JointTests> start_vector_tests(const laws::VectorLaw& law,
+                                               const uniforms::Resolution& resolution,
+                                               std::uint64_t noise_key) {
+  return std::make_unique<VectorTests>(law, resolution, noise_key);
+}
+
+}  // namespace assay::joint
