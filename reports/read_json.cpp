@@ -136,7 +136,10 @@ class StoredValue {
 
   template <std::integral Whole>
   void read(Whole& number) const {
-    expect(json_.is_number_unsigned(), "must be a whole number from 0 to 2^64-1");
+    // Some programs write 5 as 5.0. Beyond 2^53, such a number may have lost digits.
+    const double real = json_.is_number_float() ? json_.get<double>() : -1;
+    expect(json_.is_number_unsigned() || (real >= 0 && real < 0x1p53 && real == std::floor(real)),
+           "must be a whole number from 0 to 2^64-1");
     expect(std::in_range<Whole>(json_.get<std::uint64_t>()), "is too large");
     number = json_.get<Whole>();
   }
@@ -215,6 +218,7 @@ class StoredValue {
 
   void check(const Result& result) const {
     expect(result.alpha >= 0 && result.alpha <= 1, "must have an alpha from 0 to 1");
+    expect(std::isfinite(result.seconds), "must have a number of seconds");
     const bool failure = std::ranges::count(result.results, Verdict::fail, &Outcome::verdict) > 0 ||
                          std::ranges::any_of(result.checks, [](const Result& one) {
                            return one.verdict == Verdict::fail && !one.expect_failure;

@@ -100,7 +100,10 @@ class Picture {
  public:
   explicit Picture(const Plot& plot)
       : plot_(plot),
-        x_(plot.x, values_along(plot, false), plot.x.categories.empty() ? 5 : 20),
+        x_(plot.x, values_along(plot, false),
+           plot.x.categories.empty()   ? 5
+           : plot.y.categories.empty() ? 20
+                                       : 12),
         y_(plot.y, values_along(plot, true), plot.y.categories.empty() ? 5 : 40),
         frame_{x_, y_} {
     frame_.top = 10;

@@ -118,6 +118,7 @@ TEST_CASE("a newer or damaged file is refused by name") {
     return std::string(good).replace(good.find(from), from.size(), to);
   };
   CHECK(read_text("\xef\xbb\xbf" + with("\"alpha\"", R"("later": [{}], "alpha")")).alpha == 1e-6);
+  CHECK(read_text(with("12000", "1.2e4")).count == 12000);
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {with("\"format_version\": 1", "\"format_version\": 2"), "needs a newer release"},
            {with("\"format_version\": 1", "\"format_version\": 1.5"),
