@@ -22,7 +22,7 @@ Draw count_draw(const spec::Spec& spec, std::string_view keys, IntegerSampler in
                   RandomBits bits) { return first + index(bits); };
   }
   Draw draw = integer_draw(std::move(integer), as_real(law.low), as_real(law.high));
-  draw.distribution = [law]() -> std::optional<Distribution> {
+  draw.distribution = [law]() -> KnownDistribution {
     const std::optional<Tabulated> table = law.tabulate();
     return table ? distribution_of(*table) : std::nullopt;
   };

@@ -7,7 +7,7 @@
 namespace assay::samplers {
 
 Quantile Draw::quantile() const {
-  const std::optional<Distribution> known = distribution();
+  const KnownDistribution known = distribution();
   if (!known || known->quantile) {
     return known ? known->quantile : nullptr;
   }
@@ -40,7 +40,16 @@ Draw integer_draw(IntegerSampler integer, double low, double high) {
           .atoms = true};
 }
 
-std::optional<Distribution> distribution_of(const Tabulated& table) {
+Draw draw_like(const Draw& model, RealSampler real) {
+  if (!model.integer) {
+    return {.real = std::move(real), .low = model.low, .high = model.high, .atoms = model.atoms};
+  }
+  return integer_draw(
+      [real = std::move(real)](RandomBits bits) { return static_cast<std::int64_t>(real(bits)); },
+      model.low, model.high);
+}
+
+KnownDistribution distribution_of(const Tabulated& table) {
   const auto first = static_cast<double>(table.first);
   if (std::abs(first) + static_cast<double>(table.weights.size()) > 0x1p53) {
     return std::nullopt;
@@ -62,8 +71,8 @@ Draw shifted(Draw draw, double location, double scale) {
       .low = map(scale < 0 ? draw.high : draw.low),
       .high = map(scale < 0 ? draw.low : draw.high),
       .atoms = draw.atoms};
-  result.distribution = [=, draw = std::move(draw)]() -> std::optional<Distribution> {
-    const std::optional<Distribution> inner = draw.atoms ? std::nullopt : draw.distribution();
+  result.distribution = [=, draw = std::move(draw)]() -> KnownDistribution {
+    const KnownDistribution inner = draw.atoms ? std::nullopt : draw.distribution();
     if (!inner) {
       return std::nullopt;
     }

@@ -22,6 +22,8 @@ struct Distribution {
   Quantile quantile{};
 };
 
+using KnownDistribution = std::optional<Distribution>;
+
 struct Draw {
   /// A scalar has `real`, and `integer` too if its values are integers.
   RealSampler real{};
@@ -33,7 +35,7 @@ struct Draw {
   bool atoms = false;
   /// Made on demand, since it may need a table. There is none at parameters where it would be
   /// inexact, and none for a law with atoms unless they are integers within 2^53.
-  std::function<std::optional<Distribution>()> distribution = [] { return std::nullopt; };
+  std::function<KnownDistribution()> distribution = [] { return std::nullopt; };
 
   /// Anything but a scalar has one of these.
   VectorSampler reals{};
@@ -56,8 +58,18 @@ Draw continuous_draw(RealSampler real, double low, double high, Distribution dis
 
 Draw integer_draw(IntegerSampler integer, double low, double high);
 
+/// An integer or real sampler like `model`, from a function that draws its values as doubles.
+Draw draw_like(const Draw& model, RealSampler real);
+
+/// The same, from a method that takes either kind of sampler, so that integers stay exact.
+template <class Method>
+Draw draw_like_by(const Draw& model, Method method) {
+  return model.integer ? integer_draw(method(model.integer), model.low, model.high)
+                       : draw_like(model, method(model.real));
+}
+
 /// Nothing if the values lie beyond 2^53.
-std::optional<Distribution> distribution_of(const Tabulated& table);
+KnownDistribution distribution_of(const Tabulated& table);
 
 /// location + scale * X, as real numbers.
 Draw shifted(Draw draw, double location, double scale);

@@ -13,8 +13,8 @@ std::span<const Definition> definitions() {
     std::vector<Definition> rows;
     for (const auto family :
          {normal_definitions, closed_form_definitions, gamma_definitions, beta_definitions,
-          discrete_definitions, count_definitions, derived_definitions, elliptical_definitions,
-          vector_definitions, combinatorial_definitions}) {
+          discrete_definitions, count_definitions, derived_definitions, truncated_definitions,
+          elliptical_definitions, vector_definitions, combinatorial_definitions}) {
       std::ranges::move(family(), std::back_inserter(rows));
     }
     return rows;

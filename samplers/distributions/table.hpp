@@ -50,6 +50,7 @@ std::vector<Definition> closed_form_definitions();
 std::vector<Definition> discrete_definitions();
 std::vector<Definition> count_definitions();
 std::vector<Definition> derived_definitions();
+std::vector<Definition> truncated_definitions();
 std::vector<Definition> elliptical_definitions();
 std::vector<Definition> vector_definitions();
 std::vector<Definition> combinatorial_definitions();

@@ -10,30 +10,74 @@
 namespace assay::joint {
 namespace {
 
+/// A row of numbers as items that count from 0.
+class ItemRow {
+ public:
+  ItemRow(std::uint64_t n, std::size_t size) : n_(n), items_(size), seen_(n <= 64 * size ? n : 0) {}
+
+  [[nodiscard]] Items items() const { return items_; }
+
+  /// Fills the items, or else says why the row is impossible.
+  std::string convert(std::span<const double> row, std::uint64_t start) {
+    const auto first = static_cast<double>(start);
+    const auto last = static_cast<double>(n_ - 1 + start);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (!(row[i] >= first && row[i] <= last && row[i] == std::floor(row[i]))) {
+        return fmt::format("{} is not one of the items {} to {}", row[i], start, n_ - 1 + start);
+      }
+      items_[i] = static_cast<std::uint64_t>(row[i] - first);
+    }
+    const std::optional<std::uint64_t> twice = repeated_item();
+    return twice ? fmt::format("item {} comes twice", *twice + start) : std::string();
+  }
+
+ private:
+  std::optional<std::uint64_t> repeated_item() {
+    if (seen_.empty()) {
+      sorted_ = items_;
+      std::ranges::sort(sorted_);
+      const auto twice = std::ranges::adjacent_find(sorted_);
+      return twice == sorted_.end() ? std::nullopt : std::optional(*twice);
+    }
+    std::ranges::fill(seen_, 0);
+    for (const std::uint64_t item : items_) {
+      if (seen_[item]++ != 0) {
+        return item;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::uint64_t n_;
+  std::vector<std::uint64_t> items_;
+  std::vector<std::uint64_t> sorted_;
+  std::vector<std::uint8_t> seen_;
+};
+
 class ItemReader final : public JointTests {
  public:
   ItemReader(std::uint64_t n, std::size_t size, std::optional<std::uint64_t> start,
              const std::function<std::unique_ptr<ItemTests>()>& make)
-      : n_(n), guessing_(!start), items_(size), seen_(n <= 64 * size ? n : 0) {
+      : n_(n), guessing_(!start), row_(n, size) {
     for (std::uint64_t first = start.value_or(0); first <= start.value_or(1); ++first) {
       readings_.push_back({first, make()});
     }
   }
 
   void add(std::span<const double> rows) override {
-    for (std::size_t first = 0; first < rows.size(); first += items_.size()) {
-      const std::span<const double> row = rows.subspan(first, items_.size());
+    for (std::size_t first = 0; first < rows.size(); first += row_.items().size()) {
+      const std::span<const double> row = rows.subspan(first, row_.items().size());
       if (readings_.size() == 2) {
         settle_start(row);
       }
       bool possible = true;
       for (Reading& reading : readings_) {
-        const std::string fault = convert(row, reading.start);
+        const std::string fault = row_.convert(row, reading.start);
         if (&reading == readings_.data()) {
           possible = support_.admit(row, fault);
         }
         if (possible && fault.empty()) {
-          reading.tests->add(items_);
+          reading.tests->add(row_.items());
           ++reading.rows;
         }
       }
@@ -84,41 +128,9 @@ class ItemReader final : public JointTests {
     }
   }
 
-  /// Fills `items_`, or else says why the row is impossible.
-  std::string convert(std::span<const double> row, std::uint64_t start) {
-    const auto first = static_cast<double>(start);
-    const auto last = static_cast<double>(n_ - 1 + start);
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!(row[i] >= first && row[i] <= last && row[i] == std::floor(row[i]))) {
-        return fmt::format("{} is not one of the items {} to {}", row[i], start, n_ - 1 + start);
-      }
-      items_[i] = static_cast<std::uint64_t>(row[i] - first);
-    }
-    const std::optional<std::uint64_t> twice = repeated_item();
-    return twice ? fmt::format("item {} comes twice", *twice + start) : std::string();
-  }
-
-  std::optional<std::uint64_t> repeated_item() {
-    if (seen_.empty()) {
-      sorted_ = items_;
-      std::ranges::sort(sorted_);
-      const auto twice = std::ranges::adjacent_find(sorted_);
-      return twice == sorted_.end() ? std::nullopt : std::optional(*twice);
-    }
-    std::ranges::fill(seen_, 0);
-    for (const std::uint64_t item : items_) {
-      if (seen_[item]++ != 0) {
-        return item;
-      }
-    }
-    return std::nullopt;
-  }
-
   std::uint64_t n_;
   bool guessing_;
-  std::vector<std::uint64_t> items_;
-  std::vector<std::uint64_t> sorted_;
-  std::vector<std::uint8_t> seen_;
+  ItemRow row_;
   std::vector<Reading> readings_;
   std::size_t chosen_ = 0;
   SupportTest support_;
@@ -130,6 +142,13 @@ std::unique_ptr<JointTests> read_items(std::uint64_t n, std::size_t size,
                                        std::optional<std::uint64_t> start,
                                        const std::function<std::unique_ptr<ItemTests>()>& make) {
   return std::make_unique<ItemReader>(n, size, start, make);
+}
+
+FaultFinder item_fault_finder(std::uint64_t n, std::size_t size,
+                              std::optional<std::uint64_t> start) {
+  return [start, items = ItemRow(n, size)](std::span<const double> row) mutable {
+    return items.convert(row, start.value_or(std::ranges::find(row, 0) == row.end() ? 1 : 0));
+  };
 }
 
 }  // namespace assay::joint

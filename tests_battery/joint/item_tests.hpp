@@ -34,4 +34,7 @@ std::unique_ptr<JointTests> read_items(std::uint64_t n, std::size_t size,
                                        std::optional<std::uint64_t> start,
                                        const std::function<std::unique_ptr<ItemTests>()>& make);
 
+FaultFinder item_fault_finder(std::uint64_t n, std::size_t size,
+                              std::optional<std::uint64_t> start);
+
 }  // namespace assay::joint

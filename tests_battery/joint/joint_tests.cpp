@@ -33,9 +33,12 @@ JointLaw vector_law(spec::Spec& spec) {
   return {.dimension = law.dimension,
           .sizes = sizes_at(law.cost + 200 + 150 * named, least),
           .least = least,
-          .start = [law](const uniforms::Resolution& resolution, std::uint64_t key) {
-            return start_vector_tests(law, resolution, key);
-          }};
+          .start = [law](const uniforms::Resolution& resolution,
+                         std::uint64_t key) { return start_vector_tests(law, resolution, key); },
+          .fault_finder =
+              [law](const uniforms::Resolution& resolution) {
+                return vector_fault_finder(law, resolution);
+              }};
 }
 
 /// Reads `start`. A row has `size` of the n items.
@@ -45,11 +48,14 @@ JointLaw item_law(spec::Spec& spec, std::uint64_t n, std::size_t size,
       spec.has("start") ? std::optional(spec.count("start", 0, 0, 1)) : std::nullopt;
   const std::uint64_t least = std::clamp<std::uint64_t>(1000 / size, 1, 20);
   return {.dimension = size,
-          .sizes = sizes_at(200 + 120 * static_cast<double>(size), least),
+          .sizes = sizes_at(200 + 70 * static_cast<double>(size), least),
           .least = least,
-          .start = [=, make = std::move(make)](const uniforms::Resolution&, std::uint64_t key) {
-            return read_items(n, size, start, [&] { return make(key); });
-          }};
+          .start =
+              [=, make = std::move(make)](const uniforms::Resolution&, std::uint64_t key) {
+                return read_items(n, size, start, [&] { return make(key); });
+              },
+          .fault_finder =
+              [=](const uniforms::Resolution&) { return item_fault_finder(n, size, start); }};
 }
 
 JointLaw permutation(spec::Spec& spec) {

@@ -33,6 +33,9 @@ class JointTests {
   virtual void describe(Result& result) = 0;
 };
 
+/// Why the law rules a row out; empty if it does not.
+using FaultFinder = std::function<std::string(std::span<const double> row)>;
+
 struct JointLaw {
   /// With all parameters in force.
   std::string name{};
@@ -43,6 +46,8 @@ struct JointLaw {
   std::uint64_t least = 1;
   std::function<std::unique_ptr<JointTests>(const uniforms::Resolution&, std::uint64_t noise_key)>
       start{};
+  /// The test of support alone, which is far cheaper to make.
+  std::function<FaultFinder(const uniforms::Resolution&)> fault_finder{};
 };
 
 /// Throws an Error that names a bad parameter.

@@ -1,55 +1,20 @@
-// The tests of uniform and of cycle-weighted permutations.
+// The tests of uniform permutations.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "src/stats/continuous.hpp"
 #include "tests_battery/joint/item_tests.hpp"
+#include "tests_battery/joint/orders.hpp"
 
 namespace assay::joint {
 namespace {
 
-/// The longest permutations with a count for each order, for each precedence of two items, and for
-/// each item in each place or after each other item.
-constexpr std::size_t longest_for_orders = 8;
+/// The longest permutations with a count for each precedence of two items, and for each item in
+/// each place or after each other item.
 constexpr std::size_t longest_for_precedence = 32;
 constexpr std::size_t longest_for_places = 512;
-
-std::size_t order_count(std::size_t n) {
-  std::size_t count = n <= longest_for_orders ? 1 : 0;
-  for (std::size_t factor = 2; count > 0 && factor <= n; ++factor) {
-    count *= factor;
-  }
-  return count;
-}
-
-/// The order of this number, in the order of a dictionary.
-std::vector<std::uint64_t> order_at(std::size_t n, std::size_t number) {
-  std::vector<std::uint64_t> order(n);
-  std::iota(order.begin(), order.end(), 0);
-  for (std::size_t i = 0; i < number; ++i) {
-    std::ranges::next_permutation(order);
-  }
-  return order;
-}
-
-/// Calls `visit` with the length of each cycle, in the order of their least items.
-template <class Visit>
-void for_each_cycle(Items row, std::vector<std::uint8_t>& seen, Visit visit) {
-  seen.assign(row.size(), 0);
-  for (std::size_t first = 0; first < row.size(); ++first) {
-    std::size_t length = 0;
-    for (std::size_t i = first; seen[i] == 0; i = row[i]) {
-      seen[i] = 1;
-      ++length;
-    }
-    if (length > 0) {
-      visit(length);
-    }
-  }
-}
 
 class CycleTotals {
  public:
@@ -235,114 +200,10 @@ class PermutationTests final : public ItemTests {
   Repeats repeats_;
 };
 
-class CycleWeightedTests final : public ItemTests {
- public:
-  CycleWeightedTests(std::size_t n, laws::CycleWeights weights, std::uint64_t key)
-      : n_(n),
-        weights_(std::move(weights)),
-        noise_(key),
-        steps_("steps along the cycles", n - 1, noise_.bits(), 1e-11),
-        remaining_(n),
-        orders_(order_count(n)),
-        stays_(n),
-        first_lengths_(n) {}
-
-  void add(Items row) override {
-    add_steps(row);
-    for (std::size_t place = 0; place < n_; ++place) {
-      stays_[place] += row[place] == place ? 1U : 0U;
-    }
-    if (!orders_.empty()) {
-      remaining_.reset();
-      std::uint64_t number = 0;
-      for (std::size_t place = 0; place < n_; ++place) {
-        number = number * (n_ - place) + remaining_.take(row[place]);
-      }
-      ++orders_[number];
-    }
-  }
-
-  void look(const Look& look) override {
-    stats::Noise noise = noise_;
-    std::vector<double> lengths(n_);
-    for (std::size_t length = 1; length <= n_; ++length) {
-      lengths[length - 1] = std::exp(weights_.log_length_mass(n_, length));
-    }
-    worst_event(look, "positions", "worst fixed point", stays_, lengths[0], [&](std::size_t item) {
-      return fmt::format("item {} is in its own place", item + look.start);
-    });
-    fit_classes(look, "cycles", "length of the first cycle", first_lengths_, lengths,
-                "lengths of the first item's cycle", noise);
-    fit_classes(look, "orders", "pooled", orders_, order_probabilities(), "orders", noise);
-    steps_.look(look);
-  }
-
-  void describe(Result& result) const override { steps_.describe(result); }
-
- private:
-  /// From each item the cycle closes, or goes on to any of the others that remain.
-  void add_steps(Items row) {
-    remaining_.reset();
-    seen_.assign(n_, 0);
-    std::size_t left = n_;
-    for (std::size_t first = 0; first < n_; ++first) {
-      if (seen_[first] != 0) {
-        continue;
-      }
-      remaining_.take(first);
-      std::size_t length = 1;
-      for (std::size_t item = row[first]; item != first; item = row[item], ++length) {
-        seen_[item] = 1;
-        const double closing = weights_.closing(left, length);
-        const auto others = static_cast<double>(left - length);
-        const auto rank = static_cast<double>(remaining_.take(item));
-        const double mass = (1 - closing) / others;
-        steps_.add(closing + rank * mass, mass, (others - 1 - rank) * mass);
-      }
-      if (length < left) {  // The last step of all is no choice.
-        steps_.add(0, weights_.closing(left, length), 1 - weights_.closing(left, length));
-      }
-      first_lengths_[length - 1] += first == 0 ? 1 : 0;
-      left -= length;
-    }
-  }
-
-  std::vector<double> order_probabilities() {
-    std::vector<double> probabilities(orders_.size(), 1);
-    std::vector<std::uint64_t> order = order_at(n_, 0);
-    for (double& probability : probabilities) {
-      std::size_t left = n_;
-      for_each_cycle(order, seen_, [&](std::size_t length) {
-        probability *= std::exp(weights_.log_length_mass(left, length));
-        for (--left; length > 1; --length, --left) {
-          probability /= static_cast<double>(left);
-        }
-      });
-      std::ranges::next_permutation(order);
-    }
-    return probabilities;
-  }
-
-  std::size_t n_;
-  laws::CycleWeights weights_;
-  stats::Noise noise_;
-  Choices steps_;
-  Remaining remaining_;
-  std::vector<std::uint8_t> seen_;
-  std::vector<std::uint64_t> orders_;
-  std::vector<std::uint64_t> stays_;
-  std::vector<std::uint64_t> first_lengths_;
-};
-
 }  // namespace
 
 std::unique_ptr<ItemTests> permutation_tests(std::size_t n, std::uint64_t key) {
   return std::make_unique<PermutationTests>(n, key);
-}
-
-std::unique_ptr<ItemTests> cycle_weighted_tests(std::size_t n, laws::CycleWeights weights,
-                                                std::uint64_t key) {
-  return std::make_unique<CycleWeightedTests>(n, std::move(weights), key);
 }
 
 }  // namespace assay::joint

@@ -16,11 +16,32 @@ namespace {
 
 using Role = laws::Feature::Role;
 
+/// Where rounding may move a cdf by more than this, the report says that it hides much.
+constexpr double notable_blur = 0.01;
+
+/// Its `measure` also takes rows that are not finite.
+laws::Features features_at(const laws::VectorLaw& law, const uniforms::Resolution& resolution,
+                           std::uint64_t key) {
+  laws::Features features =
+      law.features({[stored = resolution.stored](double x) { return stored.step(x); },
+                    resolution.arithmetic_error(1) - resolution.error},
+                   key);
+  features.measure = [inner = std::move(features.measure)](std::span<const double> row,
+                                                           std::span<double> values) {
+    return std::ranges::all_of(row, [](double x) { return std::isfinite(x); })
+               ? inner(row, values)
+               : "a coordinate is not finite";
+  };
+  return features;
+}
+
 /// One feature on its way to the shared tests.
 struct Stream {
   std::string name;
   const uniforms::Partition* partition;
   stats::Noise noise;
+  /// For values that rounding has lost.
+  stats::Noise stand_ins;
   std::optional<uniforms::UniformTests> tests{};
   /// Of the rows in hand.
   std::vector<double> values{};
@@ -39,18 +60,13 @@ struct Stream {
       tests->add(words);
     }
   }
-
-  /// For values that rounding has lost.
-  stats::Noise stand_ins{noise.bits()};
 };
 
 class VectorTests final : public JointTests {
  public:
   VectorTests(const laws::VectorLaw& law, const uniforms::Resolution& resolution, std::uint64_t key)
       : law_(law), resolution_(resolution), keys_(key), moments_(law.dimension) {
-    const laws::Rounding rounding{[stored = resolution.stored](double x) { return stored.step(x); },
-                                  resolution.arithmetic_error(1) - resolution.error};
-    laws::Features features = law.features(rounding, keys_.bits());
+    laws::Features features = features_at(law, resolution, keys_.bits());
     measure_ = std::move(features.measure);
     row_values_.resize(features.list.size());
     const auto conditionals =
@@ -70,10 +86,16 @@ class VectorTests final : public JointTests {
       }
     }
     if (columns.size() > 1) {
-      pooled_.emplace(
-          uniforms::Settings{.parameters = {{"of", "all conditional transforms"}},
-                             .unit = "conditional transforms",
-                             .blur = std::ranges::max(columns, {}, &Column::blur).blur});
+      pooled_blur_ = std::ranges::max(columns, {}, &Column::blur).blur;
+      for (const bool fit : {true, false}) {
+        pooled_.emplace_back(
+            uniforms::Settings{.fit = fit,
+                               .independence = !fit,
+                               .second_stage = fit,
+                               .parameters = {{"of", "all conditional transforms"}},
+                               .unit = "conditional transforms",
+                               .blur = pooled_blur_});
+      }
     }
     cells_ = std::make_unique<JointCellsTest>(columns);
     covariance_ = std::make_unique<CovarianceTest>(std::move(columns));
@@ -84,9 +106,7 @@ class VectorTests final : public JointTests {
     std::size_t held = 0;
     for (std::size_t start = 0; start < rows.size(); start += law_.dimension) {
       const std::span<const double> row = rows.subspan(start, law_.dimension);
-      const bool finite = std::ranges::all_of(row, [](double x) { return std::isfinite(x); });
-      if (!support_.admit(row,
-                          finite ? measure_(row, row_values_) : "a coordinate is not finite")) {
+      if (!support_.admit(row, measure_(row, row_values_))) {
         continue;
       }
       moments_.add(row);
@@ -115,8 +135,12 @@ class VectorTests final : public JointTests {
         }
       }
     }
-    if (pooled_ && pooled_->count() > 0) {
-      pooled_->look(sigmas, outcomes);
+    if (!pooled_.empty() && pooled_.front().count() > 0) {
+      pooled_.front().look(sigmas, outcomes);
+      // Columns that are rounded differently are not quite one sequence of like values.
+      if (100 * pooled_blur_ * pooled_blur_ * static_cast<double>(pooled_.back().count()) < 1) {
+        pooled_.back().look(sigmas, outcomes);
+      }
     }
     covariance_->look(sigmas, outcomes);
     cells_->look(keys_, outcomes);
@@ -137,6 +161,12 @@ class VectorTests final : public JointTests {
            .series = {scatter_}});
     }
     moments_.describe(law_, result);
+    if (most_blurred_.blur > notable_blur) {
+      result.warnings.push_back(
+          fmt::format("At this precision, rounding may move the cdf of {} by {:.2g}, which would "
+                      "hide a smaller flaw. Give the draws as doubles, with all their digits.",
+                      most_blurred_.name, std::min(most_blurred_.blur, 1.0)));
+    }
     if (law_.dimension > laws::most_named_coordinates) {
       result.notes.push_back(fmt::format(
           "Marginals were tested for {} of the {} coordinates, evenly spread, and {} conditional "
@@ -168,7 +198,11 @@ class VectorTests final : public JointTests {
       settings.value_at = nullptr;
     }
     const double blur = settings.blur;
-    streams_.push_back({feature.name, &partition, stats::Noise(keys_.bits())});
+    if (blur > most_blurred_.blur) {
+      most_blurred_ = {feature.name, blur};
+    }
+    streams_.push_back(
+        {feature.name, &partition, stats::Noise(keys_.bits()), stats::Noise(keys_.bits())});
     if (tested) {
       streams_.back().tests.emplace(std::move(settings));
     }
@@ -192,8 +226,8 @@ class VectorTests final : public JointTests {
         scatter_.y.push_back(open_unit(words[1]));
       }
     }
-    if (pooled_) {
-      pooled_->add(by_row_);
+    for (uniforms::UniformTests& tests : pooled_) {
+      tests.add(by_row_);
     }
   }
 
@@ -207,7 +241,10 @@ class VectorTests final : public JointTests {
   std::vector<double> row_values_;
   std::vector<std::uint64_t> by_row_;
   SupportTest support_;
-  std::optional<uniforms::UniformTests> pooled_;
+  /// Of all conditionals in turn: the tests of fit, and those of independence.
+  std::vector<uniforms::UniformTests> pooled_;
+  double pooled_blur_ = 0;
+  Column most_blurred_;
   std::unique_ptr<CovarianceTest> covariance_;
   std::unique_ptr<JointCellsTest> cells_;
   SampleMoments moments_;
@@ -221,6 +258,13 @@ std::unique_ptr<JointTests> start_vector_tests(const laws::VectorLaw& law,
                                                const uniforms::Resolution& resolution,
                                                std::uint64_t noise_key) {
   return std::make_unique<VectorTests>(law, resolution, noise_key);
+}
+
+FaultFinder vector_fault_finder(const laws::VectorLaw& law,
+                                const uniforms::Resolution& resolution) {
+  const laws::Features features = features_at(law, resolution, 0);
+  return [measure = features.measure, values = std::vector<double>(features.list.size())](
+             std::span<const double> row) mutable { return measure(row, values); };
 }
 
 }  // namespace assay::joint

@@ -10,4 +10,6 @@ std::unique_ptr<JointTests> start_vector_tests(const laws::VectorLaw& law,
                                                const uniforms::Resolution& resolution,
                                                std::uint64_t noise_key);
 
+FaultFinder vector_fault_finder(const laws::VectorLaw& law, const uniforms::Resolution& resolution);
+
 }  // namespace assay::joint
