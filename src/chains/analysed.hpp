@@ -11,9 +11,9 @@ namespace assay::chains {
 
 /// One parameter, with all that its tests share.
 struct Analysed {
-  Analysed(std::string name, const Draws& given, const NormalScores& scores)
+  Analysed(std::string name, const Draws& given, const NormalScores& scores, Halves spare = {})
       : draws(given),
-        halves(cut_in_halves(given, scores)),
+        halves(cut_in_halves(given, scores, std::move(spare))),
         diagnostic(diagnose(std::move(name), given, halves)) {}
 
   /// An outcome that names this parameter. It is marked asymptotic.

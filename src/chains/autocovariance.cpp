@@ -12,7 +12,7 @@ namespace assay::chains {
 
 double Autocovariance::at(std::size_t lag) {
   // So many direct sums cost about as much as the transform.
-  constexpr std::size_t most_direct_lags = 768;
+  constexpr std::size_t most_direct_lags = 1024;
   if (lag >= draws_.length()) {
     return 0;
   }

@@ -72,8 +72,9 @@ std::optional<std::uint64_t> fingerprint(const Chain& chain, std::size_t length)
 
 }  // namespace
 
-std::vector<double> ChainSet::gather(std::size_t parameter) const {
-  std::vector<double> values(chains.size() * length());
+std::vector<double> ChainSet::gather(std::size_t parameter, std::vector<double> spare) const {
+  std::vector<double> values = std::move(spare);
+  values.resize(chains.size() * length());
   auto next = values.begin();
   for (const Chain& chain : chains) {
     next = std::ranges::transform(chain.rows, next,

@@ -47,8 +47,9 @@ struct ChainSet {
   /// Once the chains are of equal length.
   [[nodiscard]] std::size_t length() const { return chains.empty() ? 0 : chains[0].rows.size(); }
 
-  /// One parameter's chains, one after another.
-  [[nodiscard]] std::vector<double> gather(std::size_t parameter) const;
+  /// One parameter's chains, one after another. `spare` only lends its memory to the result.
+  [[nodiscard]] std::vector<double> gather(std::size_t parameter,
+                                           std::vector<double> spare = {}) const;
 };
 
 /// first, first + 1, ..., end - 1.

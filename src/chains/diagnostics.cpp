@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "src/chains/autocovariance.hpp"
 #include "src/chains/moments.hpp"
+#include "src/support/scratch.hpp"
 
 namespace assay::chains {
 namespace {
@@ -31,10 +33,18 @@ double capped_size(double draws, double time) {
   return draws / std::max(time, 1 / std::log10(draws));
 }
 
+// Valid until the next such copy is made.
+template <class Map = std::identity>
+std::span<double> working_copy(std::span<const double> values, Map map = {}) {
+  const std::span copy = scratch<double>(values.size());
+  std::ranges::transform(values, copy.begin(), map);
+  return copy;
+}
+
 // Geyer's initial monotone sequence, on autocorrelations that count the variance between chains.
 // The first even lag that is left out counts once if it is positive, which steadies the estimate
-// for antithetic chains.
-double monotone_effective_size(std::vector<double> values, std::size_t chains) {
+// for antithetic chains. It overwrites the values.
+double monotone_effective_size(std::span<double> values, std::size_t chains) {
   const std::size_t length = values.size() / chains;
   if (length < 3 || all_equal(values)) {
     return undefined;
@@ -65,19 +75,16 @@ double monotone_effective_size(std::vector<double> values, std::size_t chains) {
 }
 
 double quantile_effective_size(const Halves& halves, double quantile) {
-  std::vector<double> below(halves.values.size());
-  std::ranges::transform(halves.values, below.begin(),
-                         [quantile](double x) { return x <= quantile ? 1.0 : 0.0; });
-  return monotone_effective_size(std::move(below), 2 * halves.chains);
+  const auto below = [quantile](double x) { return x <= quantile ? 1.0 : 0.0; };
+  return monotone_effective_size(working_copy(halves.values, below), 2 * halves.chains);
 }
 
 // The estimates that take chains whole and unranked. They measure from the mean of all draws, so
 // that chains which lie apart count for little.
 void add_classical(Diagnostic& diagnostic, const Draws& draws, double unit) {
-  std::vector<double> values(draws.values.begin(), draws.values.end());
-  if (unit != 1) {
-    std::ranges::transform(values, values.begin(), [unit](double x) { return x / unit; });
-  }
+  const std::span values = unit == 1
+                               ? working_copy(draws.values)
+                               : working_copy(draws.values, [unit](double x) { return x / unit; });
   const double mean = mean_of(values);
   subtract(values, mean);
   const Draws centred{values, draws.chains};
@@ -115,7 +122,7 @@ Diagnostic diagnose(std::string name, const Draws& draws, const Halves& halves) 
   Diagnostic diagnostic{.name = std::move(name),
                         .constant = all_equal(draws.values),
                         .rhat = unless_undefined(bulk, folded, std::max(bulk, folded)),
-                        .ess_bulk = monotone_effective_size(halves.bulk, parts),
+                        .ess_bulk = monotone_effective_size(working_copy(halves.bulk), parts),
                         .ess_tail = unless_undefined(lower, upper, std::min(lower, upper)),
                         .gelman_rubin = undefined,
                         .ess_batch_means = undefined,
@@ -126,13 +133,14 @@ Diagnostic diagnose(std::string name, const Draws& draws, const Halves& halves) 
   } else {
     add_classical(diagnostic, draws, halves.unit);
   }
-  diagnostic.mcse_mean = diagnostic.sd / std::sqrt(monotone_effective_size(halves.values, parts));
+  diagnostic.mcse_mean =
+      diagnostic.sd / std::sqrt(monotone_effective_size(working_copy(halves.values), parts));
   return diagnostic;
 }
 
 double effective_size(const Draws& draws) {
   return all_finite(draws.values)
-             ? monotone_effective_size({draws.values.begin(), draws.values.end()}, draws.chains)
+             ? monotone_effective_size(working_copy(draws.values), draws.chains)
              : undefined;
 }
 

@@ -9,9 +9,9 @@ namespace assay::chains {
 namespace {
 
 // Any middle draws come last: they count towards the quantiles, but get no rank.
-std::vector<double> halves_then_middles(const Draws& draws) {
+std::vector<double> halves_then_middles(const Draws& draws, std::vector<double> values) {
   const std::size_t half = draws.length() / 2;
-  std::vector<double> values;
+  values.clear();
   values.reserve(draws.values.size());
   for (std::size_t chain = 0; chain < draws.chains; ++chain) {
     for (const std::span part : {draws.chain(chain).first(half), draws.chain(chain).last(half)}) {
@@ -34,8 +34,7 @@ void keep_places_below(Sorted& sorted, std::size_t count) {
       sorted.values[to++] = sorted.values[from];
     }
   }
-  sorted.places.resize(count);
-  sorted.values.resize(count);
+  sorted.resize(count);
 }
 
 }  // namespace
@@ -44,7 +43,7 @@ NormalScores scores_for(std::size_t chains, std::size_t length) {
   return NormalScores(chains * (length - length % 2));
 }
 
-Halves cut_in_halves(const Draws& draws, const NormalScores& scores) {
+Halves cut_in_halves(const Draws& draws, const NormalScores& scores, Halves spare) {
   Halves halves;
   halves.chains = draws.chains;
   const bool finite = all_finite(draws.values);
@@ -52,8 +51,9 @@ Halves cut_in_halves(const Draws& draws, const NormalScores& scores) {
       (!finite && std::ranges::any_of(draws.values, [](double x) { return std::isnan(x); }))) {
     return halves;
   }
-  std::vector<double> values = halves_then_middles(draws);
-  Sorted sorted = sort_with_places(values);
+  std::vector<double> values = halves_then_middles(draws, std::move(spare.values));
+  halves.sorted = sort_with_places(values, std::move(spare.sorted));
+  Sorted& sorted = halves.sorted;
   const double median = median_of(sorted.values);
   if (finite) {
     const int exponent = std::ilogb(std::max(-sorted.values.front(), sorted.values.back()));
@@ -63,9 +63,10 @@ Halves cut_in_halves(const Draws& draws, const NormalScores& scores) {
   }
   const std::size_t kept = draws.chains * (draws.length() - draws.length() % 2);
   keep_places_below(sorted, kept);
-  halves.bulk = scores.of(sorted);
+  halves.bulk = scores.of(sorted, std::move(spare.bulk));
   if (std::isfinite(median)) {
-    halves.folded = scores.of(fold(sorted, median));
+    halves.distances = fold(sorted, median, std::move(spare.distances));
+    halves.folded = scores.of(halves.distances, std::move(spare.folded));
   }
   if (finite) {
     values.resize(kept);

@@ -21,11 +21,15 @@ struct Halves {
   /// Of all draws, in units of `unit`.
   double quantile_5 = 0;
   double quantile_95 = 0;
+  /// The draws that were ranked, and their distances from the median.
+  Sorted sorted;
+  Sorted distances;
 };
 
 /// The table for `cut_in_halves` on chains of this shape.
 NormalScores scores_for(std::size_t chains, std::size_t length);
 
-Halves cut_in_halves(const Draws& draws, const NormalScores& scores);
+/// `spare` only lends its memory to the result.
+Halves cut_in_halves(const Draws& draws, const NormalScores& scores, Halves spare = {});
 
 }  // namespace assay::chains

@@ -57,9 +57,9 @@ double tail_weight(std::span<const double> ascending) {
 // what it seems.
 class ScoreMeans {
  public:
-  ScoreMeans(const Analysed& parameter, std::span<const double> ascending)
+  explicit ScoreMeans(const Analysed& parameter)
       : chains_(parameter.draws.chains),
-        tail_weight_(tail_weight(ascending)),
+        tail_weight_(tail_weight(parameter.halves.sorted.values)),
         bulk_(mixing_of({parameter.halves.bulk, chains_})),
         folded_(mixing_of({parameter.halves.folded, chains_})) {}
 
@@ -100,9 +100,9 @@ struct Standard {
 
 using Departures = std::array<Contrast, score_count>;
 
-std::vector<Outcome> outcomes_of(const Analysed& parameter, std::span<const double> sorted,
-                                 const Departures& departures, const Standard& standard,
-                                 double sigmas) {
+std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& departures,
+                                 const Standard& standard, double sigmas) {
+  const std::vector<double>& sorted = parameter.halves.sorted.values;
   const auto versus = [&](std::string_view what, double seen, double expected) {
     return fmt::format("the {} is {:.5g} where that of the {} is {:.5g}", what, seen, standard.kind,
                        expected);
@@ -199,8 +199,7 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
     const ScoreSeries series = scores_by_law(values, law, stored);
     const Scores expected = scores_between(0, 1);
     const Scores variances = uniform_variances();
-    const std::vector<double> sorted = sort_with_places(values).values;
-    const ScoreMeans means(parameter, sorted);
+    const ScoreMeans means(parameter);
     Departures departures;
     for (std::size_t score = 0; score < score_count; ++score) {
       departures[score] = means.of(score, series[score], variances[score]);
@@ -208,7 +207,7 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
       departures[score].add({expected[score], square(8 * law.error), laws::infinity}, -1);
     }
     outcomes = outcomes_of(
-        parameter, sorted, departures,
+        parameter, departures,
         {"law", law.mean, law.variance ? std::optional(std::sqrt(*law.variance)) : std::nullopt,
          [&](double p) { return laws::quantile(law, p); }},
         sigmas);
@@ -226,10 +225,8 @@ std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& r
   std::vector<double> pooled(parameter.draws.values.begin(), parameter.draws.values.end());
   pooled.insert(pooled.end(), reference.draws.values.begin(), reference.draws.values.end());
   const ScoreSeries series = scores_by_rank(pooled);
-  const std::vector<double> sorted = sort_with_places(parameter.draws.values).values;
-  const std::vector<double> trusted = sort_with_places(reference.draws.values).values;
-  const ScoreMeans own(parameter, sorted);
-  const ScoreMeans other(reference, trusted);
+  const ScoreMeans own(parameter);
+  const ScoreMeans other(reference);
   Departures departures;
   for (std::size_t score = 0; score < score_count; ++score) {
     const std::span<const double> scores = series[score];
@@ -239,9 +236,9 @@ std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& r
     departures[score].add(other.of(score, scores.subspan(count), variance), -1);
   }
 
-  return outcomes_of(parameter, sorted, departures,
+  return outcomes_of(parameter, departures,
                      {"reference", reference.diagnostic.mean, reference.diagnostic.sd,
-                      [&](double p) { return quantile_of(trusted, p); }},
+                      [&](double p) { return quantile_of(reference.halves.sorted.values, p); }},
                      sigmas);
 }
 

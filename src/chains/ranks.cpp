@@ -23,7 +23,7 @@ std::uint64_t ordered_bits(double value) {
 
 // A key is a value whose last bits have given way to its place. Values that differ only in those
 // bits are put in order afterwards.
-Sorted sort_with_places(std::span<const double> values) {
+Sorted sort_with_places(std::span<const double> values, Sorted spare) {
   const std::size_t count = values.size();
   const std::uint64_t mask = low_mask(static_cast<unsigned>(std::bit_width(count)));
   const std::span keys = scratch<std::uint64_t>(count);
@@ -31,7 +31,8 @@ Sorted sort_with_places(std::span<const double> values) {
     keys[i] = (ordered_bits(values[i]) & ~mask) | i;
   }
   kernels::sort(keys);
-  Sorted sorted{std::vector<double>(count), std::vector<std::size_t>(count)};
+  Sorted sorted = std::move(spare);
+  sorted.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
     sorted.places[i] = keys[i] & mask;
     sorted.values[i] = values[keys[i] & mask];
@@ -54,9 +55,10 @@ Sorted sort_with_places(std::span<const double> values) {
 }
 
 // The farthest value is at one end or the other, so the merge runs inwards and needs no sentinel.
-Sorted fold(const Sorted& sorted, double centre) {
+Sorted fold(const Sorted& sorted, double centre, Sorted spare) {
   const std::size_t count = sorted.values.size();
-  Sorted folded{std::vector<double>(count), std::vector<std::size_t>(count)};
+  Sorted folded = std::move(spare);
+  folded.resize(count);
   std::size_t low = 0;
   for (std::size_t left = count; left-- > 0;) {
     const double below = centre - sorted.values[low];
@@ -88,9 +90,10 @@ NormalScores::NormalScores(std::size_t count) : lower_half_(count) {
   }
 }
 
-std::vector<double> NormalScores::of(const Sorted& sorted) const {
+std::vector<double> NormalScores::of(const Sorted& sorted, std::vector<double> spare) const {
   const std::size_t count = lower_half_.size();
-  std::vector<double> scores(count);
+  std::vector<double> scores = std::move(spare);
+  scores.resize(count);
   for_each_tie(sorted.values, [&](std::size_t first, std::size_t end) {
     const std::size_t index = first + end - 1;
     const double score = index < count ? lower_half_[index] : -lower_half_[2 * count - 2 - index];

@@ -8,15 +8,21 @@ namespace assay::chains {
 
 /// Values in ascending order, each with the place that it came from.
 struct Sorted {
-  std::vector<double> values;
-  std::vector<std::size_t> places;
+  std::vector<double> values{};
+  std::vector<std::size_t> places{};
+
+  void resize(std::size_t count) {
+    values.resize(count);
+    places.resize(count);
+  }
 };
 
-/// No value may be NaN.
-Sorted sort_with_places(std::span<const double> values);
+/// No value may be NaN. Here and below, `spare` only lends its memory to the result: fresh memory
+/// costs more than the sort.
+Sorted sort_with_places(std::span<const double> values, Sorted spare = {});
 
 /// The distances from `centre`, in order. It takes a merge and no sort.
-Sorted fold(const Sorted& sorted, double centre);
+Sorted fold(const Sorted& sorted, double centre, Sorted spare = {});
 
 /// By linear interpolation between order statistics, as in R and NumPy.
 double quantile_of(std::span<const double> ascending, double p);
@@ -40,7 +46,7 @@ class NormalScores {
   explicit NormalScores(std::size_t count);
 
   /// The score of each place, with ties at their mean rank. There must be `count` of them.
-  [[nodiscard]] std::vector<double> of(const Sorted& sorted) const;
+  [[nodiscard]] std::vector<double> of(const Sorted& sorted, std::vector<double> spare = {}) const;
 
  private:
   /// For the ranks 1, 1.5, 2, ... up to the middle.

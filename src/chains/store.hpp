@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -27,13 +29,22 @@ class Store {
  private:
   struct Piece {
     std::size_t rows = 0;
-    std::vector<double> values;
+    double* values = nullptr;
   };
+
+  struct Release {
+    void operator()(double* slab) const { std::free(slab); }
+  };
+
+  double* take_room(std::size_t count);
 
   std::size_t width_;
   unsigned shift_;
   std::size_t rows_ = 0;
   std::vector<Piece> pieces_;
+  /// The memory of the pieces, and what is left of the last slab.
+  std::vector<std::unique_ptr<double, Release>> slabs_;
+  std::span<double> room_;
 };
 
 }  // namespace assay::chains

@@ -62,6 +62,7 @@ class ChainTrial final : public check::Trial {
         reference_(evidence.reference),
         options_(options),
         stop_(stop),
+        chain_names_(names_in(draws_.chains)),
         cases_(draws_.parameters.size()) {
     if (cases_.empty()) {
       return;
@@ -91,30 +92,19 @@ class ChainTrial final : public check::Trial {
   std::vector<Outcome> look(double sigmas) override {
     const NormalScores scores = scores_for(draws_.chains.size(), draws_.length());
     const NormalScores reference_scores = scores_for(reference_.chains.size(), reference_.length());
-    const std::vector<std::string> names = names_in(draws_.chains);
-    for_each_job(cases_.size(), options_.threads, [&](std::size_t i) {
-      if (stop_.interrupted()) {
-        return;
+    // The parameters of a job use the same memory in turn.
+    const std::size_t batch = (cases_.size() + 31) / 32;
+    for_each_job((cases_.size() + batch - 1) / batch, options_.threads, [&](std::size_t job) {
+      std::vector<double> values;
+      Halves spare;
+      const std::size_t end = std::min(cases_.size(), (job + 1) * batch);
+      for (std::size_t i = job * batch; i < end && !stop_.interrupted(); ++i) {
+        values = draws_.gather(i, std::move(values));
+        Analysed parameter(draws_.parameters[i], {values, chain_names_.size()}, scores,
+                           std::move(spare));
+        examine(cases_[i], parameter, reference_scores, sigmas);
+        spare = std::move(parameter.halves);
       }
-      Case& current = cases_[i];
-      const auto add = [&](const std::vector<Outcome>& more) {
-        current.outcomes.insert(current.outcomes.end(), more.begin(), more.end());
-      };
-      const std::vector<double> values = draws_.gather(i);
-      const Analysed parameter(draws_.parameters[i], {values, names.size()}, scores);
-      current.diagnostic = parameter.diagnostic;
-      current.finite = all_finite(values);
-      current.outcomes = test_agreement(parameter, names, sigmas);
-      if (current.law != nullptr) {
-        add(test_law(parameter, names, *current.law, draws_.precision, sigmas));
-      }
-      if (current.reference) {
-        const std::vector<double> trusted = reference_.gather(*current.reference);
-        const Analysed reference("", {trusted, reference_.chains.size()}, reference_scores);
-        current.of_reference = reference.diagnostic;
-        add(test_reference(parameter, reference, sigmas));
-      }
-      current.done = true;
     });
     std::erase_if(cases_, [](const Case& one) { return !one.done; });
     std::vector<Outcome> outcomes;
@@ -162,6 +152,26 @@ class ChainTrial final : public check::Trial {
   }
 
  private:
+  void examine(Case& current, const Analysed& parameter, const NormalScores& reference_scores,
+               double sigmas) const {
+    const auto add = [&](const std::vector<Outcome>& more) {
+      current.outcomes.insert(current.outcomes.end(), more.begin(), more.end());
+    };
+    current.diagnostic = parameter.diagnostic;
+    current.finite = all_finite(parameter.draws.values);
+    add(test_agreement(parameter, chain_names_, sigmas));
+    if (current.law != nullptr) {
+      add(test_law(parameter, chain_names_, *current.law, draws_.precision, sigmas));
+    }
+    if (current.reference) {
+      const std::vector<double> trusted = reference_.gather(*current.reference);
+      const Analysed reference("", {trusted, reference_.chains.size()}, reference_scores);
+      current.of_reference = reference.diagnostic;
+      add(test_reference(parameter, reference, sigmas));
+    }
+    current.done = true;
+  }
+
   template <class Condition>
   [[nodiscard]] std::vector<std::string> names_where(Condition condition) const {
     std::vector<std::string> names;
@@ -250,6 +260,7 @@ class ChainTrial final : public check::Trial {
   const ChainSet& reference_;
   const Options& options_;
   input::Stop stop_;
+  std::vector<std::string> chain_names_;
   std::vector<Case> cases_;
 };
 

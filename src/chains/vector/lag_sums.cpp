@@ -1,6 +1,8 @@
 // Highway includes this file once for each target, so it has a folder to itself.
 #include "src/chains/vector/lag_sums.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "src/chains/vector/lag_sums.cpp"
 #include <hwy/foreach_target.h>
@@ -13,26 +15,40 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+// Four vectors hold lags that are 8 apart, and t moves by 8, so each step loads only one new
+// vector. It goes through a stretch that stays in cache once for each residue of t.
 void sum_lagged(const double* early, const double* late, std::size_t count, double* sums) {
-  const hn::CappedTag<double, lags_at_once / 4> d;
-  const std::size_t lanes = hn::Lanes(d);
-  for (std::size_t lag = 0; lag < lags_at_once; lag += 4 * lanes) {
-    auto first = hn::Zero(d);
-    auto second = first;
-    auto third = first;
-    auto fourth = first;
-    for (std::size_t t = 0; t < count; ++t) {
-      const auto factor = hn::Set(d, early[t]);
-      const double* const others = late + t + lag;
-      first = hn::Add(first, hn::Mul(factor, hn::LoadU(d, others)));
-      second = hn::Add(second, hn::Mul(factor, hn::LoadU(d, others + lanes)));
-      third = hn::Add(third, hn::Mul(factor, hn::LoadU(d, others + 2 * lanes)));
-      fourth = hn::Add(fourth, hn::Mul(factor, hn::LoadU(d, others + 3 * lanes)));
+  constexpr std::size_t stride = lags_at_once / 4;
+  constexpr std::size_t stretch = 1024;
+  const hn::CappedTag<double, stride> d;
+  for (std::size_t lag = 0; lag < stride; lag += hn::Lanes(d)) {
+    auto sum_0 = hn::Zero(d);
+    auto sum_1 = sum_0;
+    auto sum_2 = sum_0;
+    auto sum_3 = sum_0;
+    for (std::size_t from = 0; from < count; from += stretch) {
+      const std::size_t end = std::min(count, from + stretch);
+      for (std::size_t start = from; start < std::min(end, from + stride); ++start) {
+        auto late_0 = hn::LoadU(d, late + start + lag);
+        auto late_1 = hn::LoadU(d, late + start + lag + stride);
+        auto late_2 = hn::LoadU(d, late + start + lag + 2 * stride);
+        for (std::size_t t = start; t < end; t += stride) {
+          const auto late_3 = hn::LoadU(d, late + t + lag + 3 * stride);
+          const auto factor = hn::Set(d, early[t]);
+          sum_0 = hn::Add(sum_0, hn::Mul(factor, late_0));
+          sum_1 = hn::Add(sum_1, hn::Mul(factor, late_1));
+          sum_2 = hn::Add(sum_2, hn::Mul(factor, late_2));
+          sum_3 = hn::Add(sum_3, hn::Mul(factor, late_3));
+          late_0 = late_1;
+          late_1 = late_2;
+          late_2 = late_3;
+        }
+      }
     }
-    hn::StoreU(first, d, sums + lag);
-    hn::StoreU(second, d, sums + lag + lanes);
-    hn::StoreU(third, d, sums + lag + 2 * lanes);
-    hn::StoreU(fourth, d, sums + lag + 3 * lanes);
+    hn::StoreU(sum_0, d, sums + lag);
+    hn::StoreU(sum_1, d, sums + lag + stride);
+    hn::StoreU(sum_2, d, sums + lag + 2 * stride);
+    hn::StoreU(sum_3, d, sums + lag + 3 * stride);
   }
 }
 
