@@ -1,10 +1,7 @@
 #include "src/chains/store.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <bit>
-#include <new>
 #include <utility>
 
 namespace assay::chains {
@@ -14,21 +11,12 @@ Store::Store(std::size_t width)
     : width_(width),
       shift_(static_cast<unsigned>(std::bit_width(std::max<std::size_t>(8, (1 << 16) / width)))) {}
 
-// Page faults would cost as much as the reading, so all but a small store asks for huge pages.
+// Page faults would cost as much as the reading, so later slabs are large enough for huge pages.
 double* Store::take_room(std::size_t count) {
   if (room_.size() < count) {
-    constexpr std::size_t huge_page = 2 << 20;
-    const bool huge = !slabs_.empty();
-    const std::size_t unit = huge ? huge_page : sizeof(double);
-    const std::size_t bytes = (count * sizeof(double) * (huge ? 8 : 1) + unit - 1) / unit * unit;
-    slabs_.emplace_back(static_cast<double*>(std::aligned_alloc(unit, bytes)));
-    if (!slabs_.back()) {
-      throw std::bad_alloc();
-    }
-    if (huge) {
-      madvise(slabs_.back().get(), bytes, MADV_HUGEPAGE);
-    }
-    room_ = {slabs_.back().get(), bytes / sizeof(double)};
+    const std::size_t size = slabs_.empty() ? count : 8 * count;
+    slabs_.push_back(pool_.take(size));
+    room_ = {reinterpret_cast<double*>(slabs_.back().get()), size};
   }
   return std::exchange(room_, room_.subspan(count)).data();
 }

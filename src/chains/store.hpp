@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdlib>
-#include <memory>
+
 #include <span>
 #include <vector>
+
+#include "src/run/buffer_pool.hpp"
 
 namespace assay::chains {
 
@@ -32,10 +33,6 @@ class Store {
     double* values = nullptr;
   };
 
-  struct Release {
-    void operator()(double* slab) const { std::free(slab); }
-  };
-
   double* take_room(std::size_t count);
 
   std::size_t width_;
@@ -43,7 +40,8 @@ class Store {
   std::size_t rows_ = 0;
   std::vector<Piece> pieces_;
   /// The memory of the pieces, and what is left of the last slab.
-  std::vector<std::unique_ptr<double, Release>> slabs_;
+  run::BufferPool pool_;
+  std::vector<run::BufferPool::Buffer> slabs_;
   std::span<double> room_;
 };
 
