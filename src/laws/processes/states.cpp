@@ -1,0 +1,138 @@
+#include "src/laws/processes/states.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "src/stats/continuous.hpp"
+
+namespace assay::path_laws {
+namespace {
+
+constexpr double least_mass = 1e-30;
+
+// Finding a new state's moves costs about as much as following this many.
+constexpr double work_of_a_state = 200;
+
+}  // namespace
+
+void States::Heap::add(StateId state, double weight) {
+  if (state >= weights.size()) {
+    weights.resize(2 * std::size_t{state} + 1);
+  }
+  if (weights[state] == 0) {
+    touched.push_back(state);
+  }
+  weights[state] += weight;
+}
+
+Masses States::Heap::take() {
+  Masses masses;
+  masses.reserve(touched.size());
+  for (const StateId state : touched) {
+    if (std::abs(weights[state]) >= least_mass) {
+      masses.push_back({state, weights[state]});
+    }
+    weights[state] = 0;
+  }
+  touched.clear();
+  return masses;
+}
+
+StateId States::id(std::span<const double> state) {
+  key_.assign(state.begin(), state.end());
+  const auto [place, added] = ids_.try_emplace(key_, static_cast<StateId>(nodes_.size()));
+  if (added) {
+    nodes_.push_back({key_, {}, 0, {}});
+  }
+  return place->second;
+}
+
+const Masses& States::exits(StateId id, std::int64_t n) {
+  Node& node = nodes_[id];
+  if (!node.step || (varies_ && *node.step != n)) {
+    node.exits.clear();
+    node.total = 0;
+    for (const processes::Move& move : moves_(n, node.state)) {
+      node.exits.push_back({this->id(move.to), move.weight});
+      node.total += move.weight;
+    }
+    node.step = n;
+  }
+  return node.exits;
+}
+
+double States::total(StateId id) {
+  exits(id);
+  return nodes_[id].total;
+}
+
+// The process is a chain that moves at the events of a Poisson process of this rate. If a faster
+// state is met, the rate is raised and nothing is returned.
+std::optional<Masses> States::uniformised(Masses masses, double span, double& rate, double& work) {
+  const double mean = rate * span;
+  for (double k = 0; work > 0; ++k) {
+    const double chance = std::exp(k * std::log(mean) - mean - stats::log_gamma(k + 1));
+    if (k > mean && chance < least_mass) {
+      return sum_.take();
+    }
+    const std::size_t known = size();
+    double fastest = 0;
+    for (const auto& [from, weight] : masses) {
+      sum_.add(from, chance < least_mass ? 0 : weight * chance);
+      const Masses& moves = exits(from);
+      const double leaving = nodes_[from].total;
+      fastest = std::max(fastest, leaving);
+      next_.add(from, weight * (1 - leaving / rate));
+      for (const auto& [to, speed] : moves) {
+        next_.add(to, weight * speed / rate);
+      }
+      work -= static_cast<double>(moves.size() + 2);
+    }
+    masses = next_.take();
+    work -= 8 + work_of_a_state * static_cast<double>(size() - known);
+    if (fastest > rate) {
+      rate = 1.5 * fastest;
+      break;
+    }
+  }
+  sum_.take();
+  return {};
+}
+
+std::optional<Masses> States::flow(const Masses& masses, double from, double span, double& work) {
+  if (span == 0) {
+    return masses;
+  }
+  if (continuous_) {
+    double rate = 1e-6 / span;
+    std::optional<Masses> result;
+    while (!result && work > 0) {
+      result = uniformised(masses, span, rate, work);
+    }
+    return result;
+  }
+  Masses current = masses;
+  for (auto n = static_cast<std::int64_t>(from); n < static_cast<std::int64_t>(from + span); ++n) {
+    if (work <= 0) {
+      return {};
+    }
+    const std::size_t known = size();
+    for (const auto& [state, weight] : current) {
+      const Masses& moves = exits(state, n);
+      for (const auto& [to, chance] : moves) {
+        next_.add(to, weight * chance / nodes_[state].total);
+      }
+      work -= static_cast<double>(moves.size() + 1) * (varies_ ? 20 : 1);
+    }
+    current = next_.take();
+    work -= 8 + work_of_a_state * static_cast<double>(size() - known);
+  }
+  return current;
+}
+
+void States::clear() {
+  nodes_.clear();
+  ids_.clear();
+}
+
+}  // namespace assay::path_laws

@@ -1,0 +1,65 @@
+// Where the paths, times and values lie in a user's table.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "src/check/kind.hpp"
+#include "src/process/model.hpp"
+#include "src/process/rows.hpp"
+
+namespace assay::process {
+
+/// What the user has said.
+struct LayoutOptions {
+  /// Checks each value. Throws an Error for options that the law has no use for.
+  LayoutOptions(const check::Request& request, const Model& law);
+
+  std::optional<double> dt;
+  std::optional<double> first_time;
+  std::optional<double> horizon;
+  std::optional<std::uint64_t> steps;
+  std::optional<std::string> paths;
+  std::optional<std::string> record;
+  std::optional<std::string> time_column;
+  std::optional<std::string> path_column;
+  std::vector<std::string> columns;
+};
+
+struct Layout {
+  enum class Paths : std::uint8_t {
+    one,
+    /// By a path column: each path's rows together, or mixed with the others'.
+    numbered,
+    mixed,
+    /// One after another, each with `length` rows.
+    stacked,
+    rows,
+    columns
+  };
+
+  Paths paths = Paths::one;
+  Path::Form form = Path::Form::snapshots;
+  std::optional<std::size_t> path_column{};
+  /// Event times count as values.
+  std::optional<std::size_t> time_column{};
+  std::vector<std::size_t> value_columns{};
+  /// The values of one state, event or point.
+  std::size_t width = 1;
+  std::size_t length = 0;
+  /// Of snapshots without a time column.
+  double dt = 1;
+  std::optional<double> first_time{};
+  std::optional<double> horizon{};
+  std::vector<std::string> notes{};
+};
+
+/// Settles what the options leave open, from the headings and the first rows. Where those leave
+/// doubt, it throws an Error that names the option that would settle it.
+Layout find_layout(RowReader& rows, const LayoutOptions& options, const Model& law);
+
+/// A number above 0, if the option is given.
+std::optional<double> positive_option(const check::Request& request, std::string_view name);
+
+}  // namespace assay::process

@@ -1,0 +1,55 @@
+#include "src/process/rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "assay/error.hpp"
+
+namespace assay::process {
+
+RowReader::RowReader(std::shared_ptr<input::Table> table)
+    : table_(std::move(table)), width_(std::max<std::size_t>(table_->headings.size(), 1)) {
+  values_.resize(width_ * std::max<std::size_t>(8, (1 << 16) / width_));
+  refill();
+}
+
+void RowReader::fold(std::size_t width) { width_ = width; }
+
+void RowReader::refill() {
+  carried_ = filled_ - used_;
+  std::copy_n(values_.begin() + static_cast<std::ptrdiff_t>(used_), carried_, values_.begin());
+  const std::span<double> room = std::span(values_).subspan(carried_);
+  const std::size_t read = table_->read(room) * table_->headings.size();
+  ended_ = read < room.size();
+  filled_ = carried_ + read;
+  used_ = 0;
+}
+
+std::vector<double> RowReader::column(std::size_t index) const {
+  std::vector<double> values(ahead());
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    values[row] = at(row, index);
+  }
+  return values;
+}
+
+std::span<const double> RowReader::row() {
+  if (used_ + width_ > filled_ && !ended_) {
+    refill();
+  }
+  if (used_ + width_ <= filled_) {
+    return std::span(values_).subspan(used_, width_);
+  }
+  if (used_ < filled_) {
+    throw Error(fmt::format("{} is cut off mid-row: its last row has {} of {} values", table_->name,
+                            filled_ - used_, width_));
+  }
+  return {};
+}
+
+std::string RowReader::place() const {
+  return table_->place((std::max(used_, carried_) - carried_) / table_->headings.size());
+}
+
+}  // namespace assay::process

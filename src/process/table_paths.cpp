@@ -1,0 +1,318 @@
+#include "src/process/table_paths.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "assay/error.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::process {
+namespace {
+
+// The numbers that are held at once, of a pipe and of a file.
+constexpr std::size_t most_of_endless = 1 << 23;
+constexpr std::size_t most_held = 1 << 28;
+
+}  // namespace
+
+TablePaths::TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options, const Model& law, bool endless)
+    : rows_(std::move(table)), law_(law), layout_(find_layout(rows_, options, law)), endless_(endless) {
+  check_form(law_, layout_.form);
+  const bool events = layout_.form == Path::Form::events;
+  const std::vector<std::size_t>& columns = layout_.value_columns;
+  for (std::size_t i = 0; i < columns.size(); i += 1 + columns.size() / 16) {
+    (events ? times_ : values_).observe(rows_.column(columns[i]));
+  }
+  if (layout_.time_column) {
+    times_.observe(rows_.column(*layout_.time_column));
+  }
+  // A number that is skipped stands for a path without events, unless those are too rare to matter.
+  if (layout_.path_column && (layout_.form == Path::Form::points || (events && layout_.horizon))) {
+    const std::vector<double> numbers = rows_.column(*layout_.path_column);
+    skips_are_empty_ = numbers.size() < 16 * std::set(numbers.begin(), numbers.end()).size();
+  }
+}
+
+bool TablePaths::in_stretches() const {
+  return layout_.paths == Layout::Paths::one && layout_.form != Path::Form::points && law_.most_times == 0;
+}
+
+double TablePaths::numbers_in_a_unit() const {
+  std::size_t rows = in_stretches() || layout_.paths == Layout::Paths::rows ? 1 : rows_.ahead();
+  if (layout_.path_column) {
+    const std::vector<double> numbers = rows_.column(*layout_.path_column);
+    rows /= std::set(numbers.begin(), numbers.end()).size();
+  }
+  rows = layout_.length > 0 ? layout_.length : rows;
+  return static_cast<double>(
+      rows * (layout_.paths == Layout::Paths::rows ? layout_.value_columns.size() : layout_.width));
+}
+
+void TablePaths::append_time(Path& path, double t) {
+  const double before = path.times.empty() ? -laws::infinity : path.times.back();
+  // Rounding can make times equal, and six digits do so on a long grid.
+  const bool may_tie = layout_.form != Path::Form::snapshots || (times_.coarse() && times_.digits() >= 5 && !times_.whole());
+  if (!std::isfinite(t)) {
+    throw Error(fmt::format("the time at {} is {}", rows_.place(), t));
+  }
+  if (t < before || (t == before && !may_tie)) {
+    throw Error(fmt::format("times are out of order at {}: {} follows {}.{}", rows_.place(), t, before,
+                            layout_.paths != Layout::Paths::one ? ""
+                            : layout_.form == Path::Form::events
+                                ? " Event times are needed, not gaps; if a new path begins there, give --path-column or --steps"
+                                : " If a new path begins there, give --path-column or --steps"));
+  }
+  if (layout_.horizon && t > *layout_.horizon + times_.step(t)) {
+    throw Error(fmt::format("the time {} at {} is beyond --horizon {}", t, rows_.place(), *layout_.horizon));
+  }
+  if (layout_.form == Path::Form::events && t < layout_.first_time.value_or(in_stretches() && !layout_.horizon ? t : 0)) {
+    throw Error(fmt::format("the time {} at {} is before the window opens; see --first-time", t, rows_.place()));
+  }
+  path.times.push_back(t);
+}
+
+void TablePaths::append(Path& path, std::span<const double> row, std::size_t first_value) {
+  const auto columns = std::span(layout_.value_columns).subspan(first_value, layout_.width);
+  if (layout_.form == Path::Form::events) {
+    // NaN pads the shorter paths of a table.
+    if (const double t = row[columns[0]]; !std::isnan(t) || layout_.paths == Layout::Paths::one) {
+      append_time(path, t);
+    }
+    return;
+  }
+  if (layout_.time_column) {
+    append_time(path, row[*layout_.time_column]);
+  }
+  for (const std::size_t column : columns) {
+    path.values.push_back(row[column]);
+  }
+}
+
+bool TablePaths::read_numbered(Path& path) {
+  const std::size_t column = layout_.path_column.value_or(0);
+  const double number = rows_.row()[column];
+  if (!std::isfinite(number)) {
+    throw Error(fmt::format("the path number at {} is {}", rows_.place(), number));
+  }
+  if (skips_are_empty_ && number_ && number > *number_ + 1) {
+    ++*number_;
+    ++empty_paths_;
+    return true;
+  }
+  if (!numbers_.insert(number).second) {
+    throw Error(fmt::format("path {} comes back at {}; sort the rows by path", number, rows_.place()));
+  }
+  if (numbers_.size() > 1 << 16) {
+    numbers_.erase(std::next(numbers_.begin(), 16));
+  }
+  number_ = number;
+  for (auto row = rows_.row(); !row.empty() && row[column] == number; row = rows_.row()) {
+    if (path.values.size() + path.times.size() > most_held) {
+      throw Error(fmt::format("path {} is too long to hold; test it alone, without its number", number));
+    }
+    append(path, row, 0);
+    rows_.pop();
+  }
+  return true;
+}
+
+void TablePaths::read_whole_table() {
+  std::map<double, Path> paths;
+  std::size_t held = 0;
+  for (auto row = rows_.row(); !row.empty(); row = rows_.row()) {
+    held += row.size();
+    if (endless_ && held > most_of_endless && layout_.paths == Layout::Paths::columns && !layout_.horizon) {
+      layout_.notes.push_back(fmt::format("The paths were cut at {}.", rows_.place()));
+      break;
+    }
+    if (held > most_held) {
+      throw Error(fmt::format("{} is too large to hold; put each path's rows together, or each path in a row", rows_.table().name));
+    }
+    for (std::size_t i = 0; i < layout_.value_columns.size(); i += layout_.width) {
+      const double number = layout_.path_column ? row[*layout_.path_column] : static_cast<double>(i);
+      if (!std::isfinite(number)) {
+        throw Error(fmt::format("the path number at {} is {}", rows_.place(), number));
+      }
+      append(paths[number], row, i);
+    }
+    rows_.pop();
+  }
+  for (auto& [number, path] : paths) {
+    while (skips_are_empty_ && number_ && number > ++*number_ && waiting_.size() < most_of_endless) {
+      waiting_.emplace_back();
+      ++empty_paths_;
+    }
+    number_ = number;
+    waiting_.push_back(std::move(path));
+  }
+}
+
+bool TablePaths::read_path(Path& path) {
+  using Paths = Layout::Paths;
+  if (layout_.paths == Paths::columns || layout_.paths == Paths::mixed) {
+    if (paths_ == 0) {
+      read_whole_table();
+    }
+    if (waiting_.empty()) {
+      return false;
+    }
+    path = std::move(waiting_.front());
+    waiting_.pop_front();
+    return true;
+  }
+  if (rows_.row().empty() || (layout_.paths == Paths::one && paths_ > 0)) {
+    return false;
+  }
+  if (layout_.paths == Paths::numbered) {
+    return read_numbered(path);
+  }
+  const std::size_t length = layout_.paths == Paths::rows      ? 1
+                             : layout_.paths == Paths::stacked ? layout_.length
+                             : law_.most_times > 0             ? law_.most_times + 1
+                                                               : most_held;
+  std::size_t taken = 0;
+  for (; taken < length && !rows_.row().empty(); ++taken, rows_.pop()) {
+    for (std::size_t i = 0; i < layout_.value_columns.size(); i += layout_.width) {
+      append(path, rows_.row(), i);
+    }
+  }
+  if (layout_.paths == Paths::stacked && taken < length) {
+    throw Error(fmt::format("{} is cut off: its last path has {} of {} rows", rows_.table().name, taken, length));
+  }
+  return true;
+}
+
+// Events with one rounded time stay together, so that they can be spread over their cell.
+std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& piece) {
+  Path& path = piece.path;
+  const bool events = layout_.form == Path::Form::events;
+  const std::size_t time = events ? layout_.value_columns[0] : layout_.time_column.value_or(0);
+  path = latest_;
+  const bool carried = !path.times.empty() || !path.values.empty();
+  wanted += carried || events ? 0 : 1;
+  std::uint64_t taken = 0;
+  for (auto row = rows_.row(); !row.empty(); row = rows_.row(), ++taken) {
+    if (taken >= wanted && (layout_.form == Path::Form::snapshots || row[time] != path.times.back() || taken > most_of_endless)) {
+      break;
+    }
+    append(path, row, 0);
+    rows_.pop();
+  }
+  if (taken == 0) {
+    return 0;
+  }
+  latest_.times.assign(path.times.end() - (path.times.empty() ? 0 : 1), path.times.end());
+  latest_.values.assign(path.values.end() - static_cast<std::ptrdiff_t>(events ? 0 : layout_.width), path.values.end());
+  if (events && carried) {
+    path.times.erase(path.times.begin());
+  }
+  piece.first = !std::exchange(begun_, true);
+  piece.last = rows_.row().empty();
+  if (events && (carried || !(layout_.first_time || layout_.horizon))) {
+    piece.opening.reset();
+  }
+  return std::max<std::uint64_t>(taken - (carried || events ? 0 : 1), 1);
+}
+
+// Where the law fixes the start and the data do not begin with it, they have left it out.
+void TablePaths::find_first_time(const Path& path) {
+  const auto& start = law_.claim.start ? law_.claim.start : law_.pinned;
+  const auto close = [&](double a, double b) { return std::abs(a - b) <= (values_.whole() ? 0 : values_.step(a)) + 1e-9; };
+  bool later = start && !std::ranges::equal(std::span(path.values).first(start->size()), *start, close);
+  // In a chain a first step may also lead back to the start, so the other paths are asked too.
+  for (std::size_t row = 0; start && row < rows_.ahead() && layout_.paths == Layout::Paths::rows && paths_ == 1; ++row) {
+    later = later || !close(rows_.at(row, layout_.value_columns[0]), start->front());
+  }
+  for (const Path& other : waiting_) {
+    later = later || (start && !close(other.values[0], start->front()));
+  }
+  // A bridge from another start is known by its length.
+  const std::size_t states = path.values.size() / layout_.width;
+  if (law_.ends && static_cast<double>(states) * layout_.dt > law_.horizon * (1 + 1e-5)) {
+    later = false;
+  }
+  layout_.first_time = later ? layout_.dt : 0;
+  if (later) {
+    layout_.notes.push_back(fmt::format("The data do not begin with the law's start, so their first time was taken to be {}; see --first-time.", layout_.dt));
+  }
+}
+
+void TablePaths::settle_window(path_laws::Piece& piece) {
+  Path& path = piece.path;
+  const std::size_t n = path.times.size();
+  const std::size_t d = layout_.width;
+  if (piece.last) {
+    path.horizon = layout_.horizon;
+  }
+  if (path.form == Path::Form::events) {
+    if (piece.opening) {
+      piece.opening = layout_.first_time.value_or(0);
+      // A first time that is exactly the opening marks it, unless rounding could have put it there.
+      if (n > 1 && path.times[0] == piece.opening && piece.first &&
+          (path.times.back() - path.times[0]) / static_cast<double>(n) > 300 * times_.step(path.times[0])) {
+        path.times.erase(path.times.begin());
+      }
+    }
+  } else if (piece.last && n > 1 && std::ranges::equal(std::span(path.values).last(d), std::span(path.values).last(2 * d).first(d)) &&
+             (law_.family != Family::sums || path.times.back() >= layout_.horizon.value_or(0))) {
+    path.horizon = path.horizon.value_or(path.times.back());
+    path.times.pop_back();
+    path.values.resize(path.values.size() - d);
+  }
+  if (!in_stretches() && !lengths_.allow(path)) {
+    throw Error(fmt::format("the paths of {} differ in length, so the wait that each window cuts off matters; give --horizon",
+                            rows_.table().name));
+  }
+}
+
+void TablePaths::finish(path_laws::Piece& piece) {
+  Path& path = piece.path;
+  path.form = layout_.form;
+  times_.observe(path.times);
+  values_.observe(path.values);
+  piece.times = times_;
+  piece.values = values_;
+  if (path.form == Path::Form::jumps || path.form == Path::Form::events) {
+    settle_window(piece);
+  } else if (layout_.time_column) {
+    even_out(piece);
+  } else if (path.form == Path::Form::snapshots) {
+    if (!layout_.first_time) {
+      find_first_time(path);
+    }
+    path.times.resize(path.values.size() / layout_.width);
+    for (std::size_t k = 0; k < path.times.size(); ++k) {
+      path.times[k] = layout_.first_time.value_or(0) + static_cast<double>(steps_ + k) * layout_.dt;
+    }
+    steps_ += in_stretches() ? path.times.size() - 1 : 0;
+  }
+  if (law_.family == Family::events && path.form == Path::Form::snapshots && paths_ == 1 &&
+      !std::ranges::is_sorted(path.values)) {
+    throw Error(fmt::format("the counts in {} fall, but snapshots of a Poisson process are running totals; event times take no --dt",
+                            rows_.table().name));
+  }
+}
+
+std::uint64_t TablePaths::next(std::uint64_t wanted, path_laws::Piece& piece) {
+  piece = {};
+  const std::uint64_t units = in_stretches() ? read_stretch(wanted, piece) : read_path(piece.path) ? 1 : 0;
+  if (units > 0) {
+    ++paths_;
+    finish(piece);
+  }
+  return units;
+}
+
+std::vector<std::string> TablePaths::notes() const {
+  std::vector<std::string> notes = rows_.table().notes;
+  notes.insert(notes.end(), layout_.notes.begin(), layout_.notes.end());
+  if (empty_paths_ > 0) {
+    notes.push_back(fmt::format("{} path numbers were skipped, and were read as paths without events.", grouped(empty_paths_)));
+  }
+  return notes;
+}
+
+}  // namespace assay::process

@@ -1,0 +1,65 @@
+// The paths in a user's table.
+#pragma once
+
+#include <deque>
+#include <set>
+
+#include "src/process/layout.hpp"
+#include "src/process/path_trial.hpp"
+#include "src/process/times.hpp"
+
+namespace assay::process {
+
+class TablePaths final : public PathSource {
+ public:
+  /// If the table may be `endless`, layouts that must be read whole take only its beginning.
+  TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options, const Model& law, bool endless);
+
+  std::uint64_t next(std::uint64_t wanted, path_laws::Piece& piece) override;
+  [[nodiscard]] std::vector<std::string> notes() const override;
+
+  /// The next piece begins anew, for a law that has not seen the earlier ones.
+  void restart() { begun_ = false; }
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  [[nodiscard]] const RowReader& rows() const { return rows_; }
+
+  /// Whether it gives one path in stretches, and so counts steps or events.
+  [[nodiscard]] bool in_stretches() const;
+
+  /// Judged from the first rows, before any path is read.
+  [[nodiscard]] double numbers_in_a_unit() const;
+
+ private:
+  void append(Path& path, std::span<const double> row, std::size_t first_value);
+  void append_time(Path& path, double t);
+  bool read_path(Path& path);
+  bool read_numbered(Path& path);
+  void read_whole_table();
+  std::uint64_t read_stretch(std::uint64_t wanted, path_laws::Piece& piece);
+  void find_first_time(const Path& path);
+  void finish(path_laws::Piece& piece);
+  void settle_window(path_laws::Piece& piece);
+
+  RowReader rows_;
+  Model law_;
+  Layout layout_;
+  bool endless_;
+  path_laws::Rounding times_;
+  path_laws::Rounding values_;
+  FixedLength lengths_;
+  std::uint64_t paths_ = 0;
+  // Of numbered paths.
+  std::optional<double> number_;
+  std::set<double> numbers_;
+  bool skips_are_empty_ = false;
+  std::uint64_t empty_paths_ = 0;
+  // Of layouts that are read whole.
+  std::deque<Path> waiting_;
+  // Of the only path: its last row so far, and the steps before that.
+  Path latest_;
+  std::uint64_t steps_ = 0;
+  bool begun_ = false;
+};
+
+}  // namespace assay::process

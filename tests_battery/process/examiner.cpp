@@ -1,0 +1,199 @@
+#include "tests_battery/process/examiner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "src/support/text.hpp"
+#include "tests_battery/process/plots.hpp"
+
+namespace assay::path_tests {
+namespace {
+
+using path_laws::Stream;
+
+constexpr std::array stream_names{"steps",       "waits",  "exits",  "jump sizes",
+                                  "cell counts", "counts", "maxima", "times of maxima"};
+
+// Later coordinates share the last one's tests.
+constexpr std::size_t most_tracks = 8;
+
+constexpr std::size_t most_earliest = 20'000;
+constexpr std::uint64_t least_innovations = 30;
+
+bool along_paths(Stream stream) { return stream <= Stream::cells; }
+
+}  // namespace
+
+Examiner::Examiner(Claim claim, std::uint64_t key)
+    : claim_(std::move(claim)),
+      law_(claim_.law(key)),
+      ensemble_(claim_.law, ~key),
+      tracks_(stream_names.size() * most_tracks) {}
+
+void Examiner::check_start(path_laws::Piece& piece) {
+  Path& path = piece.path;
+  if (!claim_.start || !piece.first || path.values.empty() || path.times.empty()) {
+    return;
+  }
+  const processes::State& start = *claim_.start;
+  const auto first = std::span(path.values).first(start.size());
+  const auto close = [&](double a, double b) {
+    return std::abs(a - b) <= (piece.values.whole() ? 0 : piece.values.step(a)) + 1e-12 * std::abs(b);
+  };
+  if (path.times[0] == 0 && !std::ranges::equal(first, start, close)) {
+    evidence_.rule_out([&] {
+      return fmt::format("a start at {}, not {}", path_laws::describe_state(first),
+                         path_laws::describe_state(start));
+    });
+  } else if (path.times[0] > 0 && path.form == Path::Form::snapshots &&
+             (path.times.size() == 1 || path.times[0] <= 1.5 * (path.times[1] - path.times[0]))) {
+    path.times.insert(path.times.begin(), 0);
+    path.values.insert(path.values.begin(), start.begin(), start.end());
+  }
+}
+
+Examiner::Track& Examiner::track_of(const path_laws::Innovation& innovation) {
+  const auto stream = static_cast<std::size_t>(innovation.stream);
+  const std::size_t coordinate = std::min<std::size_t>(innovation.coordinate, most_tracks - 1);
+  std::unique_ptr<Track>& track = tracks_[stream * most_tracks + coordinate];
+  if (!track) {
+    std::string name = stream_names[stream];
+    if (coordinate > 0) {
+      name += fmt::format(" of x{}{}", coordinate + 1, coordinate + 1 == most_tracks ? " and later" : "");
+      if (!interleaved_) {
+        interleaved_.emplace("steps of all coordinates", "steps", StreamTests::Scope::independence);
+      }
+    }
+    const bool along = along_paths(innovation.stream);
+    track = std::make_unique<Track>(
+        Track{{name, name, along ? StreamTests::Scope::all : StreamTests::Scope::fit}, {}});
+    main_ = main_ == nullptr && along ? track.get() : main_;
+  }
+  return *track;
+}
+
+void Examiner::add(path_laws::Piece& piece) {
+  paths_ += piece.first ? 1 : 0;
+  check_start(piece);
+  evidence_.innovations.clear();
+  law_->read(piece, evidence_);
+  if (evidence_.impossible > 0 && first_impossible_.empty()) {
+    first_impossible_ = fmt::format("{} in path {}", evidence_.first_impossible, grouped(paths_));
+  }
+  for (const path_laws::Innovation& one : evidence_.innovations) {
+    Track& track = track_of(one);
+    track.tests.add(one.uniform);
+    if (along_paths(one.stream)) {
+      track.dependence.add(one.uniform.lower, one.state, one.time, previous_);
+      previous_ = one.uniform.lower;
+      ++innovations_;
+      if (interleaved_) {
+        interleaved_->add(one.uniform);
+      }
+    }
+    if (&track == main_ && earliest_.size() < most_earliest) {
+      earliest_.push_back(one.uniform);
+    }
+  }
+  if (piece.first && piece.last && evidence_.impossible == 0) {
+    ensemble_.add(piece);
+  }
+}
+
+std::vector<Outcome> Examiner::look(double sigmas) {
+  const bool broken = evidence_.impossible > 0;
+  std::vector<Outcome> outcomes{check::make_outcome(
+      "support", "impossible", static_cast<double>(evidence_.impossible), broken ? stats::log_zero : 0,
+      broken ? fmt::format("{}, which the law rules out; {} in all", first_impossible_,
+                           grouped(evidence_.impossible))
+             : "nothing that the law rules out")};
+  look_at_tallies(law_->tallies(), sigmas, outcomes);
+  for (const std::unique_ptr<Track>& track : tracks_) {
+    if (track) {
+      track->tests.look(sigmas, outcomes);
+      track->dependence.look({{"of", track->tests.name()}}, sigmas, outcomes);
+    }
+  }
+  if (interleaved_) {
+    interleaved_->look(sigmas, outcomes);
+  }
+  ensemble_.look(sigmas, outcomes);
+  return outcomes;
+}
+
+std::string Examiner::undecided() const {
+  if (innovations_ < least_innovations) {
+    return fmt::format("The paths hold {} random steps or events; a pass needs {}.", innovations_,
+                       least_innovations);
+  }
+  if (law_->kept() * static_cast<double>(innovations_) < least_innovations || law_->kept() < 0.01) {
+    return "Rounding hides nearly all of each step; store more digits.";
+  }
+  return "";
+}
+
+void Examiner::describe(Result& result) const {
+  if (law_->kept() < 0.9) {
+    result.notes.push_back(fmt::format(
+        "Rounding is coarse beside the steps, so noise was mixed in to hide it, and {:.2g}% of the "
+        "signal was kept. Departures must be larger than stated to show.",
+        100 * law_->kept()));
+  }
+  if (ensemble_.given_up()) {
+    result.notes.emplace_back(
+        "The paths differ in their times, so the law at fixed times and covariances were not "
+        "tested.");
+  }
+  if (main_ == nullptr || earliest_.size() < least_innovations) {
+    return;
+  }
+  std::vector<double> scores(earliest_.size());
+  std::ranges::transform(earliest_, scores.begin(), score_of);
+  const auto n = static_cast<double>(scores.size());
+  double mean = 0;
+  double squares = 0;
+  for (const double z : scores) {
+    mean += z / n;
+    squares += z * z / n;
+  }
+  const std::string& name = main_->tests.name();
+  result.figures.push_back({fmt::format("mean score of the first {}", name), mean, 0, 1 / std::sqrt(n)});
+  result.figures.push_back({fmt::format("sd of the scores of the first {}", name),
+                            std::sqrt(std::max(squares - mean * mean, 0.0)), 1, 1 / std::sqrt(2 * n)});
+  result.plots.push_back(autocovariance_plot(scores, name));
+  result.plots.push_back(main_->tests.cdf_plot());
+}
+
+std::string Examiner::suspicion() { return law_->suspicion(); }
+
+std::vector<check::TestText> own_test_texts() {
+  return {
+      {"support", "A path does what the law rules out.",
+       "A value that is not finite or outside the state space, a move without a rate or with a "
+       "chance below 1e-30, an event where the rate is 0, or a start other than the one claimed. "
+       "One case fails. Rounding is allowed for."},
+      {"rates", "Events or jumps come too often or too rarely, overall or in one state or place.",
+       "Each count against the integral of its rate, with the waits that a window cuts off: of all "
+       "events, of each sixteenth of the window, of each state, or of cells in the plane. The "
+       "p-value is a martingale bound, valid at any size."},
+      {"transitions", "One state leads to another too often or too rarely.",
+       "The moves between each of the first 4,096 pairs of states against the sum of their "
+       "chances. The p-value is a martingale bound, valid at any number of visits."},
+      {"dependence", "Innovations can be predicted, as when the drift or a rate has the wrong form.",
+       "The level and the spread of each innovation, summed with the state, the time or the "
+       "innovation before as weights. The p-value is a martingale bound, valid at any size."},
+      {"covariance", "Values at two times are more or less alike than the law says.",
+       "Over many paths, the normal score at one time is multiplied by that of a later time given "
+       "the first. The sum, over the root of the first scores' squares, is exactly normal."}};
+}
+
+std::vector<check::TestText> test_texts() {
+  std::vector<check::TestText> texts = own_test_texts();
+  std::ranges::copy(uniforms::test_texts(), std::back_inserter(texts));
+  return texts;
+}
+
+}  // namespace assay::path_tests

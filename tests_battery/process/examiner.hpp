@@ -1,0 +1,79 @@
+// All tests of a process, on the paths of one attempt.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "src/check/trial.hpp"
+#include "src/laws/processes/path_law.hpp"
+#include "tests_battery/process/ensemble.hpp"
+#include "tests_battery/process/martingales.hpp"
+#include "tests_battery/process/streams.hpp"
+
+namespace assay::path_tests {
+
+/// What the paths are said to follow.
+struct Claim {
+  path_laws::LawMaker law{};
+  /// Of a state. Events have one, their count.
+  std::size_t dimension = 1;
+  /// The state at time 0, if that is part of the claim.
+  std::optional<processes::State> start{};
+  /// The law gives the first state's distribution itself.
+  bool unconditional = false;
+};
+
+class Examiner {
+ public:
+  Examiner(Claim claim, std::uint64_t key);
+
+  /// It may put the claimed start in front of a path that begins one step later.
+  void add(path_laws::Piece& piece);
+
+  std::vector<Outcome> look(double sigmas);
+
+  /// Why the paths so far cannot support a pass; empty if they can.
+  [[nodiscard]] std::string undecided() const;
+
+  /// Adds notes, figures and the plots of innovations.
+  void describe(Result& result) const;
+
+  /// A slip that the paths point to by themselves; may be empty.
+  [[nodiscard]] std::string suspicion();
+
+ private:
+  struct Track {
+    StreamTests tests;
+    Dependence dependence;
+  };
+
+  void check_start(path_laws::Piece& piece);
+  Track& track_of(const path_laws::Innovation& innovation);
+
+  Claim claim_;
+  std::unique_ptr<path_laws::PathLaw> law_;
+  Ensemble ensemble_;
+  path_laws::Evidence evidence_;
+  // By stream and coordinate.
+  std::vector<std::unique_ptr<Track>> tracks_;
+  // The coordinates of each step, one after another.
+  std::optional<StreamTests> interleaved_;
+  // The first innovations along the paths, of the first stream seen.
+  std::vector<laws::Split> earliest_;
+  const Track* main_ = nullptr;
+  double previous_ = 0.5;
+  std::uint64_t paths_ = 0;
+  std::uint64_t innovations_ = 0;
+  std::string first_impossible_;
+};
+
+/// Every test that an Examiner may name.
+std::vector<check::TestText> test_texts();
+
+/// Those of them that only processes have.
+std::vector<check::TestText> own_test_texts();
+
+}  // namespace assay::path_tests

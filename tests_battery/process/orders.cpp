@@ -1,0 +1,308 @@
+// If a scheme's error is C h^p, the change from one step size to its half is too. So orders need no
+// exact solution. Euler's scheme, written here, shows whether the limit is the right one, and
+// whether the steps are small enough for an order to show at all.
+#include "tests_battery/process/orders.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "assay/samplers/variates.hpp"
+#include "src/stats/continuous.hpp"
+
+namespace assay::path_tests {
+namespace {
+
+using processes::State;
+
+constexpr std::size_t levels = 6;
+constexpr std::size_t halvings = levels - 1;
+
+// An order may fall short by this much, since the steps are not infinitely small.
+constexpr double strong_margin = 0.2;
+constexpr double weak_margin = 0.35;
+
+// Changes below this share of the solution's size are rounding, in floats too.
+constexpr double negligible = 2e-6;
+
+struct Mean {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+
+  void add(double x) {
+    ++count;
+    sum += x;
+    squares += x * x;
+  }
+  [[nodiscard]] double value() const { return sum / count; }
+  [[nodiscard]] double size() const { return std::abs(value()); }
+  [[nodiscard]] double error() const {
+    return std::sqrt(std::max(squares / count - value() * value(), 0.0) / std::max(count - 1, 1.0));
+  }
+};
+
+// From the coarsest step to the finest.
+using Errors = std::array<Mean, halvings>;
+
+double distance(const State& a, const State& b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    sum += std::abs(a[i] - b[i]);
+  }
+  return sum;
+}
+
+// The standard errors by which the finest error exceeds what every coarser one allows.
+double excess(const Errors& errors, double order, double floor) {
+  const Mean& fine = errors.back();
+  double least = 1e3;
+  for (std::size_t level = 0; level + 2 < halvings; ++level) {
+    const double factor = std::exp2(-order * static_cast<double>(halvings - 1 - level));
+    const double over = fine.size() - floor - factor * errors[level].size();
+    least = std::min(least, over / (fine.error() + factor * errors[level].error() + 1e-300));
+  }
+  return std::max(least, -1e3);
+}
+
+// Between the coarsest and the finest level at which the error stands clear of the noise.
+std::optional<Figure> slope(const Errors& errors, double floor) {
+  const auto clear = [&](const Mean& mean) { return mean.size() > 4 * mean.error() + floor; };
+  const auto last = static_cast<std::size_t>(std::ranges::find_if_not(errors, clear) - errors.begin());
+  if (last < 2) {
+    return {};
+  }
+  const Mean& coarse = errors[0];
+  const Mean& fine = errors[last - 1];
+  const double scale = std::numbers::ln2 * static_cast<double>(last - 1);
+  return Figure{.value = std::log(coarse.size() / fine.size()) / scale,
+                .standard_error =
+                    std::hypot(coarse.error() / coarse.size(), fine.error() / fine.size()) / scale};
+}
+
+class OrderTrial final : public check::Trial {
+ public:
+  OrderTrial(processes::Scheme scheme, processes::Sde sde, const SchemeClaim& claim,
+             Generator generator)
+      : scheme_(std::move(scheme)),
+        sde_(std::move(sde)),
+        claim_(claim),
+        generator_(std::move(generator)),
+        weak_(2 * sde_.start.size()) {}
+
+  std::uint64_t advance(std::uint64_t count) override {
+    for (std::uint64_t path = 0; path < count; ++path) {
+      add_path();
+    }
+    return count;
+  }
+
+  std::vector<Outcome> look(double /*sigmas*/) override {
+    std::vector<Outcome> outcomes;
+    if (!unsettled().empty()) {
+      return outcomes;
+    }
+    outcomes.push_back(check::make_outcome(
+        "convergence", "finite", static_cast<double>(lost_), lost_ > 0 ? stats::log_zero : 0,
+        fmt::format("{} paths left the finite numbers at the finest step", lost_)));
+    if (size_.count < 2) {
+      return outcomes;
+    }
+    const auto add = [&](const char* test, std::string statistic, double z, std::string finding,
+                         std::string sensitivity) {
+      outcomes.push_back(check::make_outcome(test, std::move(statistic), z,
+                                             stats::normal_tails(z).log_upper, std::move(finding)));
+      outcomes.back().asymptotic = true;
+      outcomes.back().sensitivity = std::move(sensitivity);
+    };
+    add("convergence", "distance from Euler's", excess(apart_, strong_margin, floor()),
+        fmt::format("the mean distance from Euler's scheme goes from {:.3g} to {:.3g} as the step "
+                    "falls 16-fold",
+                    apart_[0].value(), apart_.back().value()),
+        fmt::format("a limit that is off by {:.2g}", 4 * euler_.back().value()));
+    // Euler's own distance from the truth has order 1/2 but no more, while its bias has order 1.
+    for (std::size_t i = 0; i < bias_.size(); ++i) {
+      add("convergence", fmt::format("bias of x{} from Euler's", i + 1), excess(bias_[i], strong_margin, floor()),
+          fmt::format("the mean of x{} differs from that of Euler's scheme by {:.3g}, and by {:.3g} at a sixteenth of the step",
+                      i + 1, bias_[i][0].value(), bias_[i].back().value()), "");
+    }
+    add("strong_order", "shortfall", excess(strong_, claim_.strong_order - strong_margin, floor()),
+        order_words(strong_, claim_.strong_order),
+        fmt::format("an order below {:.2g}", claim_.strong_order - strong_margin));
+    for (std::size_t i = 0; i < weak_.size(); ++i) {
+      add("weak_order", moment_name(i),
+          excess(weak_[i], claim_.weak_order - weak_margin, floor(i % 2 == 1)),
+          order_words(weak_[i], claim_.weak_order),
+          fmt::format("an order below {:.2g}, where the bias at the finest step exceeds {:.2g}",
+                      claim_.weak_order - weak_margin, 20 * weak_[i].back().error()));
+    }
+    return outcomes;
+  }
+
+  [[nodiscard]] std::string undecided() const override { return unsettled(); }
+
+  void describe(Result& result) override {
+    if (size_.count < 2) {
+      return;
+    }
+    Plot plot{"Error against step",
+              "How much the end of a path changes when the step is halved. Each slope is an order.",
+              {"step", true},
+              {"change", true}};
+    const auto show = [&](const Errors& errors, std::string name, double claimed) {
+      Series series{name, Series::Shape::line};
+      for (std::size_t level = 0; level < halvings; ++level) {
+        if (errors[level].size() > 2 * errors[level].error()) {
+          series.x.push_back(step_at(level));
+          series.y.push_back(errors[level].size());
+        }
+      }
+      plot.series.push_back(std::move(series));
+      if (auto figure = slope(errors, floor())) {
+        figure->name = std::move(name);
+        figure->expected = claimed;
+        result.figures.push_back(*figure);
+      } else {
+        result.notes.push_back(fmt::format("The {} was not measured: the error is too small to see.", name));
+      }
+    };
+    show(strong_, "strong order", claim_.strong_order);
+    for (std::size_t i = 0; i < std::min<std::size_t>(weak_.size(), 4); ++i) {
+      show(weak_[i], "weak order in " + moment_name(i), claim_.weak_order);
+    }
+    result.plots.push_back(std::move(plot));
+    if (std::ranges::any_of(result.results, [](const Outcome& one) {
+          return one.verdict == Verdict::fail && one.statistic.ends_with("Euler's");
+        })) {
+      result.likely_cause =
+          "The scheme converges to another equation. If it takes the noise's coefficient at a "
+          "later point than the start of the step, it solves Stratonovich's form, not Ito's.";
+    }
+  }
+
+ private:
+  [[nodiscard]] double step_at(std::size_t level) const {
+    return claim_.horizon / static_cast<double>(claim_.steps << level);
+  }
+
+  [[nodiscard]] double floor(bool squared = false) const {
+    return negligible * (squared ? 2 * size_.squares / size_.count : size_.value());
+  }
+
+  static std::string moment_name(std::size_t i) {
+    return fmt::format("E x{}{}", i / 2 + 1, i % 2 == 1 ? "^2" : "");
+  }
+
+  [[nodiscard]] std::string order_words(const Errors& errors, double claimed) const {
+    const auto figure = slope(errors, floor());
+    return figure ? fmt::format("the order is {:.2f}, where {} is claimed", figure->value, claimed)
+                  : "the error is too small to give an order";
+  }
+
+  [[nodiscard]] std::string unsettled() const {
+    const bool converging =
+        lost_ > 0 || (size_.count >= 2 && (euler_.back().value() <= floor() ||
+                                           (euler_.back().value() < 0.35 * euler_[0].value() &&
+                                            euler_.back().value() < 0.2 * size_.value())));
+    return converging && euler_lost_ == 0
+               ? ""
+               : "Euler's scheme has not begun to converge at these steps, so no order can be "
+                 "judged; take more steps, or a shorter horizon.";
+  }
+
+  void euler_step(double t, double h, std::span<const double> dw, State& x) {
+    sde_.drift(t, x, drift_);
+    sde_.diffusion(t, x, diffusion_);
+    for (std::size_t k = 0; k < diffusion_.size(); ++k) {
+      x[k / dw.size()] += diffusion_[k] * dw[k % dw.size()];
+    }
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      x[i] += drift_[i] * h;
+    }
+  }
+
+  void add_path() {
+    const std::size_t m = sde_.noises;
+    std::vector<double> dw((claim_.steps << halvings) * m);
+    const double sd = std::sqrt(step_at(halvings));
+    for (double& increment : dw) {
+      increment = sd * standard_normal(generator_);
+    }
+    std::array<State, levels> own;
+    std::array<State, levels> euler;
+    for (std::size_t level = levels; level-- > 0;) {
+      own[level] = euler[level] = sde_.start;
+      const double h = step_at(level);
+      const std::size_t steps = claim_.steps << level;
+      for (std::size_t k = 0; k < steps; ++k) {
+        const auto increments = std::span<const double>(dw).subspan(k * m, m);
+        scheme_(static_cast<double>(k) * h, h, increments, own[level]);
+        euler_step(static_cast<double>(k) * h, h, increments, euler[level]);
+      }
+      for (std::size_t k = 0; k < steps / 2 * m; ++k) {
+        dw[k] = dw[k + k / m * m] + dw[k + k / m * m + m];
+      }
+    }
+    tally(own, euler);
+  }
+
+  void tally(const std::array<State, levels>& own, const std::array<State, levels>& euler) {
+    const auto finite = [&](const State& x) { return distance(x, sde_.start) < 1e70; };
+    if (!std::ranges::all_of(euler, finite) || !std::ranges::all_of(own, finite)) {
+      ++(finite(euler.back()) && !finite(own.back()) ? lost_ : euler_lost_);
+      return;
+    }
+    size_.add(distance(euler.back(), State(sde_.start.size())));
+    for (std::size_t level = 0; level < halvings; ++level) {
+      const State& coarse = own[level];
+      const State& fine = own[level + 1];
+      strong_[level].add(distance(coarse, fine));
+      euler_[level].add(distance(euler[level], euler[level + 1]));
+      apart_[level].add(distance(fine, euler[level + 1]));
+      for (std::size_t i = 0; i < fine.size(); ++i) {
+        bias_[i][level].add(fine[i] - euler[level + 1][i]);
+        weak_[2 * i][level].add(coarse[i] - fine[i]);
+        weak_[2 * i + 1][level].add(coarse[i] * coarse[i] - fine[i] * fine[i]);
+      }
+    }
+  }
+
+  processes::Scheme scheme_;
+  processes::Sde sde_;
+  SchemeClaim claim_;
+  Generator generator_;
+  State drift_ = State(sde_.start.size());
+  State diffusion_ = State(sde_.start.size() * sde_.noises);
+  Mean size_;
+  Errors strong_{};
+  Errors euler_{};
+  Errors apart_{};
+  std::vector<Errors> bias_ = std::vector<Errors>(sde_.start.size());
+  // The first and second moment of each coordinate.
+  std::vector<Errors> weak_;
+  std::uint64_t lost_ = 0;
+  std::uint64_t euler_lost_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<check::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
+                                          const SchemeClaim& claim, Generator generator) {
+  return std::make_unique<OrderTrial>(std::move(scheme), std::move(sde), claim, std::move(generator));
+}
+
+std::vector<check::TestText> order_test_texts() {
+  return {{"convergence", "The scheme does not converge to this SDE.",
+           "On the same Brownian paths, the distance and the mean difference from Euler's scheme "
+           "must shrink with the step, at an order of at least 0.2. Asymptotic."},
+          {"strong_order", "Single paths converge more slowly than claimed.",
+           "The mean change in the end of a path when the step is halved must shrink at the "
+           "claimed order, less 0.2. Asymptotic, in the paths and in the step."},
+          {"weak_order", "Moments converge more slowly than claimed.",
+           "The change in the first two moments at the end when the step is halved must shrink at "
+           "the claimed order, less 0.35. Asymptotic, in the paths and in the step."}};
+}
+
+}  // namespace assay::path_tests
