@@ -29,7 +29,8 @@ Model named_chain(Spec& spec, const Start& start, const processes::Recurrence& m
 
 Model walk_on(Spec& spec, const Rows& edges, double usual_start) {
   const Start start(spec, {usual_start});
-  return named_chain(spec, start, simulators::graph_walk(start.state[0], edges), path_laws::graph_walk(edges));
+  return named_chain(spec, start, simulators::graph_walk(start.state[0], edges),
+                     path_laws::graph_walk(edges));
 }
 
 std::string transposed_text(const Rows& matrix) {
@@ -47,7 +48,9 @@ Model numbered(Spec& spec, const Start& start, Model model, std::size_t states) 
   return start.claimed_by(std::move(model));
 }
 
-double first_state(Spec& spec) { return static_cast<double>(spec.whole("first", 0, -1'000'000, 1'000'000)); }
+double first_state(Spec& spec) {
+  return static_cast<double>(spec.whole("first", 0, -1'000'000, 1'000'000));
+}
 
 // There are no moves outside 0, 1, ..., most.
 template <class Birth, class Death>
@@ -60,7 +63,8 @@ Model births_and_deaths(Spec& spec, double usual_start, double most, Birth birth
   }
   const auto rates = [=](const State& from) {
     const double k = from[0];
-    return inside(k) ? std::vector<Move>{{{k + 1}, k < most ? birth(k) : 0}, {{k - 1}, k > 0 ? death(k) : 0}}
+    return inside(k) ? std::vector<Move>{{{k + 1}, k < most ? birth(k) : 0},
+                                         {{k - 1}, k > 0 ? death(k) : 0}}
                      : std::vector<Move>{};
   };
   Model model = make_model(processes::JumpProcess{.start = start.state, .rates = rates});
@@ -105,12 +109,14 @@ Model markov_chain(Spec& spec) {
     const Rows matrix = spec.matrix("matrix");
     Model model = make_model(processes::MarkovChain{start.state, matrix, first});
     model.slips = [matrix, first](double) {
-      return std::vector<Slip>{{"The matrix is read by columns, not by rows.",
-                                fmt::format("markov_chain(matrix={},first={})", transposed_text(matrix), first)}};
+      return std::vector<Slip>{
+          {"The matrix is read by columns, not by rows.",
+           fmt::format("markov_chain(matrix={},first={})", transposed_text(matrix), first)}};
     };
     return numbered(spec, start, std::move(model), rows.size());
   }
-  const auto matrix_at = [formulas = Formulas(spec, "matrix", {"n"})](std::int64_t n, std::size_t i) {
+  const auto matrix_at = [formulas = Formulas(spec, "matrix", {"n"})](std::int64_t n,
+                                                                      std::size_t i) {
     std::vector<double> row(formulas.entries.size() / formulas.rows);
     for (std::size_t j = 0; j < row.size(); ++j) {
       row[j] = formulas.entries[i * row.size() + j](static_cast<double>(n));
@@ -122,7 +128,8 @@ Model markov_chain(Spec& spec) {
     at_first[i] = matrix_at(0, i);
   }
   make_model(processes::MarkovChain{start.state, at_first, first});  // For its checks.
-  const auto kernel = [=, size = static_cast<double>(rows.size())](std::int64_t n, const State& from) {
+  const auto kernel = [=, size = static_cast<double>(rows.size())](std::int64_t n,
+                                                                   const State& from) {
     std::vector<Move> moves;
     if (const double i = from[0] - first; i >= 0 && i < size && i == std::floor(i)) {
       for (const double chance : matrix_at(n, static_cast<std::size_t>(i))) {
@@ -131,18 +138,22 @@ Model markov_chain(Spec& spec) {
     }
     return moves;
   };
-  return numbered(spec, start, make_model(processes::MarkovChain{.start = start.state, .kernel = kernel}), rows.size());
+  return numbered(spec, start,
+                  make_model(processes::MarkovChain{.start = start.state, .kernel = kernel}),
+                  rows.size());
 }
 
 Model recurrence(Spec& spec) {
   processes::Recurrence model;
   if (const std::string text = spec.text("next", ""); !text.empty()) {
-    model.next = [next = spec::Formula("next", text, {"x", "n", "u", "z"})](RandomBits bits, std::int64_t n, double x) {
+    model.next = [next = spec::Formula("next", text, {"x", "n", "u", "z"})](
+                     RandomBits bits, std::int64_t n, double x) {
       return next({x, static_cast<double>(n), bits.uniform(), standard_normal(bits)});
     };
   }
   if (const std::string text = spec.text("cdf", ""); !text.empty()) {
-    model.cdf = [cdf = spec::Formula("cdf", text, {"y", "n", "x"})](double y, std::int64_t n, double x) {
+    model.cdf = [cdf = spec::Formula("cdf", text, {"y", "n", "x"})](double y, std::int64_t n,
+                                                                    double x) {
       return cdf({y, static_cast<double>(n), x});
     };
   }
@@ -155,12 +166,15 @@ Model random_walk(Spec& spec) {
   const double p = spec.real("p", 0.5, 0, 1);
   const double hold = spec.real("hold", 0, 0, 1);
   const Start start(spec, {0});
-  return named_chain(spec, start, simulators::simple_walk(start.state[0], p, hold), path_laws::simple_walk(p, hold));
+  return named_chain(spec, start, simulators::simple_walk(start.state[0], p, hold),
+                     path_laws::simple_walk(p, hold));
 }
 
 Model graph_walk(Spec& spec) {
   const Rows edges = spec.matrix("edges");
-  const auto whole = [](const auto& edge) { return edge[0] == std::floor(edge[0]) && edge[1] == std::floor(edge[1]); };
+  const auto whole = [](const auto& edge) {
+    return edge[0] == std::floor(edge[0]) && edge[1] == std::floor(edge[1]);
+  };
   if (edges[0].size() != 2 || !std::ranges::all_of(edges, whole)) {
     spec.refuse("edges must be pairs of whole numbers, such as [[1,2],[2,3]]");
   }
@@ -174,13 +188,15 @@ Model maze(Spec& spec) {
 Model ehrenfest(Spec& spec) {
   const unsigned n = spec.small("n", 10, 1, 1'000'000'000);
   const Start start(spec, {0});
-  return named_chain(spec, start, simulators::ehrenfest(start.state[0], n), path_laws::ehrenfest(n));
+  return named_chain(spec, start, simulators::ehrenfest(start.state[0], n),
+                     path_laws::ehrenfest(n));
 }
 
 Model hypercube(Spec& spec) {
   const unsigned n = spec.small("n", 6, 1, 52);
   const Start start(spec, {0});
-  Model model = named_chain(spec, start, simulators::hypercube(start.state[0], n), path_laws::hypercube(n));
+  Model model =
+      named_chain(spec, start, simulators::hypercube(start.state[0], n), path_laws::hypercube(n));
   model.cost = n > 14 ? 3.0 * n : 1;
   return model;
 }
@@ -204,15 +220,17 @@ Model jump_process(Spec& spec) {
   }
   model.horizon = 32 / fastest;
   model.slips = [matrix, first](double) {
-    return std::vector<Slip>{{"The matrix is read by columns, not by rows.",
-                              fmt::format("jump_process(rates={},first={})", transposed_text(matrix), first)}};
+    return std::vector<Slip>{
+        {"The matrix is read by columns, not by rows.",
+         fmt::format("jump_process(rates={},first={})", transposed_text(matrix), first)}};
   };
   return numbered(spec, start, std::move(model), matrix.size());
 }
 
 Model repairable_system(Spec& spec) {
   const Start start(spec, {1});
-  const Rows rates{{0, 1, 2, 0, 0}, {3, 0, 0, 2, 0}, {4, 0, 0, 0, 1}, {0, 0, 3, 0, 0}, {0, 4, 0, 0, 0}};
+  const Rows rates{
+      {0, 1, 2, 0, 0}, {3, 0, 0, 2, 0}, {4, 0, 0, 0, 1}, {0, 0, 3, 0, 0}, {0, 4, 0, 0, 0}};
   return start.claimed_by(make_model(processes::JumpProcess{start.state, rates, 1}));
 }
 
@@ -225,36 +243,45 @@ Model birth_death(Spec& spec) {
 Model mm1_queue(Spec& spec) {
   const double arrival = positive(spec, "arrival", 1);
   const double service = positive(spec, "service", 2);
-  return births_and_deaths(spec, 0, laws::infinity, [=](double) { return arrival; }, [=](double) { return service; }, 16 / arrival);
+  return births_and_deaths(
+      spec, 0, laws::infinity, [=](double) { return arrival; }, [=](double) { return service; },
+      16 / arrival);
 }
 
 Model yule(Spec& spec) {
   const double rate = positive(spec, "rate", 1);
-  return births_and_deaths(spec, 1, laws::infinity, [=](double k) { return rate * k; }, [](double) { return 0.0; }, 2 / rate);
+  return births_and_deaths(
+      spec, 1, laws::infinity, [=](double k) { return rate * k; }, [](double) { return 0.0; },
+      2 / rate);
 }
 
 Model death_process(Spec& spec) {
   const double rate = positive(spec, "rate", 1);
-  return births_and_deaths(spec, 100, laws::infinity, [](double) { return 0.0; }, [=](double k) { return rate * k; }, 1 / rate);
+  return births_and_deaths(
+      spec, 100, laws::infinity, [](double) { return 0.0; }, [=](double k) { return rate * k; },
+      1 / rate);
 }
 
 Model ehrenfest_jumps(Spec& spec) {
   const double n = spec.small("n", 10, 1, 1'000'000'000);
-  return births_and_deaths(spec, 0, n, [=](double k) { return (n - k) / n; }, [=](double k) { return k / n; }, 32);
+  return births_and_deaths(
+      spec, 0, n, [=](double k) { return (n - k) / n; }, [=](double k) { return k / n; }, 32);
 }
 
 Model reaction_network(Spec& spec) {
   const Rows changes = spec.matrix("changes");
   const Formulas rates(spec, "rates", coordinate_names(changes[0].size()));
   if (rates.entries.size() != changes.size()) {
-    spec.refuse(fmt::format("rates needs {} formulas, one for each row of changes", changes.size()));
+    spec.refuse(
+        fmt::format("rates needs {} formulas, one for each row of changes", changes.size()));
   }
   return reactions(Start(spec, State(changes[0].size(), 10)), changes,
                    [rates](std::size_t r, const State& x) { return rates.entries[r](x); });
 }
 
 Model four_species(Spec& spec) {
-  const Rows changes{{0, -1, 1, 0}, {0, 1, -1, 0}, {0, -2, 0, 1}, {0, 2, 0, -1}, {-1, 1, 0, 0}, {1, -1, 0, 0}};
+  const Rows changes{{0, -1, 1, 0}, {0, 1, -1, 0}, {0, -2, 0, 1},
+                     {0, 2, 0, -1}, {-1, 1, 0, 0}, {1, -1, 0, 0}};
   return reactions(Start(spec, {5, 5, 0, 0}), changes, [](std::size_t r, const State& x) {
     const double b = x[1];
     return std::array{b, x[2], b * (b - 1) / 2, x[3], x[0] * b, 5 * b * (b - 1)}[r];
@@ -267,7 +294,8 @@ Model poisson_process(Spec& spec) {
     const double rate = positive(spec, "rate", 1);
     const bool gaps = spec.choice("method", {"gaps", "sorting"}) == "gaps";
     return {.family = Family::events,
-            .simulator = gaps ? simulators::poisson_by_gaps(rate) : simulators::poisson_by_sorting(rate),
+            .simulator =
+                gaps ? simulators::poisson_by_gaps(rate) : simulators::poisson_by_sorting(rate),
             .claim = {path_laws::steady_poisson(rate)},
             .horizon = 32 / rate,
             .cost = 2,
@@ -291,8 +319,8 @@ Model poisson_process(Spec& spec) {
 Model spatial_poisson(Spec& spec) {
   const spec::Formula rate("rate", spec.text("rate", "50"), {"x", "y"});
   return make_model(processes::SpatialPoisson{[rate](double x, double y) { return rate({x, y}); },
-                                              positive(spec, "width", 1), positive(spec, "height", 1),
-                                              optional_bound(spec)});
+                                              positive(spec, "width", 1),
+                                              positive(spec, "height", 1), optional_bound(spec)});
 }
 
 Model compound_poisson(Spec& spec) {

@@ -60,7 +60,8 @@ Model conditioned_gaussian(Spec& spec) {
 
 Model stationary_gaussian(Spec& spec) {
   return make_model(processes::StationaryGaussian{
-      spec::Formula("autocovariance", spec.text("autocovariance"), {"h"}), any_number(spec, "mean", 0)});
+      spec::Formula("autocovariance", spec.text("autocovariance"), {"h"}),
+      any_number(spec, "mean", 0)});
 }
 
 Model gauss_markov(Spec& spec) {
@@ -138,20 +139,26 @@ Model gbm(Spec& spec) {
   if (start.state[0] <= 0) {
     spec.refuse("start must be above 0");
   }
-  Model model{.simulator = simulators::geometric_motion(start.state[0], mu, sigma),
-              .claim = {path_laws::geometric_motion(mu, sigma)},
-              .sde = scalar_sde(start.state, [=](double x) { return mu * x; }, [=](double x) { return sigma * x; })};
+  Model model{
+      .simulator = simulators::geometric_motion(start.state[0], mu, sigma),
+      .claim = {path_laws::geometric_motion(mu, sigma)},
+      .sde = scalar_sde(
+          start.state, [=](double x) { return mu * x; }, [=](double x) { return sigma * x; })};
   model.slips = [=](double dt) {
-    const auto law = [](double drift, double noise) { return fmt::format("gbm(mu={},sigma={})", drift, noise); };
+    const auto law = [](double drift, double noise) {
+      return fmt::format("gbm(mu={},sigma={})", drift, noise);
+    };
     std::vector<Slip> slips = noise_slips(sigma, dt, [&](double other) {
       return law(mu + (other * other - sigma * sigma) / 2, other);
     });
-    slips.insert(slips.end(),
-                 {{"The -sigma^2/2 is left out of the exponent.", law(mu + sigma * sigma / 2, sigma)},
-                  {"The sigma^2/2 in the exponent is added, not subtracted.", law(mu + sigma * sigma, sigma)},
-                  {"The sigma^2 in the exponent is not halved.", law(mu - sigma * sigma / 2, sigma)},
-                  {"The paths come from Euler's scheme, not the exact step.",
-                   fmt::format("sde(drift={}*x,diffusion={}*x)", mu, sigma)}});
+    slips.insert(
+        slips.end(),
+        {{"The -sigma^2/2 is left out of the exponent.", law(mu + sigma * sigma / 2, sigma)},
+         {"The sigma^2/2 in the exponent is added, not subtracted.",
+          law(mu + sigma * sigma, sigma)},
+         {"The sigma^2 in the exponent is not halved.", law(mu - sigma * sigma / 2, sigma)},
+         {"The paths come from Euler's scheme, not the exact step.",
+          fmt::format("sde(drift={}*x,diffusion={}*x)", mu, sigma)}});
     return slips;
   };
   return start.claimed_by(std::move(model));
@@ -165,14 +172,18 @@ Model ou(Spec& spec) {
   Model model{.simulator = simulators::ornstein_uhlenbeck(start.state[0], theta, mean, sigma),
               .claim = {path_laws::ornstein_uhlenbeck(theta, mean, sigma)},
               .horizon = 8 / theta,
-              .sde = scalar_sde(start.state, [=](double x) { return theta * (mean - x); }, [=](double) { return sigma; })};
+              .sde = scalar_sde(
+                  start.state, [=](double x) { return theta * (mean - x); },
+                  [=](double) { return sigma; })};
   model.slips = [=](double dt) {
     const auto law = [&](double pull, double noise) {
       return fmt::format("ou(theta={},mean={},sigma={})", pull, mean, noise);
     };
-    std::vector<Slip> slips = noise_slips(sigma, dt, [&](double other) { return law(theta, other); });
+    std::vector<Slip> slips =
+        noise_slips(sigma, dt, [&](double other) { return law(theta, other); });
     slips.insert(slips.end(),
-                 {{"Sigma is taken for the stationary standard deviation.", law(theta, sigma * std::sqrt(2 * theta))},
+                 {{"Sigma is taken for the stationary standard deviation.",
+                   law(theta, sigma * std::sqrt(2 * theta))},
                   {"Theta is taken for a time, not a rate.", law(1 / theta, sigma)},
                   {"The paths come from Euler's scheme, not the exact step.",
                    fmt::format("sde(drift={}*({}-x),diffusion={})", theta, mean, sigma)}});
@@ -193,11 +204,13 @@ Model cir(Spec& spec) {
               .claim = {path_laws::cox_ingersoll_ross(theta, mean, sigma)},
               .horizon = 8 / theta,
               .cost = 8,
-              .sde = scalar_sde(start.state, [=](double x) { return theta * (mean - x); },
-                                [=](double x) { return sigma * std::sqrt(std::max(x, 0.0)); })};
+              .sde = scalar_sde(
+                  start.state, [=](double x) { return theta * (mean - x); },
+                  [=](double x) { return sigma * std::sqrt(std::max(x, 0.0)); })};
   model.slips = [=](double) {
-    return std::vector<Slip>{{"The paths come from Euler's scheme, not the exact step.",
-                              fmt::format("sde(drift={}*({}-x),diffusion={}*sqrt(max(x,0)))", theta, mean, sigma)}};
+    return std::vector<Slip>{
+        {"The paths come from Euler's scheme, not the exact step.",
+         fmt::format("sde(drift={}*({}-x),diffusion={}*sqrt(max(x,0)))", theta, mean, sigma)}};
   };
   return start.claimed_by(std::move(model));
 }

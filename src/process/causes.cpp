@@ -35,8 +35,10 @@ std::string clamping(std::span<const path_laws::Piece> pieces) {
     }
   }
   return zeros < 3 ? ""
-                   : fmt::format("{} values are exactly 0 and none is below. Steps seem to be "
-                                 "clamped at zero, where the exact transition is needed.", zeros);
+                   : fmt::format(
+                         "{} values are exactly 0 and none is below. Steps seem to be "
+                         "clamped at zero, where the exact transition is needed.",
+                         zeros);
 }
 
 std::string fitting_slip(const Model& law, std::span<const path_laws::Piece> pieces) {
@@ -65,7 +67,8 @@ std::string wrong_scale(const Result& result) {
     if (figure.name.starts_with("sd of the scores") &&
         std::abs(figure.value - 1) > 10 * figure.standard_error.value_or(1)) {
       return fmt::format(
-          "The steps vary about {:.3g} times as much as the law says. Check the scale of the noise, "
+          "The steps vary about {:.3g} times as much as the law says. Check the scale of the "
+          "noise, "
           "and the time between snapshots.",
           figure.value);
     }
@@ -75,7 +78,8 @@ std::string wrong_scale(const Result& result) {
 
 }  // namespace
 
-std::string likely_cause(const Model& law, std::span<const path_laws::Piece> pieces, const Result& result) {
+std::string likely_cause(const Model& law, std::span<const path_laws::Piece> pieces,
+                         const Result& result) {
   if (pieces.empty()) {
     return "";
   }

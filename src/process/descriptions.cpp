@@ -34,7 +34,8 @@ std::vector<Move> checked_moves(std::vector<Move> moves, const State& from, bool
     if (move.to.size() != from.size() || !finite_and_not_negative(move.weight) ||
         !std::ranges::all_of(move.to, [](double x) { return std::isfinite(x); })) {
       throw Error(fmt::format("the move from {} to {} has the {} {}", describe_state(from),
-                              describe_state(move.to), rates ? "rate" : "probability", move.weight));
+                              describe_state(move.to), rates ? "rate" : "probability",
+                              move.weight));
     }
     sum += move.weight;
   }
@@ -42,7 +43,8 @@ std::vector<Move> checked_moves(std::vector<Move> moves, const State& from, bool
     throw Error(fmt::format("the chain is not stochastic: the moves from {} sum to {:.9g}, not 1",
                             describe_state(from), sum));
   }
-  std::erase_if(moves, [&](const Move& move) { return move.weight == 0 || (rates && move.to == from); });
+  std::erase_if(moves,
+                [&](const Move& move) { return move.weight == 0 || (rates && move.to == from); });
   return moves;
 }
 
@@ -62,7 +64,8 @@ void check_matrix(const Rows& matrix, bool rates) {
     const double sum = std::accumulate(row.begin(), row.end(), 0.0);
     if (rates ? row[i] != 0 && std::abs(sum) > -sum_tolerance * row[i]
               : std::abs(sum - 1) > sum_tolerance) {
-      throw Error(fmt::format("{}: row {} sums to {:.9g}, not {}", fault, i + 1, sum, rates ? 0 : 1));
+      throw Error(
+          fmt::format("{}: row {} sums to {:.9g}, not {}", fault, i + 1, sum, rates ? 0 : 1));
     }
   }
 }
@@ -111,9 +114,10 @@ Model model_of(processes::Gaussian model) {
   for (std::size_t i = model.weights.empty() ? 0 : times; i < times; ++i) {
     model.weights.emplace_back(times)[i] = 1;
   }
-  require(model.weights.size() == model.observed_values.size() &&
-              std::ranges::all_of(model.weights, [&](const auto& row) { return row.size() == times; }),
-          "each observed value needs its time, or a row of weights with one for each time");
+  require(
+      model.weights.size() == model.observed_values.size() &&
+          std::ranges::all_of(model.weights, [&](const auto& row) { return row.size() == times; }),
+      "each observed value needs its time, or a row of weights with one for each time");
   require(finite_and_not_negative(model.noise), "the variance of the noise may not be negative");
   std::optional<State> pinned;
   if (model.covariance(0, 0) == 0) {
@@ -149,7 +153,8 @@ Model model_of(processes::StationaryGaussian model) {
 }
 
 Model model_of(processes::GaussMarkov model) {
-  require(model.covariance && model.dimension > 0, "the process needs a covariance and a dimension");
+  require(model.covariance && model.dimension > 0,
+          "the process needs a covariance and a dimension");
   model.mean = [mean = model.mean](std::size_t i, double t) {
     return mean ? checked_mean(mean(i, t), t) : 0;
   };
@@ -177,12 +182,14 @@ Model model_of(const processes::Sde& sde) {
           .simulator = simulators::euler_maruyama(sde),
           .claim = {path_laws::euler_chain(sde), sde.start.size()},
           .sde = sde,
-          .note = "The law is that of one Euler step between snapshots. Paths from a finer or a "
-                  "better scheme differ from it, by less as the step shrinks."};
+          .note =
+              "The law is that of one Euler step between snapshots. Paths from a finer or a "
+              "better scheme differ from it, by less as the step shrinks."};
 }
 
 Model model_of(processes::MarkovChain model) {
-  require(model.matrix.empty() == static_cast<bool>(model.kernel), "a chain needs either a matrix or a kernel");
+  require(model.matrix.empty() == static_cast<bool>(model.kernel),
+          "a chain needs either a matrix or a kernel");
   check_matrix(model.matrix, false);
   check_start(model.start, model.matrix, model.first);
   if (model.kernel) {
@@ -210,7 +217,8 @@ Model model_of(processes::MarkovChain model) {
 }
 
 Model model_of(processes::JumpProcess model) {
-  require(model.matrix.empty() == static_cast<bool>(model.rates), "a jump process needs either a matrix or rates");
+  require(model.matrix.empty() == static_cast<bool>(model.rates),
+          "a jump process needs either a matrix or rates");
   check_matrix(model.matrix, true);
   check_start(model.start, model.matrix, model.first);
   model.rates = [rates = model.rates, matrix = std::move(model.matrix),
@@ -246,7 +254,8 @@ Model model_of(const processes::Poisson& given) {
 }
 
 Model model_of(processes::SpatialPoisson model) {
-  require(model.rate && model.width > 0 && model.height > 0 && std::isfinite(model.width * model.height),
+  require(model.rate && model.width > 0 && model.height > 0 &&
+              std::isfinite(model.width * model.height),
           "a spatial process needs a rate, and a width and a height above 0");
   require(model.bound.value_or(1) > 0, "the bound on the rate must be above 0");
   model.rate = [rate = model.rate](double x, double y) {
@@ -275,7 +284,8 @@ processes::Poisson guarded(processes::Poisson model) {
   model.rate = [rate = model.rate](double t) {
     const double value = rate(t);
     if (!finite_and_not_negative(value)) {
-      throw Error(fmt::format("the rate is {} at t={}; it must be finite and not negative", value, t));
+      throw Error(
+          fmt::format("the rate is {} at t={}; it must be finite and not negative", value, t));
     }
     return value;
   };

@@ -27,14 +27,18 @@ std::vector<double> even_grid(const check::Request& request, const Model& model)
     const double ratio = horizon.value_or(model.horizon) / *dt;
     steps = std::floor(ratio * (1 + 1e-5));
     if (steps < 1 || steps > static_cast<double>(simulators::most_moves) ||
-        (horizon && (ratio - steps > 1e-5 * ratio || steps != static_cast<double>(asked.value_or(static_cast<std::uint64_t>(steps)))))) {
-      throw Error(fmt::format("the horizon is {:.6g} times --dt; it must be a whole number of steps, from 1 to 1e8{}",
-                              ratio, asked ? ", and agree with --steps" : ""));
+        (horizon &&
+         (ratio - steps > 1e-5 * ratio ||
+          steps != static_cast<double>(asked.value_or(static_cast<std::uint64_t>(steps)))))) {
+      throw Error(fmt::format(
+          "the horizon is {:.6g} times --dt; it must be a whole number of steps, from 1 to 1e8{}",
+          ratio, asked ? ", and agree with --steps" : ""));
     }
   }
   // More steps make a longer path, unless its end is fixed.
-  const double step = dt ? *dt : horizon || model.ends ? horizon.value_or(model.horizon) / steps
-                                                       : model.horizon / static_cast<double>(model.steps);
+  const double step = dt                      ? *dt
+                      : horizon || model.ends ? horizon.value_or(model.horizon) / steps
+                                              : model.horizon / static_cast<double>(model.steps);
   std::vector<double> times(static_cast<std::size_t>(steps) + 1);
   for (std::size_t k = 0; k < times.size(); ++k) {
     times[k] = static_cast<double>(k) * step;
@@ -58,7 +62,8 @@ void write_row(std::string& out, std::span<const double> row, bool text) {
 void write_path(std::string& out, double number, Path path, std::size_t width, bool text) {
   if (path.form == Path::Form::jumps) {
     path.times.push_back(path.horizon.value_or(0));
-    const std::vector<double> last(path.values.end() - static_cast<std::ptrdiff_t>(width), path.values.end());
+    const std::vector<double> last(path.values.end() - static_cast<std::ptrdiff_t>(width),
+                                   path.values.end());
     path.values.insert(path.values.end(), last.begin(), last.end());
   }
   std::vector<double> row;
@@ -95,18 +100,23 @@ Drawing::Drawing(const check::Request& request, const Model& model) {
 }
 
 PathSampler Drawing::sampler(const Process& process) const {
-  return form == Path::Form::points ? process.points()
-         : form == Path::Form::snapshots ? process.at(times) : process.until(horizon);
+  return form == Path::Form::points      ? process.points()
+         : form == Path::Form::snapshots ? process.at(times)
+                                         : process.until(horizon);
 }
 
 std::string Drawing::words() const {
   if (form == Path::Form::snapshots) {
     return fmt::format("{} snapshots to time {:.6g}", times.size(), times.back());
   }
-  return form == Path::Form::points ? "points" : fmt::format("{} to time {:.6g}", form == Path::Form::jumps ? "jumps" : "events", horizon);
+  return form == Path::Form::points
+             ? "points"
+             : fmt::format("{} to time {:.6g}", form == Path::Form::jumps ? "jumps" : "events",
+                           horizon);
 }
 
-void emit_paths(const check::Request& request, const Options& options, const EmitOptions& amount, const check::Sink& sink) {
+void emit_paths(const check::Request& request, const Options& options, const EmitOptions& amount,
+                const check::Sink& sink) {
   request.refuse({"exec", "input"}, "is not for a built-in process");
   const Process process(request.subject());
   const Drawing drawing(request, process.model());
@@ -114,12 +124,15 @@ void emit_paths(const check::Request& request, const Options& options, const Emi
   const bool events = drawing.form == Path::Form::events;
   const std::size_t width = events ? 0 : process.dimension();
   if (amount.announce) {
-    amount.announce(fmt::format("--law {}{}", shell_word(process.name()), events ? fmt::format(" --horizon {}", drawing.horizon) : ""));
+    amount.announce(fmt::format("--law {}{}", shell_word(process.name()),
+                                events ? fmt::format(" --horizon {}", drawing.horizon) : ""));
   }
   std::string out;
   if (amount.text) {
-    out = drawing.form == Path::Form::points ? "path,x,y\n"
-          : fmt::format("path,time{}{}\n", events ? "" : ",", fmt::join(built_in::coordinate_names(width), ","));
+    out = drawing.form == Path::Form::points
+              ? "path,x,y\n"
+              : fmt::format("path,time{}{}\n", events ? "" : ",",
+                            fmt::join(built_in::coordinate_names(width), ","));
   }
   Generator generator = check::job_generator(options, 1);
   for (std::uint64_t number = 1; number <= amount.count.value_or(number); ++number) {

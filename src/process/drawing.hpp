@@ -24,6 +24,7 @@ struct Drawing {
 };
 
 /// Rows of the path's number from 1, the time and the values.
-void emit_paths(const check::Request& request, const Options& options, const EmitOptions& amount, const check::Sink& sink);
+void emit_paths(const check::Request& request, const Options& options, const EmitOptions& amount,
+                const check::Sink& sink);
 
 }  // namespace assay::process

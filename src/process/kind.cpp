@@ -23,14 +23,16 @@ check::Prepared prepare_built_in(const check::Request& request) {
   const Drawing drawing(request, subject);
   check_form(law, drawing.form);
   if (law.claim.dimension != subject.claim.dimension) {
-    throw Error(fmt::format("the subject has {} coordinates, but the law has {}", subject.claim.dimension, law.claim.dimension));
+    throw Error(fmt::format("the subject has {} coordinates, but the law has {}",
+                            subject.claim.dimension, law.claim.dimension));
   }
   // Formulas serve one thread, so each run reads its own.
   return [text = request.subject(), law_text, drawing](const Options& options) {
     const Process process(text);
     const PathSampler draw = drawing.sampler(process);
     return test_simulator([&](RandomBits& bits) { return draw(bits); }, make_model(law_text),
-                          {.name = process.name(), .source = "built-in", .input = drawing.words()}, false, options);
+                          {.name = process.name(), .source = "built-in", .input = drawing.words()},
+                          false, options);
   };
 }
 
@@ -39,7 +41,9 @@ processes::Scheme scheme_named(const std::string& text, const processes::Sde& sd
     return text == "euler" ? processes::euler_scheme(sde) : processes::milstein_scheme(sde);
   }
   if (sde.start.size() != 1 || sde.noises != 1) {
-    throw Error("--scheme must be euler or milstein; a formula is for an SDE of one coordinate and one noise");
+    throw Error(
+        "--scheme must be euler or milstein; a formula is for an SDE of one coordinate and one "
+        "noise");
   }
   return [sde, next = spec::Formula("--scheme", text, {"x", "t", "h", "dw", "a", "b"})](
              double t, double h, std::span<const double> dw, std::span<double> x) {
@@ -52,16 +56,19 @@ processes::Scheme scheme_named(const std::string& text, const processes::Sde& sd
 }
 
 check::Prepared prepare_scheme(const check::Request& request, const std::string& scheme) {
-  request.refuse({"law", "dt", "at"}, "cannot be combined with --scheme, which takes --steps and --horizon");
-  const SchemeClaim claim{positive_option(request, "strong-order").value_or(scheme == "milstein" ? 1 : 0.5),
-                          positive_option(request, "weak-order").value_or(1),
-                          positive_option(request, "horizon").value_or(1),
-                          request.count("steps", 1, 1 << 18).value_or(16)};
+  request.refuse({"law", "dt", "at"},
+                 "cannot be combined with --scheme, which takes --steps and --horizon");
+  const SchemeClaim claim{
+      positive_option(request, "strong-order").value_or(scheme == "milstein" ? 1 : 0.5),
+      positive_option(request, "weak-order").value_or(1),
+      positive_option(request, "horizon").value_or(1),
+      request.count("steps", 1, 1 << 18).value_or(16)};
   check_claim(claim);
   const auto equation = [text = request.subject()] {
     const Model model = make_model(text);
     if (!model.sde) {
-      throw Error(fmt::format("--scheme needs an SDE, such as sde(...) or gbm, not {}", model.name));
+      throw Error(
+          fmt::format("--scheme needs an SDE, such as sde(...) or gbm, not {}", model.name));
     }
     return std::pair(model.name, *model.sde);
   };
@@ -69,7 +76,8 @@ check::Prepared prepare_scheme(const check::Request& request, const std::string&
   return [=](const Options& options) {
     const auto [name, sde] = equation();
     return test_orders(scheme_named(scheme, sde), sde, claim,
-                       {.name = fmt::format("{} on {}", scheme, name), .source = "built-in"}, options);
+                       {.name = fmt::format("{} on {}", scheme, name), .source = "built-in"},
+                       options);
   };
 }
 
@@ -86,14 +94,17 @@ bool counts_from_one(const TablePaths& paths, std::size_t states) {
   return states > 0 && least >= 1 && most == static_cast<double>(states);
 }
 
-Result test_data(const check::Request& request, const std::string& law_text, const Options& options) {
+Result test_data(const check::Request& request, const std::string& law_text,
+                 const Options& options) {
   if (!options.generator.empty()) {
     throw Error("--generator is for subjects that draw on a generator");
   }
   Model law = make_model(law_text);
   const LayoutOptions layout(request, law);
   // A command is told how many paths to write before their layout is known.
-  check::Plan plan = plan_for(law, layout.paths == "one" ? 1 : static_cast<double>(layout.steps.value_or(law.steps)), options);
+  check::Plan plan = plan_for(
+      law, layout.paths == "one" ? 1 : static_cast<double>(layout.steps.value_or(law.steps)),
+      options);
   const check::Sizes announced = plan.sizes;
   check::Feed feed(request, request.subject(), {}, check::seed_of(options), plan.stop);
   const bool endless = feed.supply() != check::Supply::whole;
@@ -110,7 +121,9 @@ Result test_data(const check::Request& request, const std::string& law_text, con
   }
   const Path::Form form = paths->layout().form;
   if (paths->in_stretches()) {
-    plan.subject.unit = form == Path::Form::snapshots ? "steps" : form == Path::Form::jumps ? "jumps" : "events";
+    plan.subject.unit = form == Path::Form::snapshots ? "steps"
+                        : form == Path::Form::jumps   ? "jumps"
+                                                      : "events";
   }
   plan.subject.name = feed.name();
   plan.subject.source = feed.source();
@@ -139,8 +152,9 @@ check::Prepared prepare_process(const check::Request& request) {
     request.refuse({"strong-order", "weak-order"}, "needs --scheme");
   }
   if (names_process(request.subject())) {
-    request.refuse({"exec", "input", "paths", "record", "column", "time-column", "path-column", "first-time"},
-                   "is for data, not for a built-in");
+    request.refuse(
+        {"exec", "input", "paths", "record", "column", "time-column", "path-column", "first-time"},
+        "is for data, not for a built-in");
     return scheme ? prepare_scheme(request, *scheme) : prepare_built_in(request);
   }
   check::check_feed(request, request.subject(), process_names());
@@ -176,7 +190,8 @@ check::Kind kind() {
       {"path-column", "NAME", "The column that numbers the paths"},
       {"first-time", "T", "The time of the first snapshot, or when a window of events opens"},
       {"record", "WHAT", "The rows of a jump process are snapshots, or its jumps"},
-      {"scheme", "SCHEME", "Measure the orders of euler, milstein, or a formula in x, t, h, dw, a and b"},
+      {"scheme", "SCHEME",
+       "Measure the orders of euler, milstein, or a formula in x, t, h, dw, a and b"},
       {"strong-order", "P", "The scheme's claim (default 0.5; 1 for milstein)"},
       {"weak-order", "P", "The scheme's claim (default 1)"}};
   std::ranges::copy(check::feed_settings(), std::back_inserter(settings));

@@ -52,7 +52,9 @@ class LayoutFinder {
     return column;
   }
 
-  [[nodiscard]] bool raw() const { return table_.format != "text" && table_.shape.empty() && !table_.format.starts_with("npy"); }
+  [[nodiscard]] bool raw() const {
+    return table_.format != "text" && table_.shape.empty() && !table_.format.starts_with("npy");
+  }
 
   // Raw values have no rows. What `assay emit` writes is known by its path numbers and times.
   void fold_raw_input() {
@@ -68,19 +70,23 @@ class LayoutFinder {
         return;
       }
     }
-    const bool needs_times = (law_.family == Family::jumps || law_.family == Family::sums) && !options_.dt;
-    rows_.fold(d_ + (options_.path_column ? 1 : 0) + ((options_.time_column && !events) || needs_times ? 1 : 0));
+    const bool needs_times =
+        (law_.family == Family::jumps || law_.family == Family::sums) && !options_.dt;
+    rows_.fold(d_ + (options_.path_column ? 1 : 0) +
+               ((options_.time_column && !events) || needs_times ? 1 : 0));
   }
 
   bool looks_emitted(std::size_t width, bool timed) {
     rows_.fold(width);
     const std::vector<double> numbers = rows_.column(0);
-    if (numbers.size() < 4 || numbers[0] < 1 || !shapes::whole(numbers) || !shapes::rising(numbers)) {
+    if (numbers.size() < 4 || numbers[0] < 1 || !shapes::whole(numbers) ||
+        !shapes::rising(numbers)) {
       return false;
     }
     for (std::size_t row = 1; row < numbers.size() && timed; ++row) {
       const bool same = numbers[row] == numbers[row - 1];
-      if (same ? rows_.at(row, 1) <= rows_.at(row - 1, 1) : width > 2 && rows_.at(row, 1) != rows_.at(0, 1)) {
+      if (same ? rows_.at(row, 1) <= rows_.at(row - 1, 1)
+               : width > 2 && rows_.at(row, 1) != rows_.at(0, 1)) {
         return false;
       }
     }
@@ -96,7 +102,8 @@ class LayoutFinder {
     return table_.column(name);
   }
 
-  [[nodiscard]] std::optional<std::size_t> headed(std::initializer_list<std::string_view> names) const {
+  [[nodiscard]] std::optional<std::size_t> headed(
+      std::initializer_list<std::string_view> names) const {
     for (std::size_t i = 0; i < table_.headings.size() && table_.has_header; ++i) {
       if (std::ranges::find(names, lower_case(table_.headings[i])) != names.end()) {
         return i;
@@ -109,8 +116,8 @@ class LayoutFinder {
     if (options_.path_column) {
       layout_.path_column = column_named(*options_.path_column);
     } else if (!layout_.path_column && !options_.paths && !options_.steps) {
-      layout_.path_column = headed({"path", "path_id", "id", ".id", "run", "rep", "replicate", "sim",
-                                    "simulation", "trial", "trajectory", "pattern"});
+      layout_.path_column = headed({"path", "path_id", "id", ".id", "run", "rep", "replicate",
+                                    "sim", "simulation", "trial", "trajectory", "pattern"});
     }
     if (options_.time_column) {
       layout_.time_column = column_named(*options_.time_column);
@@ -135,7 +142,8 @@ class LayoutFinder {
 
   void guess_path_column() {
     const std::size_t needed = law_.family == Family::events && layout_.time_column ? 0 : d_;
-    if (layout_.path_column || options_.paths || options_.steps || free().size() <= needed || free().size() > d_ + 2 ||
+    if (layout_.path_column || options_.paths || options_.steps || free().size() <= needed ||
+        free().size() > d_ + 2 ||
         (layout_.time_column && free().front() > *layout_.time_column && needed == 0)) {
       return;
     }
@@ -144,29 +152,40 @@ class LayoutFinder {
     if (!shapes::whole(first) || runs.size() == first.size() || !shapes::rising(first)) {
       return;
     }
-    const bool timed = layout_.time_column || (free().size() == d_ + 2 && !shapes::rising(rows_.column(free()[1])) &&
-         shapes::rising(std::span<const double>(rows_.column(free()[1])).first(runs[0])) && runs[0] > 2);
+    const bool timed =
+        layout_.time_column ||
+        (free().size() == d_ + 2 && !shapes::rising(rows_.column(free()[1])) &&
+         shapes::rising(std::span<const double>(rows_.column(free()[1])).first(runs[0])) &&
+         runs[0] > 2);
     const bool real_values = !shapes::whole(rows_.column(free().back()));
-    const bool regular = runs.size() > 2 && std::all_of(runs.begin(), runs.end() - 1, [&](std::size_t run) { return run == runs[0]; });
+    const bool regular =
+        runs.size() > 2 &&
+        std::all_of(runs.begin(), runs.end() - 1, [&](std::size_t run) { return run == runs[0]; });
     const bool needs_times = !options_.dt && law_.family != Family::chain;
-    if (layout_.time_column && shapes::rising(rows_.column(*layout_.time_column)) && runs.size() > 1) {
+    if (layout_.time_column && shapes::rising(rows_.column(*layout_.time_column)) &&
+        runs.size() > 1) {
       return;  // The times do not start anew with its runs.
     }
-    if (runs.size() > 1 ? timed || real_values || regular : needs_times && law_.family != Family::events) {
+    if (runs.size() > 1 ? timed || real_values || regular
+                        : needs_times && law_.family != Family::events) {
       layout_.path_column = take_first();
     } else if (free().size() == d_ + 1 && !layout_.time_column && law_.family != Family::events) {
       throw Error(fmt::format(
           "the first column of {} may number the paths or hold values; give --path-column 1, or "
-          "--paths rows or --paths columns", table_.name));
+          "--paths rows or --paths columns",
+          table_.name));
     }
   }
 
   // The rows of the first path, in one column.
   [[nodiscard]] std::vector<double> first_path(std::size_t column) const {
     std::vector<double> values;
-    const std::size_t end = options_.steps ? *options_.steps + 1 : table_.shape.size() == 3 ? table_.shape[1] : rows_.ahead();
+    const std::size_t end = options_.steps             ? *options_.steps + 1
+                            : table_.shape.size() == 3 ? table_.shape[1]
+                                                       : rows_.ahead();
     for (std::size_t row = 0; row < std::min(end, rows_.ahead()); ++row) {
-      if (!layout_.path_column || rows_.at(row, *layout_.path_column) == rows_.at(0, *layout_.path_column)) {
+      if (!layout_.path_column ||
+          rows_.at(row, *layout_.path_column) == rows_.at(0, *layout_.path_column)) {
         values.push_back(rows_.at(row, column));
       }
     }
@@ -187,7 +206,8 @@ class LayoutFinder {
     const bool numbers = shapes::counts_up(first);
     bool is_time = shapes::even(first);
     if (law_.family == Family::events && !options_.dt) {
-      is_time = free().size() == 2 && shapes::whole(first_path(free()[1])) && (is_time || !shapes::whole(first));
+      is_time = free().size() == 2 && shapes::whole(first_path(free()[1])) &&
+                (is_time || !shapes::whole(first));
     } else if (!options_.dt && law_.family != Family::chain) {
       // Nothing else can give the times. If some are out of order, the reader says where.
       std::size_t falls = 0;
@@ -215,13 +235,18 @@ class LayoutFinder {
         free() = {*std::exchange(layout_.time_column, std::nullopt)};
       }
     } else if (!layout_.time_column && !options_.dt && law_.family != Family::chain) {
-      throw Error(fmt::format("the times of {} are unknown; give --dt for an even grid, or --time-column", table_.name));
-    } else if (layout_.time_column && !options_.dt && (law_.family == Family::jumps || law_.family == Family::sums) &&
+      throw Error(
+          fmt::format("the times of {} are unknown; give --dt for an even grid, or --time-column",
+                      table_.name));
+    } else if (layout_.time_column && !options_.dt &&
+               (law_.family == Family::jumps || law_.family == Family::sums) &&
                (options_.record ? options_.record == "jumps" : lists_jumps())) {
       layout_.form = Form::jumps;
     }
     if (layout_.form == Form::snapshots && options_.horizon) {
-      throw Error(fmt::format("--horizon is for jumps or events, but {} seems to hold snapshots; see --record", table_.name));
+      throw Error(fmt::format(
+          "--horizon is for jumps or events, but {} seems to hold snapshots; see --record",
+          table_.name));
     }
     if (layout_.time_column && options_.first_time) {
       throw Error("--first-time is for data without a time column, and for event times");
@@ -234,9 +259,10 @@ class LayoutFinder {
       return false;
     }
     const std::vector<double> values = first_path(free().front());
-    return options_.record ? options_.record == "snapshots"
-                           : shapes::whole(values) && shapes::rising(values) && !shapes::counts_up(values) &&
-                                 (values.size() > 2 || shapes::even(first_path(*layout_.time_column)));
+    return options_.record
+               ? options_.record == "snapshots"
+               : shapes::whole(values) && shapes::rising(values) && !shapes::counts_up(values) &&
+                     (values.size() > 2 || shapes::even(first_path(*layout_.time_column)));
   }
 
   // Snapshots share their times among paths, are evenly spaced, or repeat a state.
@@ -245,16 +271,24 @@ class LayoutFinder {
     if (free().size() != d_ || shapes::even(first_path(time))) {
       return false;
     }
-    const auto same = [&](std::size_t row, std::size_t column) { return rows_.at(row, column) == rows_.at(row - 1, column); };
-    const auto goes_on = [&](std::size_t row) { return !layout_.path_column || same(row, *layout_.path_column); };
+    const auto same = [&](std::size_t row, std::size_t column) {
+      return rows_.at(row, column) == rows_.at(row - 1, column);
+    };
+    const auto goes_on = [&](std::size_t row) {
+      return !layout_.path_column || same(row, *layout_.path_column);
+    };
     std::size_t repeats = 0;
     for (std::size_t row = 1; row + 1 < rows_.ahead(); ++row) {
-      repeats += goes_on(row) && goes_on(row + 1) &&
-                 std::ranges::all_of(free(), [&](std::size_t column) { return same(row, column); }) ? 1U : 0U;
+      repeats +=
+          goes_on(row) && goes_on(row + 1) &&
+                  std::ranges::all_of(free(), [&](std::size_t column) { return same(row, column); })
+              ? 1U
+              : 0U;
     }
     const std::vector<double> first = first_path(time);
     const std::vector<double> all = rows_.column(time);
-    const bool shared = std::set(all.begin(), all.end()).size() == first.size() && all.size() >= 8 * first.size();
+    const bool shared =
+        std::set(all.begin(), all.end()).size() == first.size() && all.size() >= 8 * first.size();
     return law_.family == Family::sums || (repeats == 0 && !shared);
   }
 
@@ -262,18 +296,22 @@ class LayoutFinder {
     const std::size_t values = free().size();
     const bool whole_states = values > 0 && values % d_ == 0;
     const bool single = layout_.path_column || options_.steps || table_.shape.size() == 3 ||
-                        options_.paths == "one" || layout_.form == Form::points || layout_.form == Form::jumps;
+                        options_.paths == "one" || layout_.form == Form::points ||
+                        layout_.form == Form::jumps;
     if (!whole_states || (single && values != d_)) {
-      throw Error(fmt::format("{} has {} columns of values, but the law needs {}; choose them with --column",
-                              table_.name, values, d_));
+      throw Error(fmt::format(
+          "{} has {} columns of values, but the law needs {}; choose them with --column",
+          table_.name, values, d_));
     }
     if (layout_.path_column) {
       const std::vector<double> numbers = rows_.column(*layout_.path_column);
-      const bool lone = shapes::runs(numbers).size() == numbers.size() && layout_.form == Form::snapshots;
+      const bool lone =
+          shapes::runs(numbers).size() == numbers.size() && layout_.form == Form::snapshots;
       layout_.paths = shapes::grouped(numbers) && !lone ? Paths::numbered : Paths::mixed;
     } else if (options_.steps || table_.shape.size() == 3) {
       layout_.paths = Paths::stacked;
-      layout_.length = options_.steps ? *options_.steps + (layout_.form == Form::events ? 0 : 1) : table_.shape[1];
+      layout_.length = options_.steps ? *options_.steps + (layout_.form == Form::events ? 0 : 1)
+                                      : table_.shape[1];
     } else if (options_.paths == "rows" || in_rows_) {
       layout_.paths = Paths::rows;
     } else if (values > d_) {
@@ -316,8 +354,10 @@ class LayoutFinder {
     if (std::abs(across - down) > 0.3 * (across + down) + 5 * std::sqrt(across + down)) {
       return across > down ? Paths::columns : Paths::rows;
     }
-    throw Error(fmt::format("the paths of {} may lie in its rows or in its columns; give --paths rows or "
-                            "--paths columns, or choose one path with --column", table_.name));
+    throw Error(
+        fmt::format("the paths of {} may lie in its rows or in its columns; give --paths rows or "
+                    "--paths columns, or choose one path with --column",
+                    table_.name));
   }
 
   void check_dt() {
@@ -327,10 +367,12 @@ class LayoutFinder {
     const std::vector<double> times = first_path(*layout_.time_column);
     const double step = (times.back() - times[0]) / static_cast<double>(times.size() - 1);
     // Times that are out of order get the reader's message, which has their place.
-    if (times.size() > 2 && shapes::rising(times) && (!shapes::even(times) || std::abs(step / *options_.dt - 1) > 1e-3)) {
-      throw Error(fmt::format("--dt is {}, but the time column of {} has {}steps of {:.6g}; leave out --dt, "
-                              "or choose other columns with --column", *options_.dt, table_.name,
-                              shapes::even(times) ? "" : "uneven ", step));
+    if (times.size() > 2 && shapes::rising(times) &&
+        (!shapes::even(times) || std::abs(step / *options_.dt - 1) > 1e-3)) {
+      throw Error(fmt::format(
+          "--dt is {}, but the time column of {} has {}steps of {:.6g}; leave out --dt, "
+          "or choose other columns with --column",
+          *options_.dt, table_.name, shapes::even(times) ? "" : "uneven ", step));
     }
   }
 
@@ -339,11 +381,16 @@ class LayoutFinder {
       return table_.has_header ? in_quotes(table_.headings[column]) : std::to_string(column + 1);
     };
     constexpr std::array forms{"snapshots", "jumps", "event times", "points"};
-    constexpr std::array arrangements{"one path", "", "", "paths one after another", "a path in each row", "a path in each column"};
-    std::string words = fmt::format(
-        "Read as {}: {}", forms[static_cast<std::size_t>(layout_.form)],
-        layout_.path_column ? "paths numbered by column " + name(*layout_.path_column)
-                            : arrangements[static_cast<std::size_t>(layout_.paths)]);
+    constexpr std::array arrangements{"one path",
+                                      "",
+                                      "",
+                                      "paths one after another",
+                                      "a path in each row",
+                                      "a path in each column"};
+    std::string words =
+        fmt::format("Read as {}: {}", forms[static_cast<std::size_t>(layout_.form)],
+                    layout_.path_column ? "paths numbered by column " + name(*layout_.path_column)
+                                        : arrangements[static_cast<std::size_t>(layout_.paths)]);
     if (layout_.time_column) {
       words += ", with times in column " + name(*layout_.time_column);
     } else if (layout_.form == Form::snapshots) {

@@ -16,7 +16,8 @@ std::optional<std::string> one_of(const check::Request& request, std::string_vie
                                   std::initializer_list<std::string_view> choices) {
   auto given = request.text(name);
   if (given && std::ranges::find(choices, *given) == choices.end()) {
-    throw Error(fmt::format("--{} must be one of {}, not {}", name, fmt::join(choices, ", "), in_quotes(*given)));
+    throw Error(fmt::format("--{} must be one of {}, not {}", name, fmt::join(choices, ", "),
+                            in_quotes(*given)));
   }
   return given;
 }
@@ -51,7 +52,8 @@ LayoutOptions::LayoutOptions(const check::Request& request, const Model& law)
   } else if (law.family == Family::diffusion || law.family == Family::chain) {
     request.refuse({"horizon", "record"}, "is for data of jumps or events");
   } else if (dt) {
-    request.refuse({"horizon"}, "is for jumps or events, but --dt says that the data are snapshots");
+    request.refuse({"horizon"},
+                   "is for jumps or events, but --dt says that the data are snapshots");
     if (record == "jumps") {
       throw Error("--record jumps needs the time of each jump, not --dt");
     }

@@ -20,7 +20,8 @@ constexpr std::size_t kept_pieces = 1 << 14;
 
 class PathTrial final : public check::Trial {
  public:
-  PathTrial(Model law, std::shared_ptr<PathSource> source, std::uint64_t key, const input::Stop& stop)
+  PathTrial(Model law, std::shared_ptr<PathSource> source, std::uint64_t key,
+            const input::Stop& stop)
       : law_(std::move(law)), source_(std::move(source)), examiner_(law_.claim, key), stop_(stop) {}
 
   std::uint64_t advance(std::uint64_t count) override {
@@ -51,7 +52,8 @@ class PathTrial final : public check::Trial {
     std::ranges::copy(source_->notes(), std::back_inserter(result.notes));
     if (shortened_) {
       result.notes.push_back(fmt::format(
-          "Only the first {} times of a path were tested, which is the limit for this law.", law_.most_times));
+          "Only the first {} times of a path were tested, which is the limit for this law.",
+          law_.most_times));
     }
     if (!law_.note.empty()) {
       result.notes.push_back(law_.note);
@@ -89,7 +91,8 @@ class PathTrial final : public check::Trial {
 }  // namespace
 
 std::unique_ptr<check::Trial> path_trial(const Model& law, std::shared_ptr<PathSource> source,
-                                         const Options& options, int attempt, const input::Stop& stop) {
+                                         const Options& options, int attempt,
+                                         const input::Stop& stop) {
   const std::uint64_t key = check::job_seed(check::seed_of(options), attempt, 1);
   return std::make_unique<PathTrial>(law, std::move(source), key, stop);
 }
@@ -106,7 +109,8 @@ check::Plan plan_for(const Model& law, double numbers, const Options& options) {
           .sizes = {units(1.0 / 16), units(1), units(32)},
           .first_look = units(1.0 / 64),
           .step = units(1.0 / 32),
-          .stop = input::Stop(options.interrupt, options.seconds)};
+          .stop = input::Stop(options.interrupt, options.seconds),
+          .start = {}};
 }
 
 void check_form(const Model& law, Path::Form form) {
@@ -114,14 +118,17 @@ void check_form(const Model& law, Path::Form form) {
     throw Error(fmt::format("{} needs a cdf to serve as a law", law.name));
   }
   const Family family = law.family;
-  const bool fits = form == Path::Form::snapshots ? family != Family::sums && family != Family::points
-                    : form == Path::Form::jumps   ? family == Family::jumps || family == Family::sums
-                    : form == Path::Form::events  ? family == Family::events
-                                                  : family == Family::points;
+  const bool fits = form == Path::Form::snapshots
+                        ? family != Family::sums && family != Family::points
+                    : form == Path::Form::jumps  ? family == Family::jumps || family == Family::sums
+                    : form == Path::Form::events ? family == Family::events
+                                                 : family == Family::points;
   if (!fits) {
-    constexpr std::array forms{"snapshots at given times", "jumps", "event times", "points in the plane"};
-    throw Error(fmt::format("{} cannot judge {}{}", law.name, forms[static_cast<std::size_t>(form)],
-                            family == Family::sums ? "; it needs the time of each jump and the sum after it" : ""));
+    constexpr std::array forms{"snapshots at given times", "jumps", "event times",
+                               "points in the plane"};
+    throw Error(fmt::format(
+        "{} cannot judge {}{}", law.name, forms[static_cast<std::size_t>(form)],
+        family == Family::sums ? "; it needs the time of each jump and the sum after it" : ""));
   }
 }
 

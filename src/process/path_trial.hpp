@@ -25,7 +25,8 @@ class PathSource {
 };
 
 std::unique_ptr<check::Trial> path_trial(const Model& law, std::shared_ptr<PathSource> source,
-                                         const Options& options, int attempt, const input::Stop& stop);
+                                         const Options& options, int attempt,
+                                         const input::Stop& stop);
 
 /// Sizes, looks and tests for units that each hold about this many numbers.
 check::Plan plan_for(const Model& law, double numbers, const Options& options);

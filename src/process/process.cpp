@@ -31,7 +31,9 @@ PathSampler Process::at(std::vector<double> times) const {
   }
   for (std::size_t k = 0; k < times.size(); ++k) {
     if (!std::isfinite(times[k]) || (k == 0 ? times[k] < 0 : times[k] <= times[k - 1])) {
-      throw Error(fmt::format("times are out of order: they must rise from 0 on, but number {} is {}", k + 1, times[k]));
+      throw Error(
+          fmt::format("times are out of order: they must rise from 0 on, but number {} is {}",
+                      k + 1, times[k]));
     }
   }
   return make(std::move(times));

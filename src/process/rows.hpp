@@ -23,7 +23,9 @@ class RowReader {
   /// The rows that have been read ahead, and one column of them. For use before the first `pop`.
   [[nodiscard]] std::size_t ahead() const { return filled_ / width_; }
   [[nodiscard]] std::vector<double> column(std::size_t index) const;
-  [[nodiscard]] double at(std::size_t row, std::size_t index) const { return values_[row * width_ + index]; }
+  [[nodiscard]] double at(std::size_t row, std::size_t index) const {
+    return values_[row * width_ + index];
+  }
 
   /// The current row; empty at the end. It lasts until the next `pop`.
   std::span<const double> row();

@@ -36,7 +36,8 @@ inline bool even(Column values) {
 /// 0, 1, 2, ... or 1, 2, 3, ...
 inline bool counts_up(Column values) {
   return values.size() > 2 && (values[0] == 0 || values[0] == 1) &&
-         std::ranges::adjacent_find(values, [](double a, double b) { return b != a + 1; }) == values.end();
+         std::ranges::adjacent_find(values, [](double a, double b) { return b != a + 1; }) ==
+             values.end();
 }
 
 /// The lengths of the runs of equal values.

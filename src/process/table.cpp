@@ -24,11 +24,13 @@ constexpr std::array definitions{
     Definition{"gaussian_process", in::gaussian_process, "any mean and covariance kernel",
                "covariance, a formula in s and t; mean=0, a formula in t. Drawn as the mean plus a "
                "square root of the covariance times normals."},
-    Definition{"conditioned_gaussian", in::conditioned_gaussian, "a Gaussian process given observations",
+    Definition{"conditioned_gaussian", in::conditioned_gaussian,
+               "a Gaussian process given observations",
                "covariance and mean=0 as for gaussian_process; times=[..] and values=[..] of the "
                "observations; noise=0, their variance; weights=[[..]], if each observation is a "
                "weighted sum over the times. A free path is corrected by the Kalman gain."},
-    Definition{"stationary_gaussian", in::stationary_gaussian, "long stationary paths by circulant embedding",
+    Definition{"stationary_gaussian", in::stationary_gaussian,
+               "long stationary paths by circulant embedding",
                "autocovariance, a formula in the lag h; mean=0. The times must be evenly spaced."},
     Definition{"gauss_markov", in::gauss_markov, "a Gaussian Markov process, step by step",
                "covariance, a formula for s <= t, or a matrix whose entry i,j is the covariance of "
@@ -51,7 +53,8 @@ constexpr std::array definitions{
                "drift and diffusion, formulas in x and t; start=1. In several dimensions they are "
                "formulas in x1, x2, ...: drift is a list, and diffusion a matrix with a column for "
                "each noise. As a law it is the Euler chain on the times of the snapshots."},
-    Definition{"duffing_van_der_pol", in::duffing_van_der_pol, "a noisy oscillator, by Euler-Maruyama",
+    Definition{"duffing_van_der_pol", in::duffing_van_der_pol,
+               "a noisy oscillator, by Euler-Maruyama",
                "start=[-2,0]: dX = Y dt, dY = (X - X^3 - Y) dt + X dW / 2. The step is 0.001."},
     Definition{"markov_chain", in::markov_chain, "a chain with any transition matrix",
                "matrix=[[..],..], whose entries may be formulas in the step n; first=0, the number "
@@ -83,10 +86,12 @@ constexpr std::array definitions{
                "birth and death, formulas in the count k; start=1. It never falls below 0."},
     Definition{"mm1_queue", in::mm1_queue, "the M/M/1 queue", "arrival=1, service=2, start=0."},
     Definition{"yule", in::yule, "pure births", "rate=1 for each individual; start=1."},
-    Definition{"death_process", in::death_process, "pure deaths", "rate=1 for each individual; start=100."},
+    Definition{"death_process", in::death_process, "pure deaths",
+               "rate=1 for each individual; start=100."},
     Definition{"ehrenfest_jumps", in::ehrenfest_jumps, "the Ehrenfest urn in continuous time",
                "n=10, start=0. From k it rises at rate (n-k)/n and falls at rate k/n."},
-    Definition{"reaction_network", in::reaction_network, "any chemical reactions, by Gillespie's method",
+    Definition{"reaction_network", in::reaction_network,
+               "any chemical reactions, by Gillespie's method",
                "changes=[[..],..], a row for each reaction and a column for each species; "
                "rates=[..], formulas in the counts x1, x2, ..., or x if there is one; start=10 of "
                "each. No count falls below 0."},
@@ -103,13 +108,16 @@ constexpr std::array definitions{
                "rate=1; jump=normal, any built-in law such as gamma(shape=2)."}};
 
 const Definition* definition_of(std::string_view specification) {
-  const auto* found = std::ranges::find(definitions, spec::name_of(specification), &Definition::name);
+  const auto* found =
+      std::ranges::find(definitions, spec::name_of(specification), &Definition::name);
   return found == definitions.end() ? nullptr : found;
 }
 
 }  // namespace
 
-bool names_process(std::string_view specification) { return definition_of(specification) != nullptr; }
+bool names_process(std::string_view specification) {
+  return definition_of(specification) != nullptr;
+}
 
 std::vector<std::string> process_names() { return names_in(definitions); }
 
@@ -117,7 +125,8 @@ std::vector<CatalogueEntry> process_catalogue() {
   std::vector<CatalogueEntry> entries;
   entries.reserve(definitions.size());
   for (const Definition& row : definitions) {
-    entries.push_back({"process", std::string(row.name), std::string(row.summary), std::string(row.details)});
+    entries.push_back(
+        {"process", std::string(row.name), std::string(row.summary), std::string(row.details)});
   }
   return entries;
 }
@@ -145,7 +154,8 @@ Model make_model(std::string_view specification) {
 
 namespace built_in {
 
-Start::Start(Spec& spec, const processes::State& fallback) : state(fallback), given(spec.has("start")) {
+Start::Start(Spec& spec, const processes::State& fallback)
+    : state(fallback), given(spec.has("start")) {
   if (!given) {
     spec.text("start", "");  // So that it is listed among the parameters that there are.
     return;
@@ -169,7 +179,8 @@ Formulas::Formulas(Spec& spec, std::string_view key, const std::vector<std::stri
     const bool listed = row.starts_with('[') && row.ends_with(']');
     const auto texts = spec::split_list(listed ? row.substr(1, row.size() - 2) : row);
     if (++rows > 1 && texts.size() != columns) {
-      spec.refuse(fmt::format("row {} of {} has {} entries, but row 1 has {}", rows, key, texts.size(), columns));
+      spec.refuse(fmt::format("row {} of {} has {} entries, but row 1 has {}", rows, key,
+                              texts.size(), columns));
     }
     columns = texts.size();
     for (const std::string_view text : texts) {

@@ -18,8 +18,12 @@ constexpr std::size_t most_held = 1 << 28;
 
 }  // namespace
 
-TablePaths::TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options, const Model& law, bool endless)
-    : rows_(std::move(table)), law_(law), layout_(find_layout(rows_, options, law)), endless_(endless) {
+TablePaths::TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options,
+                       const Model& law, bool endless)
+    : rows_(std::move(table)),
+      law_(law),
+      layout_(find_layout(rows_, options, law)),
+      endless_(endless) {
   check_form(law_, layout_.form);
   const bool events = layout_.form == Path::Form::events;
   const std::vector<std::size_t>& columns = layout_.value_columns;
@@ -29,6 +33,14 @@ TablePaths::TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions&
   if (layout_.time_column) {
     times_.observe(rows_.column(*layout_.time_column));
   }
+  for (std::size_t row = 1; row < rows_.ahead(); ++row) {
+    const std::size_t number = layout_.path_column.value_or(0);
+    if (layout_.paths == Layout::Paths::rows || (layout_.length > 0 && row % layout_.length == 0) ||
+        (layout_.paths == Layout::Paths::numbered &&
+         rows_.at(row, number) != rows_.at(row - 1, number))) {
+      first_values_.push_back(rows_.at(row, columns[0]));
+    }
+  }
   // A number that is skipped stands for a path without events, unless those are too rare to matter.
   if (layout_.path_column && (layout_.form == Path::Form::points || (events && layout_.horizon))) {
     const std::vector<double> numbers = rows_.column(*layout_.path_column);
@@ -37,7 +49,8 @@ TablePaths::TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions&
 }
 
 bool TablePaths::in_stretches() const {
-  return layout_.paths == Layout::Paths::one && layout_.form != Path::Form::points && law_.most_times == 0;
+  return layout_.paths == Layout::Paths::one && layout_.form != Path::Form::points &&
+         law_.most_times == 0;
 }
 
 double TablePaths::numbers_in_a_unit() const {
@@ -54,22 +67,28 @@ double TablePaths::numbers_in_a_unit() const {
 void TablePaths::append_time(Path& path, double t) {
   const double before = path.times.empty() ? -laws::infinity : path.times.back();
   // Rounding can make times equal, and six digits do so on a long grid.
-  const bool may_tie = layout_.form != Path::Form::snapshots || (times_.coarse() && times_.digits() >= 5 && !times_.whole());
+  const bool may_tie = layout_.form != Path::Form::snapshots ||
+                       (times_.coarse() && times_.digits() >= 5 && !times_.whole());
   if (!std::isfinite(t)) {
     throw Error(fmt::format("the time at {} is {}", rows_.place(), t));
   }
   if (t < before || (t == before && !may_tie)) {
-    throw Error(fmt::format("times are out of order at {}: {} follows {}.{}", rows_.place(), t, before,
+    throw Error(fmt::format("times are out of order at {}: {} follows {}.{}", rows_.place(), t,
+                            before,
                             layout_.paths != Layout::Paths::one ? ""
                             : layout_.form == Path::Form::events
-                                ? " Event times are needed, not gaps; if a new path begins there, give --path-column or --steps"
+                                ? " Event times are needed, not gaps; if a new path begins there, "
+                                  "give --path-column or --steps"
                                 : " If a new path begins there, give --path-column or --steps"));
   }
   if (layout_.horizon && t > *layout_.horizon + times_.step(t)) {
-    throw Error(fmt::format("the time {} at {} is beyond --horizon {}", t, rows_.place(), *layout_.horizon));
+    throw Error(fmt::format("the time {} at {} is beyond --horizon {}", t, rows_.place(),
+                            *layout_.horizon));
   }
-  if (layout_.form == Path::Form::events && t < layout_.first_time.value_or(in_stretches() && !layout_.horizon ? t : 0)) {
-    throw Error(fmt::format("the time {} at {} is before the window opens; see --first-time", t, rows_.place()));
+  if (layout_.form == Path::Form::events &&
+      t < layout_.first_time.value_or(in_stretches() && !layout_.horizon ? t : 0)) {
+    throw Error(fmt::format("the time {} at {} is before the window opens; see --first-time", t,
+                            rows_.place()));
   }
   path.times.push_back(t);
 }
@@ -103,7 +122,8 @@ bool TablePaths::read_numbered(Path& path) {
     return true;
   }
   if (!numbers_.insert(number).second) {
-    throw Error(fmt::format("path {} comes back at {}; sort the rows by path", number, rows_.place()));
+    throw Error(
+        fmt::format("path {} comes back at {}; sort the rows by path", number, rows_.place()));
   }
   if (numbers_.size() > 1 << 16) {
     numbers_.erase(std::next(numbers_.begin(), 16));
@@ -111,7 +131,8 @@ bool TablePaths::read_numbered(Path& path) {
   number_ = number;
   for (auto row = rows_.row(); !row.empty() && row[column] == number; row = rows_.row()) {
     if (path.values.size() + path.times.size() > most_held) {
-      throw Error(fmt::format("path {} is too long to hold; test it alone, without its number", number));
+      throw Error(
+          fmt::format("path {} is too long to hold; test it alone, without its number", number));
     }
     append(path, row, 0);
     rows_.pop();
@@ -124,15 +145,19 @@ void TablePaths::read_whole_table() {
   std::size_t held = 0;
   for (auto row = rows_.row(); !row.empty(); row = rows_.row()) {
     held += row.size();
-    if (endless_ && held > most_of_endless && layout_.paths == Layout::Paths::columns && !layout_.horizon) {
+    if (endless_ && held > most_of_endless && layout_.paths == Layout::Paths::columns &&
+        !layout_.horizon) {
       layout_.notes.push_back(fmt::format("The paths were cut at {}.", rows_.place()));
       break;
     }
     if (held > most_held) {
-      throw Error(fmt::format("{} is too large to hold; put each path's rows together, or each path in a row", rows_.table().name));
+      throw Error(fmt::format(
+          "{} is too large to hold; put each path's rows together, or each path in a row",
+          rows_.table().name));
     }
     for (std::size_t i = 0; i < layout_.value_columns.size(); i += layout_.width) {
-      const double number = layout_.path_column ? row[*layout_.path_column] : static_cast<double>(i);
+      const double number =
+          layout_.path_column ? row[*layout_.path_column] : static_cast<double>(i);
       if (!std::isfinite(number)) {
         throw Error(fmt::format("the path number at {} is {}", rows_.place(), number));
       }
@@ -141,7 +166,8 @@ void TablePaths::read_whole_table() {
     rows_.pop();
   }
   for (auto& [number, path] : paths) {
-    while (skips_are_empty_ && number_ && number > ++*number_ && waiting_.size() < most_of_endless) {
+    while (skips_are_empty_ && number_ && number > ++*number_ &&
+           waiting_.size() < most_of_endless) {
       waiting_.emplace_back();
       ++empty_paths_;
     }
@@ -180,7 +206,8 @@ bool TablePaths::read_path(Path& path) {
     }
   }
   if (layout_.paths == Paths::stacked && taken < length) {
-    throw Error(fmt::format("{} is cut off: its last path has {} of {} rows", rows_.table().name, taken, length));
+    throw Error(fmt::format("{} is cut off: its last path has {} of {} rows", rows_.table().name,
+                            taken, length));
   }
   return true;
 }
@@ -195,7 +222,8 @@ std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& p
   wanted += carried || events ? 0 : 1;
   std::uint64_t taken = 0;
   for (auto row = rows_.row(); !row.empty(); row = rows_.row(), ++taken) {
-    if (taken >= wanted && (layout_.form == Path::Form::snapshots || row[time] != path.times.back() || taken > most_of_endless)) {
+    if (taken >= wanted && (layout_.form == Path::Form::snapshots ||
+                            row[time] != path.times.back() || taken > most_of_endless)) {
       break;
     }
     append(path, row, 0);
@@ -205,7 +233,8 @@ std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& p
     return 0;
   }
   latest_.times.assign(path.times.end() - (path.times.empty() ? 0 : 1), path.times.end());
-  latest_.values.assign(path.values.end() - static_cast<std::ptrdiff_t>(events ? 0 : layout_.width), path.values.end());
+  latest_.values.assign(path.values.end() - static_cast<std::ptrdiff_t>(events ? 0 : layout_.width),
+                        path.values.end());
   if (events && carried) {
     path.times.erase(path.times.begin());
   }
@@ -220,11 +249,14 @@ std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& p
 // Where the law fixes the start and the data do not begin with it, they have left it out.
 void TablePaths::find_first_time(const Path& path) {
   const auto& start = law_.claim.start ? law_.claim.start : law_.pinned;
-  const auto close = [&](double a, double b) { return std::abs(a - b) <= (values_.whole() ? 0 : values_.step(a)) + 1e-9; };
-  bool later = start && !std::ranges::equal(std::span(path.values).first(start->size()), *start, close);
+  const auto close = [&](double a, double b) {
+    return std::abs(a - b) <= (values_.whole() ? 0 : values_.step(a)) + 1e-9;
+  };
+  bool later =
+      start && !std::ranges::equal(std::span(path.values).first(start->size()), *start, close);
   // In a chain a first step may also lead back to the start, so the other paths are asked too.
-  for (std::size_t row = 0; start && row < rows_.ahead() && layout_.paths == Layout::Paths::rows && paths_ == 1; ++row) {
-    later = later || !close(rows_.at(row, layout_.value_columns[0]), start->front());
+  for (const double first : first_values_) {
+    later = later || (start && !close(first, start->front()));
   }
   for (const Path& other : waiting_) {
     later = later || (start && !close(other.values[0], start->front()));
@@ -236,7 +268,10 @@ void TablePaths::find_first_time(const Path& path) {
   }
   layout_.first_time = later ? layout_.dt : 0;
   if (later) {
-    layout_.notes.push_back(fmt::format("The data do not begin with the law's start, so their first time was taken to be {}; see --first-time.", layout_.dt));
+    layout_.notes.push_back(
+        fmt::format("The data do not begin with the law's start, so their first time was taken to "
+                    "be {}; see --first-time.",
+                    layout_.dt));
   }
 }
 
@@ -252,19 +287,24 @@ void TablePaths::settle_window(path_laws::Piece& piece) {
       piece.opening = layout_.first_time.value_or(0);
       // A first time that is exactly the opening marks it, unless rounding could have put it there.
       if (n > 1 && path.times[0] == piece.opening && piece.first &&
-          (path.times.back() - path.times[0]) / static_cast<double>(n) > 300 * times_.step(path.times[0])) {
+          (path.times.back() - path.times[0]) / static_cast<double>(n) >
+              300 * times_.step(path.times[0])) {
         path.times.erase(path.times.begin());
       }
     }
-  } else if (piece.last && n > 1 && std::ranges::equal(std::span(path.values).last(d), std::span(path.values).last(2 * d).first(d)) &&
+  } else if (piece.last && n > 1 &&
+             std::ranges::equal(std::span(path.values).last(d),
+                                std::span(path.values).last(2 * d).first(d)) &&
              (law_.family != Family::sums || path.times.back() >= layout_.horizon.value_or(0))) {
     path.horizon = path.horizon.value_or(path.times.back());
     path.times.pop_back();
     path.values.resize(path.values.size() - d);
   }
   if (!in_stretches() && !lengths_.allow(path)) {
-    throw Error(fmt::format("the paths of {} differ in length, so the wait that each window cuts off matters; give --horizon",
-                            rows_.table().name));
+    throw Error(
+        fmt::format("the paths of {} differ in length, so the wait that each window cuts off "
+                    "matters; give --horizon",
+                    rows_.table().name));
   }
 }
 
@@ -291,14 +331,18 @@ void TablePaths::finish(path_laws::Piece& piece) {
   }
   if (law_.family == Family::events && path.form == Path::Form::snapshots && paths_ == 1 &&
       !std::ranges::is_sorted(path.values)) {
-    throw Error(fmt::format("the counts in {} fall, but snapshots of a Poisson process are running totals; event times take no --dt",
-                            rows_.table().name));
+    throw Error(
+        fmt::format("the counts in {} fall, but snapshots of a Poisson process are running totals; "
+                    "event times take no --dt",
+                    rows_.table().name));
   }
 }
 
 std::uint64_t TablePaths::next(std::uint64_t wanted, path_laws::Piece& piece) {
   piece = {};
-  const std::uint64_t units = in_stretches() ? read_stretch(wanted, piece) : read_path(piece.path) ? 1 : 0;
+  const std::uint64_t units = in_stretches()          ? read_stretch(wanted, piece)
+                              : read_path(piece.path) ? 1
+                                                      : 0;
   if (units > 0) {
     ++paths_;
     finish(piece);
@@ -310,7 +354,9 @@ std::vector<std::string> TablePaths::notes() const {
   std::vector<std::string> notes = rows_.table().notes;
   notes.insert(notes.end(), layout_.notes.begin(), layout_.notes.end());
   if (empty_paths_ > 0) {
-    notes.push_back(fmt::format("{} path numbers were skipped, and were read as paths without events.", grouped(empty_paths_)));
+    notes.push_back(
+        fmt::format("{} path numbers were skipped, and were read as paths without events.",
+                    grouped(empty_paths_)));
   }
   return notes;
 }

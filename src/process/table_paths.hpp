@@ -13,7 +13,8 @@ namespace assay::process {
 class TablePaths final : public PathSource {
  public:
   /// If the table may be `endless`, layouts that must be read whole take only its beginning.
-  TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options, const Model& law, bool endless);
+  TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options, const Model& law,
+             bool endless);
 
   std::uint64_t next(std::uint64_t wanted, path_laws::Piece& piece) override;
   [[nodiscard]] std::vector<std::string> notes() const override;
@@ -49,6 +50,8 @@ class TablePaths final : public PathSource {
   path_laws::Rounding values_;
   FixedLength lengths_;
   std::uint64_t paths_ = 0;
+  // Of the paths that begin in the first rows.
+  std::vector<double> first_values_;
   // Of numbered paths.
   std::optional<double> number_;
   std::set<double> numbers_;

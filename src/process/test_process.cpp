@@ -23,22 +23,27 @@ void check_path(const Path& path, const Model& law, std::uint64_t number) {
   const std::size_t n = path.times.size();
   if (path.form == Path::Form::points ? n > 0 || path.values.size() % 2 != 0
                                       : path.values.size() != n * d || (d > 0 && n == 0)) {
-    throw Error(fmt::format("path {} has {} times and {} values, but the law's states have {} coordinates",
-                            number, n, path.values.size(), d));
+    throw Error(
+        fmt::format("path {} has {} times and {} values, but the law's states have {} coordinates",
+                    number, n, path.values.size(), d));
   }
   const bool strict = path.form == Path::Form::snapshots;
   for (std::size_t k = 0; k < n; ++k) {
     const double t = path.times[k];
     const double before = k > 0 ? path.times[k - 1] : d == 0 ? 0 : -laws::infinity;
     if (!std::isfinite(t) || t < before || (strict && t == before)) {
-      throw Error(fmt::format("times are out of order in path {}: time {} is {}, after {}", number, k + 1, t, before));
+      throw Error(fmt::format("times are out of order in path {}: time {} is {}, after {}", number,
+                              k + 1, t, before));
     }
   }
   if (path.horizon && (strict || !std::isfinite(*path.horizon))) {
-    throw Error(fmt::format("path {} has a horizon, which must be finite and is for jumps and events; set its form", number));
+    throw Error(fmt::format(
+        "path {} has a horizon, which must be finite and is for jumps and events; set its form",
+        number));
   }
   if (path.horizon && n > 0 && path.times.back() > *path.horizon * (1 + 1e-7)) {
-    throw Error(fmt::format("path {} reaches time {}, beyond its horizon {}", number, path.times.back(), *path.horizon));
+    throw Error(fmt::format("path {} reaches time {}, beyond its horizon {}", number,
+                            path.times.back(), *path.horizon));
   }
 }
 
@@ -58,7 +63,8 @@ class DrawnPaths final : public PathSource {
     if (!lengths_.allow(path)) {
       throw Error(fmt::format(
           "path {} has another number of events than the first, so the end of the window matters; "
-          "set its horizon", drawn_));
+          "set its horizon",
+          drawn_));
     }
     if (rounded_) {
       times_.observe(path.times);
@@ -104,29 +110,34 @@ Result test_simulator(const Simulate& simulate, const Model& law, Subject subjec
   plan.subject.source = std::move(subject.source);
   plan.subject.input = std::move(subject.input);
   plan.start = [&](int attempt, std::uint64_t) {
-    return path_trial(law, std::make_shared<DrawnPaths>(simulate, law, check::job_generator(options, attempt), rounded),
+    return path_trial(law,
+                      std::make_shared<DrawnPaths>(simulate, law,
+                                                   check::job_generator(options, attempt), rounded),
                       options, attempt, plan.stop);
   };
   return check::judge(plan, options);
 }
 
 void check_claim(const SchemeClaim& claim) {
-  if (!(claim.strong_order > 0 && claim.strong_order <= 4 && claim.weak_order > 0 && claim.weak_order <= 4)) {
+  if (!(claim.strong_order > 0 && claim.strong_order <= 4 && claim.weak_order > 0 &&
+        claim.weak_order <= 4)) {
     throw Error("a claimed order must be above 0 and at most 4");
   }
-  if (!(claim.horizon > 0) || std::isinf(claim.horizon) || claim.steps < 1 || claim.steps > 1 << 18) {
+  if (!(claim.horizon > 0) || std::isinf(claim.horizon) || claim.steps < 1 ||
+      claim.steps > 1 << 18) {
     throw Error("a scheme needs a horizon above 0, and from 1 to 262,144 steps");
   }
 }
 
-Result test_orders(const processes::Scheme& scheme, const processes::Sde& sde, const SchemeClaim& claim,
-                   Subject subject, const Options& options) {
+Result test_orders(const processes::Scheme& scheme, const processes::Sde& sde,
+                   const SchemeClaim& claim, Subject subject, const Options& options) {
   check_sde(sde);
   check_claim(claim);
   subject.kind = "process";
   subject.unit = "paths";
   subject.law = fmt::format("strong order {}, weak order {}", claim.strong_order, claim.weak_order);
-  const std::uint64_t standard = std::max<std::uint64_t>(1024, (1 << 17) / (claim.steps * sde.start.size()));
+  const std::uint64_t standard =
+      std::max<std::uint64_t>(1024, (1 << 17) / (claim.steps * sde.start.size()));
   const check::Plan plan{
       .subject = std::move(subject),
       .tests = path_tests::order_test_texts(),
@@ -144,8 +155,10 @@ Result test_orders(const processes::Scheme& scheme, const processes::Sde& sde, c
 
 namespace assay {
 
-Result test_process(const std::function<Path(RandomBits&)>& simulate, const Process& law, const Options& options) {
-  return process::test_simulator(simulate, law.model(), {.name = "a callable", .source = "callable"}, true, options);
+Result test_process(const std::function<Path(RandomBits&)>& simulate, const Process& law,
+                    const Options& options) {
+  return process::test_simulator(simulate, law.model(),
+                                 {.name = "a callable", .source = "callable"}, true, options);
 }
 
 Result test_process_step(const std::function<double(RandomBits&, double, double, double)>& step,
@@ -164,9 +177,10 @@ Result test_process_step(const std::function<double(RandomBits&, double, double,
   return test_process(simulate, law, options);
 }
 
-Result test_scheme(const processes::Scheme& scheme, const processes::Sde& sde, const SchemeClaim& claim,
-                   const Options& options) {
-  return process::test_orders(scheme, sde, claim, {.name = "a scheme", .source = "callable"}, options);
+Result test_scheme(const processes::Scheme& scheme, const processes::Sde& sde,
+                   const SchemeClaim& claim, const Options& options) {
+  return process::test_orders(scheme, sde, claim, {.name = "a scheme", .source = "callable"},
+                              options);
 }
 
 }  // namespace assay

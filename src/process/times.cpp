@@ -19,7 +19,8 @@ bool evenly_spaced(std::span<const double> times, const path_laws::Rounding& rou
   }
   const double dt = mean_step(times);
   const double cell = rounding.step(std::max(std::abs(times.front()), std::abs(times.back())));
-  const bool rounded = !rounding.whole() && (cell < dt / 3 || rounding.digits() >= least_rounded_digits);
+  const bool rounded =
+      !rounding.whole() && (cell < dt / 3 || rounding.digits() >= least_rounded_digits);
   const double tolerance = 1e-7 * dt + (rounded || !rounding.coarse() ? 1.01 * cell : 0);
   for (std::size_t k = 0; k < times.size(); ++k) {
     if (!(std::abs(times[k] - times[0] - static_cast<double>(k) * dt) <= tolerance)) {

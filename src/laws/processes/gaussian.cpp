@@ -101,7 +101,8 @@ class KernelLaw final : public PathLaw {
     Numbers z = piece.path.values;
     for (std::size_t k = 0; k < z.size(); ++k) {
       if (!std::isfinite(z[k])) {
-        evidence.rule_out([&] { return fmt::format("the value {} at time {:.6g}", z[k], times[k]); });
+        evidence.rule_out(
+            [&] { return fmt::format("the value {} at time {:.6g}", z[k], times[k]); });
         return;
       }
       z[k] += whitener.noise[k] * dilution().normal_noise() - whitener.means[k];

@@ -63,7 +63,9 @@ processes::MarkovChain hypercube(unsigned bits) {
 
 processes::MarkovChain moran(unsigned size, double mutation) {
   return chain_on(0, size, [n = static_cast<double>(size), p = mutation](double k) {
-    const auto gain = [&](double own) { return (n - own) * (own * (1 - p) + (n - own) * p) / (n * n); };
+    const auto gain = [&](double own) {
+      return (n - own) * (own * (1 - p) + (n - own) * p) / (n * n);
+    };
     return MoveList{{{k - 1}, gain(n - k)}, {{k}, 1 - gain(k) - gain(n - k)}, {{k + 1}, gain(k)}};
   });
 }

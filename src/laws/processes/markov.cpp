@@ -21,7 +21,10 @@ constexpr double work_of_leaps = 5e7;
 class MarkovLaw final : public PathLaw {
  public:
   MarkovLaw(std::uint64_t key, const States::Moves& moves, bool continuous, bool varies)
-      : PathLaw(key), states_(moves, continuous, varies), continuous_(continuous), varies_(varies) {}
+      : PathLaw(key),
+        states_(moves, continuous, varies),
+        continuous_(continuous),
+        varies_(varies) {}
 
   void read(const Piece& piece, Evidence& evidence) override {
     const Path& path = piece.path;
@@ -48,8 +51,8 @@ class MarkovLaw final : public PathLaw {
         ++holds_at(from).count;
       }
       Row* row = jumps ? row_for(from, 0, -1) : row_between(from, path.times[k - 1], path.times[k]);
-      from = move(row, from, state(k), {jumps ? Stream::exits : Stream::steps, 0, {}, 0, path.times[k - 1]},
-                  evidence);
+      from = move(row, from, state(k),
+                  {jumps ? Stream::exits : Stream::steps, 0, {}, 0, path.times[k - 1]}, evidence);
     }
     if (jumps && piece.last && path.horizon) {
       hold(piece, from, std::max(now_, *path.horizon), 0);
@@ -224,7 +227,8 @@ class MarkovLaw final : public PathLaw {
     if (exit == row->exits.end() || !std::ranges::equal(states_.state(exit->to), to)) {
       evidence.rule_out([&] {
         return fmt::format("a move from {} to {} after time {:.6g}",
-                           describe_state(states_.state(from)), describe_state(to), innovation.time);
+                           describe_state(states_.state(from)), describe_state(to),
+                           innovation.time);
       });
       return states_.id(to);
     }
@@ -273,9 +277,10 @@ class MarkovLaw final : public PathLaw {
         auto place = move_places_.find({row.from, exit.to});
         if (place == move_places_.end() && exit.chance > 1e-6 && moves_.size() < most_tallies) {
           place = move_places_.try_emplace({row.from, exit.to}, moves_.size()).first;
-          moves_.push_back({Tally::Of::transitions,
-                            fmt::format("moves from {} to {}", describe_state(states_.state(row.from)),
-                                        describe_state(states_.state(exit.to)))});
+          moves_.push_back(
+              {Tally::Of::transitions,
+               fmt::format("moves from {} to {}", describe_state(states_.state(row.from)),
+                           describe_state(states_.state(exit.to)))});
         }
         if (place != move_places_.end()) {
           moves_[place->second].count += exit.count;

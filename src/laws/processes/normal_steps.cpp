@@ -190,8 +190,9 @@ class NormalStepLaw final : public PathLaw {
       // A step that the law itself cannot compute has left the range of a double.
       if (!possible && (std::isfinite(mean + sd) || !std::isfinite(stored))) {
         evidence.rule_out([&] {
-          return fmt::format("the value {} at time {:.6g}{}", stored, time,
-                             sd == 0 ? fmt::format(", where it must be {}", stored - residual) : "");
+          return fmt::format(
+              "the value {} at time {:.6g}{}", stored, time,
+              sd == 0 ? fmt::format(", where it must be {}", stored - residual) : "");
         });
       }
     }

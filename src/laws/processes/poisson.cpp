@@ -119,7 +119,8 @@ class PoissonLaw final : public PathLaw {
       if (path.times[k] == path.times[k - 1]) {
         continue;
       }
-      if (!(count >= 0 && count < 0x1p53) || count != std::floor(count) || (mean == 0 && count > 0)) {
+      if (!(count >= 0 && count < 0x1p53) || count != std::floor(count) ||
+          (mean == 0 && count > 0)) {
         evidence.rule_out([&] {
           return fmt::format("a running total that goes from {} to {} at time {:.6g}",
                              path.values[k - 1], path.values[k], path.times[k]);
@@ -192,7 +193,8 @@ class PoissonLaw final : public PathLaw {
     const double reach = here > 0 ? step : std::max(2 * step, 1e-4 * std::abs(t));
     const double later = exposure_.rate(t + reach);
     if (here == 0 && later == 0 && exposure_.rate(std::max(t - reach, now_)) == 0) {
-      evidence.rule_out([&] { return fmt::format("an event at time {:.6g}, where the rate is 0", t); });
+      evidence.rule_out(
+          [&] { return fmt::format("an event at time {:.6g}, where the rate is 0", t); });
     }
     return std::abs(later - here) * step * std::min(1.0, (later + here) * step);
   }

@@ -39,7 +39,8 @@ class SpatialLaw final : public PathLaw {
     ++patterns_;
     // Rounding moves mass across the edges of cells only where the rate is not flat.
     blur_ = std::max(piece.values.step(model_.width) / model_.width,
-                     piece.values.step(model_.height) / model_.height) * side;
+                     piece.values.step(model_.height) / model_.height) *
+            side;
     for (std::size_t cell = 0; cell < counts.size(); ++cell) {
       const laws::Split u = poisson_uniform(coarse_means_[cell], counts[cell], dilution());
       const double bias = (blur_ * blur_ / 8 + 1e-5) * std::sqrt(coarse_means_[cell]);

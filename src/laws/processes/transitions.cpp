@@ -33,7 +33,8 @@ class TransitionLaw final : public PathLaw {
       const double y = path.values[k];
       const double least = model_.least - piece.values.step(model_.least);
       if (!std::isfinite(y) || y < least) {
-        evidence.rule_out([&] { return fmt::format("the value {} at time {:.6g}", y, path.times[k]); });
+        evidence.rule_out(
+            [&] { return fmt::format("the value {} at time {:.6g}", y, path.times[k]); });
       } else if (std::isfinite(x) && x >= least && path.times[k] > path.times[k - 1]) {
         evidence.innovations.push_back({Stream::steps, 0, uniform(piece, k), x, path.times[k]});
       }
@@ -90,8 +91,10 @@ class TransitionLaw final : public PathLaw {
     }
     const double x_reach = piece.values.step(x) / 2;
     const double y_reach = piece.values.step(y) / 2;
-    const auto [low, unused] = std::minmax({at(x - x_reach, y - y_reach), at(x + x_reach, y - y_reach)}, lower);
-    const auto [other, high] = std::minmax({at(x - x_reach, y + y_reach), at(x + x_reach, y + y_reach)}, lower);
+    const auto [low, unused] =
+        std::minmax({at(x - x_reach, y - y_reach), at(x + x_reach, y - y_reach)}, lower);
+    const auto [other, high] =
+        std::minmax({at(x - x_reach, y + y_reach), at(x + x_reach, y + y_reach)}, lower);
     const laws::Split u = dilution().uniform(dilution().between(low, high), bias_ / seen_);
     bias_ += (high.lower - other.lower) * (high.lower - other.lower);
     ++seen_;
