@@ -36,7 +36,7 @@ SideOfBias bias_towards(Side side, const Evidence& evidence, double allowed) {
   });
   const double slack = profile.rounding + claim.truth_error;
   const double bound = allowed * profile.deviation + slack;
-  const MeanBound::Knowledge knowledge{profile.stated, profile.heaviness[opposite(side)],
+  const MeanBound::Knowledge knowledge{profile.stated, profile.tails[opposite(side)],
                                        profile.informative};
   const MeanBound direct(misses, knowledge);
   SideOfBias found{direct.log_p(bound), bound + direct.margin(sigmas)};
@@ -50,7 +50,7 @@ SideOfBias bias_towards(Side side, const Evidence& evidence, double allowed) {
     return {std::max(found.log_p, lasting.log_p(bound)),
             std::max(found.visible, (bound + lasting.margin(sigmas)) / (1 - kept))};
   }
-  if (profile.heaviness[side] > 0.5 && profile.heaviness[opposite(side)] == 0) {
+  if (profile.tails[side].index > 0.4 && profile.tails[opposite(side)].count == 0) {
     found.log_p = stats::log_bonferroni(
         std::min(found.log_p, log_p_when_clipped(std::move(misses), profile, allowed, slack)), 2);
   }

@@ -19,13 +19,19 @@ double count_misses(const Evidence& evidence, double target, double slack) {
 // A normal interval's misses under the bias and the shortfall that are allowed, and the terms of
 // order 1 / N that skew and few degrees of freedom add. Those grow with the squared variation of
 // the stated errors: by a factor of 0.6 for normal draws, and up to 1.4 for a count of rare events.
+// A small sample may well show too little of that variation.
 double allowed_misses(const Claim& claim, const Profile& profile) {
-  const double reach = profile.multiplier / (1 + std::max(claim.error_tolerance.value_or(0),
-                                                          0.05 + claim.known_shortfall));
-  const double bias = profile.allowance.bias;
-  return std::min(1.0, std::exp(stats::normal_tails(reach - bias).log_upper) +
-                           std::exp(stats::normal_tails(reach + bias).log_upper) +
-                           1.5 * profile.variation * profile.variation);
+  const Allowance& allowed = profile.allowance;
+  const double usual = 0.05 + claim.known_shortfall;
+  const double seen = profile.deviation / profile.stated - 1;
+  const double shortfall = allowed.shortfall > allowed.excess
+                               ? std::clamp(seen, usual, std::max(usual, allowed.shortfall))
+                               : std::max(usual, claim.error_tolerance.value_or(0));
+  const double reach = profile.multiplier / (1 + shortfall);
+  return std::min(1.0,
+                  std::exp(stats::normal_tails(reach - allowed.bias).log_upper) +
+                      std::exp(stats::normal_tails(reach + allowed.bias).log_upper) +
+                      1.5 * profile.remoteness * profile.remoteness * (1 + 50 / profile.count));
 }
 
 }  // namespace

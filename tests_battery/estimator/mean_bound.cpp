@@ -1,13 +1,12 @@
 #include "tests_battery/estimator/mean_bound.hpp"
 
 #include "src/stats/continuous.hpp"
-#include "tests_battery/estimator/replications.hpp"
 
 namespace assay::estimator {
 
 MeanBound::MeanBound(std::span<const double> values, const Knowledge& knowledge)
-    : count_(static_cast<double>(values.size())) {
-  if (knowledge.informative < 2 || knowledge.tail_index >= hopeless_tail) {
+    : count_(static_cast<double>(values.size())), tail_(knowledge.tail) {
+  if (knowledge.informative < 2 || tail_.hopeless()) {
     return;
   }
   for (const double value : values) {
@@ -28,20 +27,32 @@ MeanBound::MeanBound(std::span<const double> values, const Knowledge& knowledge)
     fourths += fall * fall * fall * fall;
   }
   linear_ = deviation / std::sqrt(count_);
-  quadratic_ = deviation * cubes / (count_ * count_) / (2 * (1 - knowledge.tail_index));
+  quadratic_ = deviation * cubes / (count_ * count_) / 2;
   degrees_ = std::min(degrees_, 2 * count_ * count_ / fourths);
 }
 
 // Wallace's lower bound on the normal score of Student's t: z² >= (ν - 1/2) log(1 + t²/ν).
+double MeanBound::log_p_under(double excess, double tail_index) const {
+  const double bend = 2 * std::sqrt(quadratic_) * std::sqrt(excess) / (1 - tail_index);
+  const double t = 2 * excess / (linear_ + std::hypot(linear_, bend));
+  const double z = std::sqrt((degrees_ - 0.5) * std::log1p(std::min(t * t / degrees_, 1e300)));
+  return stats::normal_tails(z).log_upper;
+}
+
 double MeanBound::log_p(double bound) const {
   const double excess = mean_ - bound;
   if (degrees_ == 0 || excess <= 0) {
     return 0;
   }
-  const double t =
-      2 * excess / (linear_ + std::hypot(linear_, 2 * std::sqrt(quadratic_) * std::sqrt(excess)));
-  const double z = std::sqrt((degrees_ - 0.5) * std::log1p(std::min(t * t / degrees_, 1e300)));
-  return std::max(stats::normal_tails(z).log_upper, -count_ * std::numbers::ln2);
+  double log_p = std::max(log_p_under(excess, tail_.index), -count_ * std::numbers::ln2);
+  // Under the last of these there is no mean, and any sample is to be expected.
+  for (const double index : {0.2, 0.35, 0.5, 0.6, 0.7, 0.8, 0.87, 0.93, 0.97, 0.99, 1.5}) {
+    if (const double ratio = tail_.index / index; ratio > 0 && ratio < 1) {
+      const double discount = static_cast<double>(tail_.count) * (ratio - 1 - std::log(ratio));
+      log_p = std::max(log_p, (index < 1 ? log_p_under(excess, index) : 0) - discount);
+    }
+  }
+  return log_p;
 }
 
 double MeanBound::margin(double sigmas) const {
@@ -49,7 +60,7 @@ double MeanBound::margin(double sigmas) const {
     return std::numeric_limits<double>::infinity();
   }
   const double t = std::sqrt(degrees_ * std::expm1(sigmas * sigmas / (degrees_ - 0.5)));
-  return t * (linear_ + t * quadratic_);
+  return t * (linear_ + t * quadratic_ / std::pow(1 - tail_.index, 2));
 }
 
 }  // namespace assay::estimator

@@ -2,28 +2,30 @@
 
 #include <span>
 
-namespace assay::estimator {
+#include "tests_battery/estimator/replications.hpp"
 
-/// At this tail index a mean may not exist, and a sample says nothing of it.
-constexpr double hopeless_tail = 0.95;
+namespace assay::estimator {
 
 /// Tests that independent values of unknown law have a mean of at most a bound.
 ///
 /// Student's test is far too ready to reject when the values have a long lower tail, which a sample
 /// often misses. So, as in Bernstein's inequality, t solves
 ///
-///     sum - n bound = t sqrt(V) + t² m / (2 (1 - tail index)),
+///     sum - n bound = t sqrt(V) + t² m / (2 (1 - tail index)²),
 ///
 /// where V is the sum of squared deviations, and m the sum of the cubes of the downward ones over
 /// V. It is referred to Student's law with Satterthwaite's degrees of freedom for the downward
 /// deviations. For a rare event m is the size of a hit, and the p-value exceeds the Poisson one.
+///
+/// The tail index is uncertain, so the p-value is the largest over heavier tails, each discounted
+/// by the likelihood ratio of Hill's estimate under it.
 class MeanBound {
  public:
   struct Knowledge {
     /// The standard deviation is taken as at least this.
     double least_deviation = 0;
     /// Of the lower tail.
-    double tail_index = 0;
+    TailIndex tail{};
     /// The values that are more than a report of no event.
     double informative = 0;
   };
@@ -38,9 +40,12 @@ class MeanBound {
   [[nodiscard]] double margin(double sigmas) const;
 
  private:
+  [[nodiscard]] double log_p_under(double excess, double tail_index) const;
+
   double count_;
+  TailIndex tail_;
   double mean_ = 0;
-  /// sqrt(V) / n, and the coefficient of t² over n.
+  /// sqrt(V) / n, and m / 2n.
   double linear_ = 0;
   double quadratic_ = 0;
   /// 0 if there is no test.

@@ -29,12 +29,7 @@ double spacing_of(std::vector<double> values, double tie) {
 }
 
 // A side is heavy if a tenth of the largest errors come with estimates on that side of the median.
-// Hill's estimate has a relative error of 1 / sqrt(count).
-std::array<double, 2> heaviness_of(const Replications& rows, const TailIndex& tail) {
-  std::array<double, 2> heaviness{};
-  if (tail.count == 0) {
-    return heaviness;
-  }
+std::array<TailIndex, 2> tails_by_side(const Replications& rows, const TailIndex& tail) {
   const double median = sample_quantile(rows.estimates, 0.5);
   std::array<double, 2> seen{};
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -42,11 +37,24 @@ std::array<double, 2> heaviness_of(const Replications& rows, const TailIndex& ta
       seen[rows.estimates[i] > median ? above : below] += 1;
     }
   }
-  const double bound = tail.index * (1 + 3 / std::sqrt(static_cast<double>(tail.count)));
-  for (const Side side : {below, above}) {
-    heaviness[side] = 9 * seen[side] >= seen[opposite(side)] ? bound : 0;
-  }
-  return heaviness;
+  return {9 * seen[below] >= seen[above] ? tail : TailIndex{},
+          9 * seen[above] >= seen[below] ? tail : TailIndex{}};
+}
+
+// In a method that is right in the limit, the bias in standard errors, the skewness and the
+// variation of the stated errors all shrink as 1 / sqrt(N), and the error of those errors as 1 / N.
+// So the rows themselves show how far from its limit the method is, whatever N may be.
+//
+// That reasoning ends where the errors vary by a third, as when a few weights dominate a ratio. A
+// sound method may then state errors several times too small, and have a bias in step with that.
+Allowance allowance_of(const Profile& profile, const Claim& claim) {
+  const double beyond = std::clamp((profile.variation - 0.26) / 0.08, 0.0, 1.0);
+  const double error = 0.05 + profile.remoteness * profile.remoteness + claim.known_shortfall;
+  const double seen =
+      profile.stated > 0 ? std::clamp(profile.deviation / profile.stated - 1, 0.0, 5.0) : 0;
+  return {claim.bias_tolerance.value_or(std::max(0.05, profile.remoteness) + beyond * seen),
+          claim.error_tolerance.value_or(error),
+          claim.error_tolerance.value_or(error + 5 * beyond)};
 }
 
 }  // namespace
@@ -97,9 +105,6 @@ Interval interval_of(const Replications& rows, std::size_t row, const Profile& p
                                 : rows.intervals[row];
 }
 
-// In a method that is right in the limit, the bias in standard errors, the skewness and the
-// variation of the stated errors all shrink as 1 / sqrt(N), and the shortfall of those errors as
-// 1 / N. So the rows themselves show how far from its limit the method is, whatever N may be.
 Profile::Profile(const Replications& rows, const Claim& claim)
     : count(static_cast<double>(rows.size())),
       informative(count - static_cast<double>(std::ranges::count(rows.errors, 0.0))),
@@ -117,15 +122,13 @@ Profile::Profile(const Replications& rows, const Claim& claim)
   if (const double usual = mean_less(rows.errors, 0); usual > 0) {
     variation = root_mean_square(rows.errors, usual) / usual;
   }
-  const TailIndex tail = hill_index(rows.errors);
-  tail_index = tail.index;
-  heaviness = heaviness_of(rows, tail);
+  remoteness = std::max(variation, std::min(std::abs(skewness) / 2, 0.25));
+  tail = hill_index(rows.errors);
+  tails = tails_by_side(rows, tail);
   const double reach = std::abs(claim.truth) + std::min(deviation, stated);
   rounding = std::max(claim.stored.step(reach) / 2, 1e-13 * reach);
   spacing = spacing_of(rows.estimates, std::max(1e-9 * deviation, 1e-13 * reach));
-  allowance = {
-      claim.bias_tolerance.value_or(std::max({0.05, variation, std::abs(skewness) / 2})),
-      claim.error_tolerance.value_or(0.05 + variation * variation + claim.known_shortfall)};
+  allowance = allowance_of(*this, claim);
 }
 
 }  // namespace assay::estimator

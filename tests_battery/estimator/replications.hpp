@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -41,8 +42,9 @@ struct Claim {
 struct Allowance {
   /// In standard deviations of the estimates.
   double bias = 0;
-  /// Stated errors may be off by a factor of 1 + this.
-  double error = 0;
+  /// Stated errors may be too large, or too small, by a factor of 1 + these.
+  double excess = 0;
+  double shortfall = 0;
 };
 
 /// An index into arrays that have an entry for each side.
@@ -50,6 +52,19 @@ enum Side : std::uint8_t { below, above };
 
 constexpr double sign_of(Side side) { return side == above ? 1 : -1; }
 constexpr Side opposite(Side side) { return side == above ? below : above; }
+
+/// Moments of order 1 / index and above do not exist.
+struct TailIndex {
+  double index = 0;
+  /// The values that it rests on, which are at least `threshold`. With too few values there are 0.
+  std::size_t count = 0;
+  double threshold = 0;
+
+  /// Whether, three standard errors higher, even a mean might not exist.
+  [[nodiscard]] bool hopeless() const {
+    return count > 0 && index * (1 + 3 / std::sqrt(static_cast<double>(count))) >= 0.95;
+  }
+};
 
 /// What the tests share. It needs at least two replications.
 struct Profile {
@@ -65,10 +80,11 @@ struct Profile {
   /// The root mean square of the stated errors, and their coefficient of variation.
   double stated = 0;
   double variation = 0;
-  /// Hill's index of the stated errors: moments of order 1 / this and above do not exist.
-  double tail_index = 0;
-  /// An upper bound on it for each side to which large errors take the estimates; otherwise 0.
-  std::array<double, 2> heaviness{};
+  /// How far the method seems to be from its normal limit; it falls as 1 / sqrt(N).
+  double remoteness = 0;
+  /// Of the stated errors; and the same for each side to which large errors take the estimates.
+  TailIndex tail;
+  std::array<TailIndex, 2> tails{};
   /// How far storage or arithmetic may have moved an estimate.
   double rounding = 0;
   /// The spacing of the estimates if they lie on a few values; otherwise 0.
@@ -80,13 +96,6 @@ struct Profile {
 
 /// The root mean square of the values less a centre, safe from overflow and underflow.
 double root_mean_square(std::span<const double> values, double centre = 0);
-
-struct TailIndex {
-  double index = 0;
-  /// The values that it rests on, which are at least `threshold`. With too few values there are 0.
-  std::size_t count = 0;
-  double threshold = 0;
-};
 
 /// Hill's estimate from the largest min(n / 5, 3 sqrt n) of the n positive values.
 TailIndex hill_index(std::span<const double> values);

@@ -6,13 +6,12 @@
 
 #include "src/stats/continuous.hpp"
 #include "src/support/text.hpp"
-#include "tests_battery/estimator/mean_bound.hpp"
 
 namespace assay::estimator {
 namespace {
 
 // A default allowance beyond these prevents a failure, but does not earn a pass.
-constexpr Allowance most_for_a_pass{.bias = 0.25, .error = 0.15};
+constexpr Allowance most_for_a_pass{.bias = 0.25, .excess = 0.15, .shortfall = 0.15};
 
 bool decisive(const Outcome& outcome, const Evidence& evidence) {
   return outcome.log10_p * std::numbers::ln10 <= stats::normal_tails(evidence.sigmas).log_upper;
@@ -40,9 +39,11 @@ std::string doubt_from_allowances(const Evidence& evidence) {
                               profile.bias / std::max(profile.deviation, profile.rounding)),
                   "--bias-tolerance");
   }
-  const double most_error = most_for_a_pass.error + claim.known_shortfall;
-  if (!claim.error_tolerance && profile.allowance.error > most_error &&
-      decisive(test_spread(evidence, most_error), evidence)) {
+  Allowance most = most_for_a_pass;
+  most.excess += claim.known_shortfall;
+  most.shortfall += claim.known_shortfall;
+  if (!claim.error_tolerance && profile.allowance.shortfall > most.shortfall &&
+      decisive(test_spread(evidence, most), evidence)) {
     return excuse(fmt::format("The real error is {:.3g} times the stated one",
                               profile.deviation / profile.stated),
                   "--error-tolerance");
@@ -57,7 +58,7 @@ std::vector<Outcome> test_replications(const Evidence& evidence) {
   std::vector<Outcome> outcomes =
       evidence.profile.informative == 0
           ? std::vector{test_zero_error(evidence)}
-          : std::vector{test_bias(evidence, allowance.bias), test_spread(evidence, allowance.error),
+          : std::vector{test_bias(evidence, allowance.bias), test_spread(evidence, allowance),
                         test_coverage(evidence)};
   for (Outcome& outcome : outcomes) {
     outcome.asymptotic = true;
@@ -78,17 +79,28 @@ std::string doubt_about(const Evidence& evidence) {
         grouped(static_cast<std::uint64_t>(profile.count - profile.informative)),
         grouped(rows.size()), least_replications);
   }
-  if (std::ranges::max(profile.heaviness) >= hopeless_tail) {
+  if (profile.tail.hopeless()) {
     return fmt::format(
         "The stated errors have so heavy a tail (index {:.2g}) that unseen replications could make "
         "up any bias. More replications may settle it; a proposal with lighter weights will.",
-        profile.tail_index);
+        profile.tail.index);
   }
   if (profile.rounding > profile.stated) {
     return fmt::format(
         "The estimates are rounded by up to {:.2g}, which is more than their stated error of "
         "{:.2g}. Write them with more digits.",
         profile.rounding, profile.stated);
+  }
+  if (std::string doubt = doubt_from_allowances(evidence); !doubt.empty()) {
+    return doubt;
+  }
+  Profile light = profile;
+  light.tails = {};
+  if (decisive(test_bias({rows, claim, light, sigmas}, profile.allowance.bias), evidence)) {
+    return fmt::format(
+        "The bias is {:.2g} of one estimate's error, but a heavy tail that these replications "
+        "missed could make it up. More replications would settle it.",
+        profile.bias / std::max(profile.deviation, profile.rounding));
   }
   // One wild estimate swamps the variance, so that no test can see anything.
   const double median = sample_quantile(rows.estimates, 0.5);
@@ -101,7 +113,15 @@ std::string doubt_about(const Evidence& evidence) {
         "fail; the furthest is number {}, at {:.7g}. More replications would settle it.",
         profile.deviation / profile.stated, wildest - rows.estimates.begin() + 1, *wildest);
   }
-  return doubt_from_allowances(evidence);
+  if (profile.stated > 3 * profile.deviation + 2 * profile.rounding &&
+      claim.error_tolerance.value_or(0) < 1) {
+    return fmt::format(
+        "The real error is {:.3g} times the stated one, but that rests on too few replications to "
+        "fail; the largest stated error is that of number {}. More replications would settle it.",
+        profile.deviation / profile.stated,
+        std::ranges::max_element(rows.errors) - rows.errors.begin() + 1);
+  }
+  return "";
 }
 
 std::vector<std::string> warnings_about(const Evidence& evidence) {
@@ -116,12 +136,12 @@ std::vector<std::string> warnings_about(const Evidence& evidence) {
         grouped(static_cast<std::uint64_t>(profile.count - profile.informative)),
         grouped(rows.size())));
   }
-  if (profile.tail_index > 0.5) {
+  if (profile.tail.index > 0.5) {
     warnings.push_back(
         fmt::format("The stated errors have a tail index of {:.2g}. Above 0.5 the variance may be "
                     "infinite, and "
                     "one replication's error means little.",
-                    profile.tail_index));
+                    profile.tail.index));
   }
   if (!claim.bias_tolerance && rows.coarse.empty() && profile.deviation > 0 &&
       decisive(test_bias(evidence, 0), evidence)) {
@@ -130,7 +150,7 @@ std::vector<std::string> warnings_about(const Evidence& evidence) {
         "exactly unbiased, give --bias-tolerance 0.",
         profile.bias / profile.deviation));
   }
-  if (!claim.error_tolerance && decisive(test_spread(evidence, 0), evidence)) {
+  if (!claim.error_tolerance && decisive(test_spread(evidence, {}), evidence)) {
     warnings.push_back(
         fmt::format("The real error is clearly {:.3g} times the stated one. If the squared error "
                     "is meant to be "

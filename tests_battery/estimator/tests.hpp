@@ -18,7 +18,7 @@ struct Evidence {
 };
 
 Outcome test_bias(const Evidence& evidence, double allowed);
-Outcome test_spread(const Evidence& evidence, double allowed);
+Outcome test_spread(const Evidence& evidence, const Allowance& allowed);
 Outcome test_coverage(const Evidence& evidence);
 
 /// In place of those, for replications that all state an error of zero.
