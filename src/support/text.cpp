@@ -142,6 +142,14 @@ std::string suggestion(std::string_view name, std::span<const std::string> candi
   return best != nullptr ? fmt::format(" Did you mean '{}'?", *best) : "";
 }
 
+std::uint64_t hash_text(std::string_view text) {
+  std::uint64_t hash = golden_gamma;
+  for (const char letter : text) {
+    hash = mix(hash + static_cast<unsigned char>(letter)) + golden_gamma;
+  }
+  return hash;
+}
+
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view space = " \t\r\n";
   text.remove_prefix(std::min(text.find_first_not_of(space), text.size()));

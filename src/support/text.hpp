@@ -45,6 +45,9 @@ std::vector<std::string> names_in(const Table& table) {
   return names;
 }
 
+/// The same in every release, as seeds and saved jobs depend on it.
+std::uint64_t hash_text(std::string_view text);
+
 std::string_view trimmed(std::string_view text);
 
 std::string lower_case(std::string_view text);

@@ -1,0 +1,193 @@
+// Running the jobs. They have threads of their own, since a job may wait on a command for long.
+#include "src/campaign/campaign.hpp"
+
+#include <fmt/format.h>
+#include <oneapi/tbb/info.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <map>
+#include <mutex>
+#include <thread>
+
+#include "assay/error.hpp"
+#include "src/check/randomness.hpp"
+#include "src/input/stop.hpp"
+#include "src/run/settings.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::campaign {
+namespace {
+
+// In a long list, only checks that went wrong keep their plots.
+constexpr std::size_t most_plotted = 12;
+
+class Runner {
+ public:
+  Runner(const std::vector<Job>& jobs, const Options& options)
+      : jobs_(jobs),
+        options_(options),
+        stop_(options.interrupt, options.seconds),
+        results_(jobs.size()),
+        states_(jobs.size()),
+        cores_(options.threads > 0 ? options.threads
+                                   : static_cast<unsigned>(tbb::info::default_concurrency())) {}
+
+  std::vector<Result> run() {
+    const bool timed =
+        options_.seconds || std::ranges::any_of(jobs_, [](const Job& job) { return job.timeout.has_value(); });
+    if (cores_ == 1 && !timed) {
+      for (std::size_t index = 0; index < jobs_.size(); ++index) {
+        run_job(index, options_.interrupt);
+        report(index + 1);
+      }
+    } else {
+      run_in_parallel();
+    }
+    return std::move(results_);
+  }
+
+ private:
+  struct JobState {
+    std::atomic<bool> stopped = false;
+    std::optional<double> deadline;
+    bool timed_out = false;
+  };
+
+  void run_job(std::size_t index, const std::atomic<bool>* stopped) {
+    const Job& job = jobs_[index];
+    Options options = job.options;
+    options.alpha = options_.alpha / static_cast<double>(jobs_.size());
+    options.threads = std::max(1U, cores_ / static_cast<unsigned>(jobs_.size()));
+    options.interrupt = stopped;
+    Result result{.reason = "The run ended before this check began."};
+    try {
+      result = stop_.requested() ? result : job.run(options);
+    } catch (const Error& error) {
+      result = {.reason = "It could not run.", .error = error.what()};
+    }
+    result.title = job.title;
+    result.expect_failure = job.expect_failure;
+    if (jobs_.size() > most_plotted && result.as_expected()) {
+      result.plots.clear();
+    }
+    results_[index] = std::move(result);
+  }
+
+  void work() {
+    std::unique_lock lock(mutex_);
+    while (next_ < jobs_.size() && !failure_) {
+      const std::size_t index = next_++;
+      JobState& state = states_[index];
+      const std::optional<double> timeout = jobs_[index].timeout;
+      state.deadline = stop_.elapsed() + timeout.value_or(HUGE_VAL);
+      running_.push_back(index);
+      lock.unlock();
+      std::exception_ptr failure;
+      try {
+        run_job(index, &state.stopped);
+      } catch (...) {
+        failure = std::current_exception();
+      }
+      lock.lock();
+      failure_ = failure_ ? failure_ : failure;
+      if (Result& result = results_[index]; state.timed_out && result.verdict == Verdict::inconclusive) {
+        result.reason = fmt::format("It timed out after {:g} s.", timeout.value_or(0));
+        result.error.clear();
+      }
+      std::erase(running_, index);
+      ++finished_;
+      changed_.notify_one();
+    }
+  }
+
+  void run_in_parallel() {
+    std::vector<std::jthread> threads;
+    while (threads.size() < std::min<std::size_t>(cores_, jobs_.size())) {
+      threads.emplace_back([this] { work(); });
+    }
+    std::unique_lock lock(mutex_);
+    while (!running_.empty() || (next_ < jobs_.size() && !failure_)) {
+      changed_.wait_for(lock, std::chrono::milliseconds(20));
+      for (const std::size_t index : running_) {
+        JobState& state = states_[index];
+        state.timed_out = stop_.elapsed() >= state.deadline;
+        state.stopped = state.timed_out || stop_.requested() || failure_ != nullptr;
+      }
+      report(finished_);
+    }
+    if (failure_) {
+      std::rethrow_exception(failure_);
+    }
+  }
+
+  void report(std::size_t finished) const {
+    if (options_.progress) {
+      options_.progress({.seconds = stop_.elapsed(),
+                         .unit = "checks",
+                         .count = finished,
+                         .total_count = jobs_.size()});
+    }
+  }
+
+  const std::vector<Job>& jobs_;
+  const Options& options_;
+  input::Stop stop_;
+  std::vector<Result> results_;
+  std::vector<JobState> states_;
+  unsigned cores_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::size_t next_ = 0;
+  std::size_t finished_ = 0;
+  std::vector<std::size_t> running_;
+  std::exception_ptr failure_;
+};
+
+// Seeds have 31 bits, which any language's seeding function takes.
+void name_and_seed(std::vector<Job>& jobs, std::uint64_t seed) {
+  std::map<std::string, int> uses;
+  for (Job& job : jobs) {
+    if (const int use = ++uses[job.title]; use > 1) {
+      job.title += fmt::format(" ({})", use);
+    }
+    job.options.seed = job.options.seed.value_or(check::job_seed(seed, 1, hash_text(job.title)) >> 33);
+  }
+}
+
+}  // namespace
+
+Options inherited(const Options& options) {
+  return {.battery = options.battery,
+          .only = options.only,
+          .bytes = options.bytes,
+          .count = options.count,
+          .keep_going = options.keep_going,
+          .generator = options.generator};
+}
+
+Result run_campaign(Campaign campaign, const Options& options) {
+  run::check_ranges(options);
+  const auto count = static_cast<double>(campaign.jobs.size());
+  if (count < 1 || count > most_jobs || options.alpha / count < 1e-15) {
+    throw Error(fmt::format("there must be from 1 to {} checks, with an alpha of at least 1e-15 for "
+                            "each; here are {}",
+                            grouped(most_jobs), campaign.jobs.size()));
+  }
+  const input::Stop clock;
+  name_and_seed(campaign.jobs, check::seed_of(options));
+  Result result{.alpha = options.alpha,
+                .subject = std::move(campaign.subject),
+                .seed = check::seed_of(options),
+                .version = std::string(version()),
+                .replay = std::move(campaign.replay),
+                .battery = options.battery,
+                .notes = std::move(campaign.notes),
+                .checks = Runner(campaign.jobs, options).run()};
+  result.subject.unit = "checks";
+  result.seconds = clock.elapsed();
+  conclude(result);
+  return result;
+}
+
+}  // namespace assay::campaign

@@ -1,0 +1,190 @@
+// Equal values, and equal stretches of values, anywhere in the sample. Both keep only what has a
+// small hash, so that memory is bounded and yet both halves of a repeat are kept or neither.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "src/kernels/sort.hpp"
+#include "src/stats/discrete.hpp"
+#include "src/support/text.hpp"
+#include "tests_battery/sampler/scalar/value_tests.hpp"
+
+namespace assay::uniforms {
+namespace {
+
+std::uint64_t hash_of(std::int64_t key) {
+  return mix(static_cast<std::uint64_t>(key) + golden_gamma);
+}
+
+class Ties final : public ValueTest {
+ public:
+  Ties(std::vector<std::uint8_t> watched, double heaviest)
+      : watched_(std::move(watched)), heaviest_(heaviest) {}
+
+  void add(const Batch& batch) override {
+    for (std::size_t i = 0; i < batch.keys.size(); ++i) {
+      if (const std::uint64_t hash = hash_of(batch.keys[i]);
+          hash <= limit_ && watched_[batch.cells[i]] != 0) {
+        kept_.push_back(hash);
+      }
+    }
+    while (kept_.size() > capacity) {
+      limit_ /= 2;
+      kept_.resize(static_cast<std::size_t>(
+          std::ranges::remove_if(kept_, [this](std::uint64_t hash) { return hash >= limit_; })
+              .begin() -
+          kept_.begin()));
+    }
+  }
+
+  // Each kept draw repeats an earlier one with probability at most their number times `heaviest_`.
+  void look(const CellCounts& cells, std::vector<Outcome>& outcomes) const override {
+    if (cells.total * heaviest_ > 2) {
+      return;
+    }
+    const auto ties = static_cast<double>(kernels::count_repeats(kept_, 64));
+    const double allowed = 0.55 * static_cast<double>(kept_.size()) * cells.total * heaviest_;
+    outcomes.push_back(check::make_outcome(
+        "ties", "pooled", ties,
+        ties > allowed ? stats::poisson_tails(allowed, ties).inclusive().log_upper : 0,
+        fmt::format(
+            "{:.0f} of {} draws repeat an earlier value, where the resolution allows {:.2g}{}",
+            ties, grouped(kept_.size()), allowed,
+            ties > 0 ? fmt::format(
+                           "; that is like {:.0f} random bits in a draw",
+                           std::log2(static_cast<double>(kept_.size()) * cells.total / (2 * ties)))
+                     : "")));
+  }
+
+ private:
+  static constexpr std::size_t capacity = 1 << 20;
+
+  std::vector<std::uint8_t> watched_;
+  double heaviest_;
+  std::uint64_t limit_ = low_mask(64);
+  /// A look sorts them, which changes nothing.
+  mutable std::vector<std::uint64_t> kept_;
+};
+
+class Stretches final : public ValueTest {
+ public:
+  Stretches(std::size_t length, double heaviest)
+      : length_(length), heaviest_(heaviest), limit_(low_mask(64) / divide_up(length, 8)) {}
+
+  void add(const Batch& batch) override {
+    const auto shift = static_cast<unsigned>(divide_up(64, length_));
+    std::uint64_t rolling = 0;
+    for (std::size_t i = 0; i < batch.keys.size(); ++i) {
+      rolling = (rolling << shift) + hash_of(batch.keys[i]);
+      if (rolling <= limit_ && i + 1 >= length_) {
+        std::uint64_t whole = 0;
+        for (const std::int64_t key : batch.keys.subspan(i + 1 - length_, length_)) {
+          whole = mix(whole + static_cast<std::uint64_t>(key)) + golden_gamma;
+        }
+        anchors_.push_back({rolling, whole, count_ + i + 2 - length_});
+      }
+    }
+    count_ += batch.keys.size();
+    while (anchors_.size() > capacity) {
+      limit_ /= 2;
+      std::erase_if(anchors_, [this](const Anchor& anchor) { return anchor[0] >= limit_; });
+    }
+  }
+
+  // Any two stretches, overlapping or not, are equal with probability at most heaviest^length.
+  void look(const CellCounts& cells, std::vector<Outcome>& outcomes) const override {
+    std::ranges::sort(anchors_);
+    std::optional<std::pair<std::uint64_t, std::uint64_t>> earliest;
+    for (std::size_t i = 1; i < anchors_.size(); ++i) {
+      const Anchor& first = anchors_[i - 1];
+      const Anchor& second = anchors_[i];
+      if (first[0] == second[0] && first[1] == second[1] &&
+          (!earliest || second[2] < earliest->second)) {
+        earliest = {first[2], second[2]};
+      }
+    }
+    const double log_any = 2 * std::log(cells.total) +
+                           std::max(static_cast<double>(length_) * std::log(heaviest_), -80.0);
+    outcomes.push_back(check::make_outcome(
+        "repeats", "stretches", earliest ? 1 : 0, earliest ? log_any : 0,
+        earliest
+            ? fmt::format("the {} draws from number {} on come again {} draws later", length_,
+                          grouped(earliest->first), grouped(earliest->second - earliest->first))
+            : fmt::format("no stretch of {} draws was seen twice", length_)));
+  }
+
+ private:
+  /// Two hashes of a stretch, and where it starts.
+  using Anchor = std::array<std::uint64_t, 3>;
+  static constexpr std::size_t capacity = 1 << 14;
+
+  std::size_t length_;
+  double heaviest_;
+  std::uint64_t limit_;
+  std::uint64_t count_ = 0;
+  mutable std::vector<Anchor> anchors_;
+};
+
+}  // namespace
+
+// A value may stand for a whole printed digit and for many roundings of the sampler's arithmetic,
+// and its uniforms may have as few as 36 bits, or 22 in single precision.
+std::vector<double> heaviest_values(const Partition& partition) {
+  const laws::Law& law = partition.law();
+  const Resolution& resolution = partition.resolution();
+  const double source = std::max(0x1p-36, 2 * resolution.source_step());
+  const double floor = resolution.bits ? 2 * resolution.source_step() : source;
+  std::vector<double> heaviest(partition.cells());
+  for (std::size_t cell = 0; cell < heaviest.size(); ++cell) {
+    const double low = partition.edge_value(cell);
+    const double high = partition.edge_value(cell + 1);
+    const double far = std::max(std::abs(low), std::abs(high));
+    const double near = std::min(std::abs(low), std::abs(high));
+    // A cell that reaches zero or infinity, or was not cut finely, may hold a pole or an atom.
+    const bool even = law.smooth && partition.mass(cell) < 1e-3 &&
+                      (law.discrete() ? std::isfinite(far) : far < 4 * near);
+    const double grain =
+        law.discrete() ? 2
+                       : 2 * resolution.stored.step(far) +
+                             (resolution.coarse() ? 4 : 256) * resolution.arithmetic_error(far);
+    const double share = even && high > low ? std::min(1.0, grain / (high - low)) : 1;
+    heaviest[cell] = std::min(1.0, std::max(floor, share * partition.mass(cell)));
+  }
+  return heaviest;
+}
+
+// It watches the four fifths of the mass whose values are lightest.
+std::unique_ptr<ValueTest> make_ties(const Partition& partition) {
+  const std::vector<double> heaviest = heaviest_values(partition);
+  std::vector<std::pair<double, double>> rising(heaviest.size());
+  for (std::size_t cell = 0; cell < heaviest.size(); ++cell) {
+    rising[cell] = {heaviest[cell], partition.mass(cell)};
+  }
+  std::ranges::sort(rising);
+  double limit = 0;
+  double mass = 0;
+  for (const auto& [bound, share] : rising) {
+    if (mass < 0.8 && bound < 1e-4) {
+      limit = bound;
+      mass += share;
+    }
+  }
+  if (mass < 0.05) {
+    return nullptr;
+  }
+  std::vector<std::uint8_t> watched(heaviest.size());
+  std::ranges::transform(heaviest, watched.begin(), [=](double bound) { return bound <= limit; });
+  return std::make_unique<Ties>(std::move(watched), limit);
+}
+
+std::unique_ptr<ValueTest> make_stretches(const Partition& partition) {
+  const double heaviest = std::ranges::max(heaviest_values(partition)) + 2 * partition.blur();
+  const double length = std::ceil(-110 / std::log2(heaviest));
+  return heaviest < 1 && length <= 1024
+             ? std::make_unique<Stretches>(static_cast<std::size_t>(std::max(length, 2.0)),
+                                           heaviest)
+             : nullptr;
+}
+
+}  // namespace assay::uniforms

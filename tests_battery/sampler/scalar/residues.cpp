@@ -1,0 +1,134 @@
+// The remainders of integers, overall and in each sixteenth of the law.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "src/stats/tails.hpp"
+#include "tests_battery/sampler/scalar/value_tests.hpp"
+
+namespace assay::uniforms {
+namespace {
+
+class Residues final : public ValueTest {
+ public:
+  // A cell's mass is shared evenly among its integers. The change in mass from one cell's integers
+  // to the next one's bounds the error of that.
+  explicit Residues(const Partition& partition) : part_of_(partition.cells()) {
+    const Admitted admitted(partition);
+    std::vector<double> each(partition.cells());
+    std::vector<std::uint64_t> widths(partition.cells());
+    for (std::size_t cell = 0; cell < partition.cells(); ++cell) {
+      const std::int64_t low = std::max(partition.edge(cell).key + 1, admitted.least);
+      const std::int64_t high = std::min(partition.edge(cell + 1).key, admitted.greatest);
+      const double below = partition.edge(cell).split.lower;
+      part_of_[cell] = static_cast<std::uint8_t>(std::clamp(below * parts, 0.0, parts - 1.0));
+      Part& part = parts_[part_of_[cell]];
+      if (low <= high && partition.mass(cell) > 0) {
+        widths[cell] = static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
+        each[cell] = partition.mass(cell) / static_cast<double>(widths[cell]);
+        const std::uint64_t rounds = widths[cell] / period;
+        for (std::uint64_t i = 0; i < std::min<std::uint64_t>(period, widths[cell]); ++i) {
+          part.masses[(remainder(low) + i) % period] +=
+              each[cell] * static_cast<double>(rounds + (i < widths[cell] % period ? 1 : 0));
+        }
+        part.low = std::min(part.low, low);
+        part.high = std::max(part.high, high);
+      }
+    }
+    for (std::size_t cell = 0; cell < partition.cells(); ++cell) {
+      const auto change = [&](std::size_t other) {
+        return other < each.size() && widths[other] > 0 ? std::abs(each[other] - each[cell]) : 0;
+      };
+      parts_[part_of_[cell]].slack += widths[cell] > 1 ? change(cell - 1) + change(cell + 1) : 0;
+    }
+    // With few bits in its uniforms, a sampler rounds each value's mass to their grid.
+    for (Part& part : parts_) {
+      const double values = static_cast<double>(part.high) - static_cast<double>(part.low) + 1;
+      part.slack +=
+          2 * partition.blur() * (partition.resolution().bits ? std::max(values, 1.0) : 1);
+    }
+  }
+
+  void add(const Batch& batch) override {
+    for (std::size_t i = 0; i < batch.keys.size(); ++i) {
+      ++parts_[part_of_[batch.cells[i]]].counts[remainder(batch.keys[i])];
+    }
+  }
+
+  void look(const CellCounts& cells, std::vector<Outcome>& outcomes) const override {
+    Part whole;
+    for (const Part& part : parts_) {
+      for (std::size_t residue = 0; residue < period; ++residue) {
+        whole.counts[residue] += part.counts[residue];
+        whole.masses[residue] += part.masses[residue];
+      }
+      whole.slack += part.slack;
+    }
+    outcomes.push_back(worst_residue({&whole, 1}, cells.total, "overall"));
+    outcomes.push_back(worst_residue(parts_, cells.total, "within parts"));
+  }
+
+ private:
+  static constexpr std::size_t parts = 16;
+  static constexpr std::size_t period = 240;
+  static constexpr std::array<std::size_t, 6> moduli{2, 3, 4, 5, 8, 16};
+
+  struct Part {
+    std::array<std::uint64_t, period> counts{};
+    std::array<double, period> masses{};
+    double slack = 0;
+    std::int64_t low = laws::no_limit;
+    std::int64_t high = -laws::no_limit;
+  };
+
+  static std::size_t remainder(std::int64_t key) {
+    const std::int64_t rest = key % std::int64_t{period};
+    return static_cast<std::size_t>(rest < 0 ? rest + std::int64_t{period} : rest);
+  }
+
+  static Outcome worst_residue(std::span<const Part> among, double total, std::string statistic) {
+    Outcome worst = check::make_outcome("residues", std::move(statistic), 0, 0, "");
+    double least_log_p = 1;
+    double tried = 0;
+    for (const Part& part : among) {
+      for (const std::size_t modulus : moduli) {
+        for (std::size_t residue = 0; residue < modulus; ++residue) {
+          double count = 0;
+          double mass = 0;
+          for (std::size_t i = residue; i < period; i += modulus) {
+            count += static_cast<double>(part.counts[i]);
+            mass += part.masses[i];
+          }
+          ++tried;
+          const double log_p = log_count_p(total, std::min(mass, 1.0), part.slack + 1e-15, count);
+          if (log_p < least_log_p) {
+            least_log_p = log_p;
+            worst.value = count;
+            const std::string range =
+                among.size() > 1 ? fmt::format("lie from {} to {} and ", part.low, part.high) : "";
+            worst.finding = describe_shares(
+                count / total, mass, "draws",
+                range + (modulus == 2
+                             ? (residue == 0 ? "are even" : "are odd")
+                             : fmt::format("leave {} when divided by {}", residue, modulus)));
+          }
+        }
+      }
+    }
+    return check::make_outcome(worst.test, worst.statistic, worst.value,
+                               stats::log_bonferroni(least_log_p, tried), worst.finding);
+  }
+
+  std::vector<std::uint8_t> part_of_;
+  std::array<Part, parts> parts_{};
+};
+
+}  // namespace
+
+std::unique_ptr<ValueTest> make_residues(const Partition& partition) {
+  const laws::Law& law = partition.law();
+  const bool wide = partition.value_at(15ULL << 60) - partition.value_at(1ULL << 60) >= 16;
+  return law.discrete() && law.smooth && wide ? std::make_unique<Residues>(partition) : nullptr;
+}
+
+}  // namespace assay::uniforms

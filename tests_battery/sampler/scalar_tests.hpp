@@ -1,0 +1,37 @@
+// All tests of single draws.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "tests_battery/sampler/partition.hpp"
+
+namespace assay::uniforms {
+
+class ScalarTests {
+ public:
+  virtual ~ScalarTests() = default;
+
+  /// `integers` holds the same values exactly, and is needed only for a law on the integers.
+  virtual void add(std::span<const double> values, std::span<const std::int64_t> integers) = 0;
+  virtual void look(double sigmas, std::vector<Outcome>& outcomes) const = 0;
+  /// Adds plots and figures, and for a failure its likely cause.
+  virtual void describe(Result& result) const = 0;
+};
+
+std::unique_ptr<ScalarTests> test_against_law(laws::Law law, const Resolution& resolution,
+                                              std::uint64_t noise_key);
+
+/// Two-sample tests. `reference` is ascending and has no NaN.
+std::unique_ptr<ScalarTests> test_against_sample(
+    std::shared_ptr<const std::vector<double>> reference, std::uint64_t noise_key);
+
+/// Every test that either may name.
+std::vector<check::TestText> scalar_test_texts();
+
+/// What is wrong with one value, as "is not a number"; empty if the law admits it.
+std::function<std::string(double, std::int64_t)> fault_finder(laws::Law law,
+                                                              const Resolution& resolution);
+
+}  // namespace assay::uniforms
