@@ -34,8 +34,9 @@ class Runner {
                                    : static_cast<unsigned>(tbb::info::default_concurrency())) {}
 
   std::vector<Result> run() {
-    const bool timed =
-        options_.seconds || std::ranges::any_of(jobs_, [](const Job& job) { return job.timeout.has_value(); });
+    const bool timed = options_.seconds || std::ranges::any_of(jobs_, [](const Job& job) {
+                         return job.timeout.has_value();
+                       });
     if (cores_ == 1 && !timed) {
       for (std::size_t index = 0; index < jobs_.size(); ++index) {
         run_job(index, options_.interrupt);
@@ -91,7 +92,8 @@ class Runner {
       }
       lock.lock();
       failure_ = failure_ ? failure_ : failure;
-      if (Result& result = results_[index]; state.timed_out && result.verdict == Verdict::inconclusive) {
+      if (Result& result = results_[index];
+          state.timed_out && result.verdict == Verdict::inconclusive) {
         result.reason = fmt::format("It timed out after {:g} s.", timeout.value_or(0));
         result.error.clear();
       }
@@ -151,7 +153,8 @@ void name_and_seed(std::vector<Job>& jobs, std::uint64_t seed) {
     if (const int use = ++uses[job.title]; use > 1) {
       job.title += fmt::format(" ({})", use);
     }
-    job.options.seed = job.options.seed.value_or(check::job_seed(seed, 1, hash_text(job.title)) >> 33);
+    job.options.seed =
+        job.options.seed.value_or(check::job_seed(seed, 1, hash_text(job.title)) >> 33);
   }
 }
 
@@ -170,9 +173,10 @@ Result run_campaign(Campaign campaign, const Options& options) {
   run::check_ranges(options);
   const auto count = static_cast<double>(campaign.jobs.size());
   if (count < 1 || count > most_jobs || options.alpha / count < 1e-15) {
-    throw Error(fmt::format("there must be from 1 to {} checks, with an alpha of at least 1e-15 for "
-                            "each; here are {}",
-                            grouped(most_jobs), campaign.jobs.size()));
+    throw Error(
+        fmt::format("there must be from 1 to {} checks, with an alpha of at least 1e-15 for "
+                    "each; here are {}",
+                    grouped(most_jobs), campaign.jobs.size()));
   }
   const input::Stop clock;
   name_and_seed(campaign.jobs, check::seed_of(options));

@@ -14,8 +14,8 @@ constexpr std::size_t most_jobs = 20'000;
 struct Job {
   std::string title{};
   check::Prepared run{};
-  /// Its size and tests. The campaign sets alpha, threads and stops; and the seed, if there is none,
-  /// from its own and the title, so that adding a job leaves the others as they were.
+  /// Its size and tests. The campaign sets alpha, threads and stops; and the seed, if there is
+  /// none, from its own and the title, so that adding a job leaves the others as they were.
   Options options{};
   bool expect_failure = false;
   /// After this many seconds it is stopped, as inconclusive.

@@ -42,7 +42,12 @@ Plot map_of(const std::vector<Result>& checks) {
       plot.x.categories.push_back(checks[index].title);
     }
   }
-  plot.series = {{"chance", Series::Shape::band, Series::Role::chance, {first - 0.5, first + last + 0.5}, {0, 0}, {1, 1}},
+  plot.series = {{"chance",
+                  Series::Shape::band,
+                  Series::Role::chance,
+                  {first - 0.5, first + last + 0.5},
+                  {0, 0},
+                  {1, 1}},
                  sound};
   if (!flagged.x.empty()) {
     plot.series.push_back(flagged);

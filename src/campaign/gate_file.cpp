@@ -96,8 +96,10 @@ class GateReader {
   bool read_shared(std::string_view key, const toml::node& node, Job& job) {
     if (key == "count" || key == "bytes") {
       const std::string text = text_of(node, key);
-      job.options.count = key == "count" ? std::optional(spec::parse_count(key, text)) : std::nullopt;
-      job.options.bytes = key == "bytes" ? std::optional(spec::parse_bytes(key, text)) : std::nullopt;
+      job.options.count =
+          key == "count" ? std::optional(spec::parse_count(key, text)) : std::nullopt;
+      job.options.bytes =
+          key == "bytes" ? std::optional(spec::parse_bytes(key, text)) : std::nullopt;
       run::check_ranges(job.options);
     } else if (key == "battery") {
       job.options.battery = text_of(node, key);
@@ -115,7 +117,8 @@ class GateReader {
   void read_root(const toml::table& root) {
     if (const toml::node* format = root.get("format_version");
         format != nullptr && text_of(*format, "format_version") != std::to_string(gate_format)) {
-      throw Error(fmt::format("this version of Assay reads format {}; a newer file needs a newer one", gate_format));
+      throw Error(fmt::format(
+          "this version of Assay reads format {}; a newer file needs a newer one", gate_format));
     }
     for (const auto& [key, node] : root) {
       point_at(node);
@@ -138,7 +141,8 @@ class GateReader {
     }
   }
 
-  // The kind is the key that holds the subject, or `kind`. Beside another, `generator` is a setting.
+  // The kind is the key that holds the subject, or `kind`. Beside another, `generator` is a
+  // setting.
   std::string kind_of(const toml::table& entry) {
     if (const toml::node* given = entry.get("kind")) {
       return std::string(check::kind_named(text_of(*given, "kind")).name);
@@ -154,8 +158,9 @@ class GateReader {
           throw Error(fmt::format("there is no key {} here.{}", in_quotes(key), near));
         }
       }
-      throw Error(fmt::format("a check needs its subject, as the value of one of {}, or a command as exec",
-                              fmt::join(names_in(check::kinds()), ", ")));
+      throw Error(
+          fmt::format("a check needs its subject, as the value of one of {}, or a command as exec",
+                      fmt::join(names_in(check::kinds()), ", ")));
     }
     return found.empty() ? "sampler" : found;
   }
@@ -185,7 +190,8 @@ class GateReader {
       refuse_key(key, known);
     }
     const std::vector<std::string> texts = texts_of(node, key);
-    for (const std::string& text : setting->repeatable ? texts : std::vector{fmt::to_string(fmt::join(texts, ","))}) {
+    for (const std::string& text :
+         setting->repeatable ? texts : std::vector{fmt::to_string(fmt::join(texts, ","))}) {
       check.settings.emplace_back(dashed, text);
     }
   }
@@ -208,7 +214,8 @@ class GateReader {
       } else if (key == "expect") {
         const std::string expected = text_of(node, key);
         if (expected != "pass" && expected != "fail") {
-          throw Error(fmt::format(R"(expect must be "pass" or "fail", not {})", in_quotes(expected)));
+          throw Error(
+              fmt::format(R"(expect must be "pass" or "fail", not {})", in_quotes(expected)));
         }
         job.expect_failure = expected == "fail";
       } else if (key != "kind" && !read_shared(key, node, job)) {
@@ -234,9 +241,8 @@ class GateReader {
     if (std::ranges::find(check.subjects, "-") != check.subjects.end()) {
       throw Error("a gate cannot read standard input; give a file, or a command as exec");
     }
-    std::error_code unknown;
     if (check.kind == "generator" || check.subjects.empty() ||
-        std::filesystem::exists(folder_ / check.subjects[0], unknown)) {
+        check::is_data_file(folder_ / check.subjects[0])) {
       own.generator.clear();  // It drives only built-ins.
     }
     if (check.kind != "generator") {
@@ -274,7 +280,8 @@ Campaign load_gate(const std::filesystem::path& path, Options& options) {
   if (!options.only.empty() || options.bytes) {
     throw Error("--only and --bytes are for one check; give them in the gate file");
   }
-  input::CharacterReader characters(std::make_unique<input::ByteReader>(path.string(), input::Stop{}));
+  input::CharacterReader characters(
+      std::make_unique<input::ByteReader>(path.string(), input::Stop{}));
   std::string text;
   while (characters.append_to(text)) {
     if (text.size() > largest_gate_file) {

@@ -38,10 +38,10 @@ Check at_value(Check check, const std::string& name, const std::string& value) {
   if (found) {
     return check;
   }
-  std::error_code unknown;
   if (check.subjects.size() != 1 || check.subjects[0] == "-" ||
-      std::filesystem::is_regular_file(check.folder / check.subjects[0], unknown)) {
-    throw Error(fmt::format("the grid has {0}, but the check has no place {{{0}}} for it", printable(name)));
+      check::is_data_file(check.folder / check.subjects[0])) {
+    throw Error(fmt::format("the grid has {0}, but the check has no place {{{0}}} for it",
+                            printable(name)));
   }
   std::string& subject = check.subjects[0];
   const bool bare = !subject.ends_with(')');
@@ -61,7 +61,8 @@ std::vector<std::string> axis_values(std::string_view text) {
   const std::uint64_t low = spec::parse_count("the start of a grid's range", text.substr(0, dots));
   const std::uint64_t high = spec::parse_count("the end of a grid's range", text.substr(dots + 2));
   if (high < low || high - low >= most_jobs) {
-    throw Error(fmt::format("the range {} must hold from 1 to {} values", in_quotes(text), grouped(most_jobs)));
+    throw Error(fmt::format("the range {} must hold from 1 to {} values", in_quotes(text),
+                            grouped(most_jobs)));
   }
   std::vector<std::string> values(high - low + 1);
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -73,7 +74,8 @@ std::vector<std::string> axis_values(std::string_view text) {
 GridAxis parse_axis(std::string_view text) {
   const std::size_t equals = text.find('=');
   if (equals == std::string_view::npos || equals == 0 || equals + 1 == text.size()) {
-    throw Error(fmt::format("--grid must be such as shape=0.1,1,10 or stream=0..99, not {}", in_quotes(text)));
+    throw Error(fmt::format("--grid must be such as shape=0.1,1,10 or stream=0..99, not {}",
+                            in_quotes(text)));
   }
   GridAxis axis{std::string(trimmed(text.substr(0, equals))), {}};
   for (const std::string_view item : spec::split_list(text.substr(equals + 1))) {
@@ -91,7 +93,8 @@ std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxi
     std::vector<GridPoint> finer;
     for (const GridPoint& point : points) {
       for (const std::string& value : axis.values) {
-        finer.push_back({fmt::format("{}{}{}={}", point.label, point.label.empty() ? "" : ", ", axis.name, value),
+        finer.push_back({fmt::format("{}{}{}={}", point.label, point.label.empty() ? "" : ", ",
+                                     axis.name, value),
                          at_value(point.check, axis.name, value)});
       }
     }

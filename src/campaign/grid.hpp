@@ -25,8 +25,8 @@ struct GridPoint {
   Check check;
 };
 
-/// Each value replaces {name} in the subjects and settings, as one word in a command. If there is no
-/// such place, it becomes a parameter of the subject.
+/// Each value replaces {name} in the subjects and settings, as one word in a command. If there is
+/// no such place, it becomes a parameter of the subject.
 std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid);
 
 /// The subject or command of a check, with its method, target or problem.

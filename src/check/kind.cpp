@@ -10,9 +10,8 @@
 #include "src/support/text.hpp"
 
 namespace assay::check {
-namespace {
-
-std::string replay_of(const Check& check, Options options, const Result& result) {
+std::string replay_command(const Check& check, const std::vector<std::string>& more,
+                           const Options& options, std::optional<std::uint64_t> seed) {
   const Kind& kind = kind_named(check.kind);
   std::vector<std::string> words;
   words.reserve(check.subjects.size());
@@ -29,20 +28,20 @@ std::string replay_of(const Check& check, Options options, const Result& result)
       words.push_back("--" + name);
     }
   }
-  if (result.subject.source != "file" && result.subject.source != "pipe") {
-    words.insert(words.end(), {"--seed", std::to_string(result.seed)});
+  words.insert(words.end(), more.begin(), more.end());
+  if (seed) {
+    words.insert(words.end(), {"--seed", std::to_string(*seed)});
   }
   if (!options.generator.empty()) {
     words.insert(words.end(), {"--generator", options.generator});
   }
-  if (options.seconds && result.seconds >= *options.seconds && result.count > 0 &&
-      result.checks.empty()) {
-    options.count = result.count;
-  }
   return run::replay_command(check.kind, words, options);
 }
 
-}  // namespace
+bool is_data_file(const std::filesystem::path& path) {
+  std::error_code unknown;
+  return std::filesystem::exists(path, unknown) && !std::filesystem::is_directory(path, unknown);
+}
 
 std::string Request::path(const std::string& given) const {
   return given == "-" || given.empty() ? given : (check_.folder / given).string();
@@ -123,18 +122,25 @@ Request make_request(const Check& check) {
 }
 
 Prepared prepare(const Check& check) {
-  return
-      [check, run = kind_named(check.kind).prepare(make_request(check))](const Options& options) {
-        Result result = run(options);
-        if (result.replay.empty()) {
-          result.replay = replay_of(check, options, result);
-        }
-        if (!check.folder.empty()) {
-          result.replay =
-              fmt::format("(cd {} && {})", shell_word(check.folder.string()), result.replay);
-        }
-        return result;
-      };
+  return [check,
+          run = kind_named(check.kind).prepare(make_request(check))](const Options& options) {
+    Result result = run(options);
+    if (result.replay.empty()) {
+      Options replayed = options;
+      if (options.seconds && result.seconds >= *options.seconds && result.count > 0 &&
+          result.checks.empty()) {
+        replayed.count = result.count;
+      }
+      const bool seeded = result.subject.source != "file" && result.subject.source != "pipe";
+      result.replay =
+          replay_command(check, {}, replayed, seeded ? std::optional(result.seed) : options.seed);
+    }
+    if (!check.folder.empty()) {
+      result.replay =
+          fmt::format("(cd {} && {})", shell_word(check.folder.string()), result.replay);
+    }
+    return result;
+  };
 }
 
 }  // namespace assay::check

@@ -81,6 +81,13 @@ const Kind& kind_named(std::string_view name);
 /// Checks the settings against the kind's table.
 Request make_request(const Check& check);
 
+/// The shell command for a check, with `more` words.
+std::string replay_command(const Check& check, const std::vector<std::string>& more,
+                           const Options& options, std::optional<std::uint64_t> seed);
+
+/// Whether a subject names data that no seed changes.
+bool is_data_file(const std::filesystem::path& path);
+
 /// The run, which also fills in the replay command.
 Prepared prepare(const Check& check);
 

@@ -14,8 +14,8 @@ constexpr int usage_status = 2;
 using Text = std::optional<std::string>;
 
 struct RunArguments {
-  Text bytes, count, battery, time, alpha, threads, seed, generator;
-  std::vector<std::string> only;
+  Text bytes, count, battery, time, alpha, threads, seed, generator, recorded_with;
+  std::vector<std::string> only, reports;
   bool quiet = false;
   bool keep_going = false;
 
@@ -25,8 +25,14 @@ struct RunArguments {
 struct CheckArguments {
   Check check;
   RunArguments run;
-  Text recorded_with;
-  std::vector<std::string> reports;
+  Text seeds;
+  std::vector<std::string> grid;
+};
+
+struct GateArguments {
+  std::string path = "assay.toml";
+  RunArguments run;
+  bool init = false;
 };
 
 struct CalibrateArguments {
@@ -48,6 +54,7 @@ struct EmitArguments {
 };
 
 int run_check(const CheckArguments& arguments);
+int run_gate(const GateArguments& arguments);
 int run_emit(const EmitArguments& arguments);
 int run_calibrate(const CalibrateArguments& arguments);
 int run_spectral(const SpectralArguments& arguments);

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "assay/error.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
@@ -21,7 +23,13 @@ int run_emit(const EmitArguments& arguments) {
       [](std::string_view words) { say(fmt::format("read this back with {}", words)); }};
   Check request = arguments.check;
   for (const check::Kind& kind : check::kinds()) {
-    if (kind.emits != nullptr && !request.subjects.empty() && kind.emits(request.subjects[0])) {
+    // A name such as random_walk belongs to the first kind that takes all the given options.
+    const bool takes_all = std::ranges::all_of(request.settings, [&](const auto& given) {
+      return std::ranges::find(kind.settings, given.first, &check::Setting::name) !=
+             kind.settings.end();
+    });
+    if (takes_all && kind.emits != nullptr && !request.subjects.empty() &&
+        kind.emits(request.subjects[0])) {
       if (amount.bytes || amount.packed) {
         throw Error("--bytes and --packed are for generators; give --count");
       }

@@ -20,7 +20,8 @@ void write_starter(const std::string& path) {
   }
   std::ofstream file(path);
   if (!(file << campaign::starter_gate() << std::flush)) {
-    throw Error(fmt::format("cannot write {}: {}", in_quotes(path), std::generic_category().message(errno)));
+    throw Error(fmt::format("cannot write {}: {}", in_quotes(path),
+                            std::generic_category().message(errno)));
   }
   write_output(fmt::format("Wrote {}. Edit it, and run 'assay gate'.\n", printable(path)));
 }
@@ -33,7 +34,8 @@ int run_gate(const GateArguments& arguments) {
     return 0;
   }
   if (std::error_code unknown; !std::filesystem::exists(arguments.path, unknown) && !unknown) {
-    throw Error(fmt::format("there is no {}; 'assay gate --init' writes a starter", in_quotes(arguments.path)));
+    throw Error(fmt::format("there is no {}; 'assay gate --init' writes a starter",
+                            in_quotes(arguments.path)));
   }
   return run_and_deliver(arguments.run, {arguments.path}, [&](const Options& options) {
     return assay::run_gate(arguments.path, options);

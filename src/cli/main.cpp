@@ -80,6 +80,13 @@ void add_reports(CLI::App& command, std::vector<std::string>& reports) {
                  "Write a .md, .html, .json or .xml (JUnit) report; repeatable");
 }
 
+void add_delivery(CLI::App& command, RunArguments& run) {
+  add_reports(command, run.reports);
+  command.add_flag("--keep-going", run.keep_going, "Run to the end even after a failure");
+  add_text(command, "--recorded-with", run.recorded_with, "VERSION",
+           "Warn if this is another version");
+}
+
 void add_kind(CLI::App& app, const check::Kind& kind, int& status) {
   const auto held = std::make_shared<CheckArguments>();
   held->check.kind = kind.name;
@@ -94,11 +101,22 @@ void add_kind(CLI::App& app, const check::Kind& kind, int& status) {
   add_run(command, held->run,
           generator ? "quick, standard (the default), deep or a TOML file"
                     : "quick, standard (the default) or deep");
-  add_reports(command, held->reports);
-  command.add_flag("--keep-going", held->run.keep_going, "Run to the end even after a failure");
-  add_text(command, "--recorded-with", held->recorded_with, "VERSION",
-           "Warn if this is another version");
+  add_repeatable(command, "--grid", held->grid, "NAME=A,B,...",
+                 "Run at each value of a parameter, or of {NAME} in any option; repeatable");
+  add_text(command, "--seeds", held->seeds, "N", "Run at N seeds in a row, under one alpha");
+  add_delivery(command, held->run);
   command.callback([held, &status] { status = run_check(*held); });
+}
+
+void add_gate(CLI::App& app, int& status) {
+  const auto held = std::make_shared<GateArguments>();
+  CLI::App& command = *app.add_subcommand("gate", "Run a file of checks under one alpha, as in CI");
+  command.add_option("FILE", held->path, "The gate file (default assay.toml)")->type_name("");
+  command.add_flag("--init", held->init, "Write a commented starter file");
+  add_amount(command, held->run, false, true);
+  add_run(command, held->run, "quick, standard or deep, in place of the file's sizes");
+  add_delivery(command, held->run);
+  command.callback([held, &status] { status = run_gate(*held); });
 }
 
 void add_report(CLI::App& app, int& status) {
@@ -205,6 +223,7 @@ int run(int count, char** words) {
   for (const check::Kind& kind : check::kinds()) {
     add_kind(app, kind, status);
   }
+  add_gate(app, status);
   add_report(app, status);
   add_emit(app, status);
   add_spectral(app, status);

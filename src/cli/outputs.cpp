@@ -45,4 +45,20 @@ int deliver(const Result& result, const std::vector<std::string>& reports) {
   return status;
 }
 
+int run_and_deliver(const RunArguments& arguments, const std::vector<std::string>& inputs,
+                    const std::function<Result(const Options&)>& run) {
+  Options options = arguments.parse();
+  check_reports(arguments.reports, inputs);
+  if (arguments.recorded_with && *arguments.recorded_with != version()) {
+    say(fmt::format("this run was recorded with version {}; version {} may give another result",
+                    in_quotes(*arguments.recorded_with), version()));
+  }
+  const Result result = [&] {
+    ProgressLine line;
+    line.watch(options, arguments.quiet);
+    return run(options);
+  }();
+  return deliver(result, arguments.reports);
+}
+
 }  // namespace assay::cli

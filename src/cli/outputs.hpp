@@ -1,10 +1,12 @@
 // The reports of a run.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "assay/run/result.hpp"
+#include "src/cli/commands.hpp"
 
 namespace assay::cli {
 
@@ -13,5 +15,9 @@ void check_reports(const std::vector<std::string>& reports, const std::vector<st
 
 /// Writes the reports and the terminal's text. Returns the exit status.
 int deliver(const Result& result, const std::vector<std::string>& reports);
+
+/// Checks the reports' paths, runs with a line of progress, and delivers the result.
+int run_and_deliver(const RunArguments& arguments, const std::vector<std::string>& inputs,
+                    const std::function<Result(const Options&)>& run);
 
 }  // namespace assay::cli

@@ -26,9 +26,10 @@ inline void choose_columns(input::Table& table, const std::optional<std::string>
     table.select(std::move(columns));
   }
   if (count > dimension && !wanted) {
-    throw Error(fmt::format("{} has {} columns ({}), but the law takes {}. Choose with --column, or "
-                            "read every value in turn with --column all",
-                            table.name, count, table.list_headings(), dimension));
+    throw Error(
+        fmt::format("{} has {} columns ({}), but the law takes {}. Choose with --column, or "
+                    "read every value in turn with --column all",
+                    table.name, count, table.list_headings(), dimension));
   }
   if (count != dimension) {
     throw Error(fmt::format("the law takes {} values to a row, but {} {}", dimension,

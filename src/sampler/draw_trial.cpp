@@ -95,7 +95,8 @@ class DrawTrial final : public check::Trial {
     };
     if (law_.state().discrete()) {
       if (large_ && failed("residues") && result.likely_cause.empty()) {
-        result.likely_cause = "The integers may have passed through a double, which skips some beyond 2^53.";
+        result.likely_cause =
+            "The integers may have passed through a double, which skips some beyond 2^53.";
       }
       return;
     }

@@ -69,9 +69,10 @@ Result sweep_sampler(const std::vector<SamplerCase>& cases, const Options& optio
   each.threads = 1;
   for (const SamplerCase& one : cases) {
     sweep.jobs.push_back({.title = one.law.name(),
-                          .run = [&](const Options& given) {
-                            return detail::test_draws(one.draws, one.law, given, description);
-                          },
+                          .run =
+                              [&](const Options& given) {
+                                return detail::test_draws(one.draws, one.law, given, description);
+                              },
                           .options = campaign::inherited(each)});
   }
   return campaign::run_campaign(std::move(sweep), each);

@@ -60,9 +60,10 @@ check::Prepared prepare_built_in(const Request& request) {
       request.has("method") ? fmt::format("{} by {}", sampler.name(), sampler.method())
                             : sampler.name(),
       declared_bits(request)};
-  return [sampler, description, law = requested_law(request, sampler.name())](const Options& options) {
-    return test_in_process(built_in_draws(sampler), law, options, description, "built-in");
-  };
+  return
+      [sampler, description, law = requested_law(request, sampler.name())](const Options& options) {
+        return test_in_process(built_in_draws(sampler), law, options, description, "built-in");
+      };
 }
 
 // A method need not serve every point of the sweep.
@@ -75,10 +76,10 @@ check::Prepared prepare_sweep(const Request& request) {
   if (request.subject().ends_with(')')) {
     points.insert(points.begin(), Sampler(request.subject(), method).name());
   }
-  campaign::Campaign sweep{
-      .subject = {.kind = "sampler",
-                  .name = fmt::format("{}{}{}", definition.name, method.empty() ? "" : " by ", method),
-                  .source = "built-in"}};
+  campaign::Campaign sweep{.subject = {.kind = "sampler",
+                                       .name = fmt::format("{}{}{}", definition.name,
+                                                           method.empty() ? "" : " by ", method),
+                                       .source = "built-in"}};
   std::string refusal;
   for (const std::string& point : points) {
     try {
@@ -135,16 +136,18 @@ Result test_feed(const Request& request, const Law& law, const Options& options)
   const bool flat = request.text("column") == "all";
   check::Plan plan = plan_for(law, input::Stop(options.interrupt, options.seconds));
   check::planned_count(plan.sizes, options);
-  check::Feed feed(request, request.subject(),
-                   {.raw_columns = dimension,
-                    .expected_columns = request.has("column") ? std::nullopt : std::optional(dimension),
-                    .flat = flat},
-                   check::seed_of(options), plan.stop);
+  check::Feed feed(
+      request, request.subject(),
+      {.raw_columns = dimension,
+       .expected_columns = request.has("column") ? std::nullopt : std::optional(dimension),
+       .flat = flat},
+      check::seed_of(options), plan.stop);
   plan.subject.name = feed.name();
   plan.subject.source = feed.source();
   plan.subject.bits = declared_bits(request).value_or(0);
-  plan.supply = law.state().reference && feed.supply() == check::Supply::fresh ? check::Supply::capped
-                                                                               : feed.supply();
+  plan.supply = law.state().reference && feed.supply() == check::Supply::fresh
+                    ? check::Supply::capped
+                    : feed.supply();
   plan.start = [&](int attempt, std::uint64_t count) -> std::unique_ptr<check::Trial> {
     const std::shared_ptr<input::Table> table = feed.open(attempt, count);
     if (!table) {
@@ -177,7 +180,8 @@ std::vector<CatalogueEntry> sampler_catalogue() {
   std::vector<CatalogueEntry> entries;
   for (const samplers::Definition& sampler : samplers::definitions()) {
     entries.push_back(  // NOLINT(performance-inefficient-vector-operation)
-        {"sampler", std::string(sampler.name), std::string(sampler.summary), std::string(sampler.details)});
+        {"sampler", std::string(sampler.name), std::string(sampler.summary),
+         std::string(sampler.details)});
   }
   std::vector<check::TestText> tests = uniforms::scalar_test_texts();
   for (const check::TestText& test : joint::test_texts()) {
@@ -195,7 +199,9 @@ void emit_draws(const Request& request, const Options& options, const EmitOption
   const Sampler sampler(request.subject(), request.text("method").value_or(""));
   const std::size_t dimension = sampler.dimension();
   amount.announce(fmt::format("--law {}{}", shell_word(sampler.name()),
-                              amount.text ? "" : sampler.integers() ? " --input i64" : " --input f64"));
+                              amount.text          ? ""
+                              : sampler.integers() ? " --input i64"
+                                                   : " --input f64"));
   Generator generator = check::job_generator(options, 1);
   const auto write = [&]<class Value>(std::vector<Value> values) {
     for (std::uint64_t left = amount.count.value_or(low_mask(64)); left > 0;) {
@@ -218,12 +224,16 @@ void emit_draws(const Request& request, const Options& options, const EmitOption
 
 check::Kind kind() {
   std::vector<check::Setting> settings{
-      {.name = "method", .value = "NAME", .help = "A built-in's algorithm; see 'assay explain'", .emitted = true},
+      {.name = "method",
+       .value = "NAME",
+       .help = "A built-in's algorithm; see 'assay explain'",
+       .emitted = true},
       {"sweep", "", "Test a built-in at its switch points and extremes"}};
   for (const auto& more : {law_settings(), check::feed_settings()}) {
     settings.insert(settings.end(), more.begin(), more.end());
   }
-  settings.push_back({"column", "NAME|N", "The column to read, several for vectors, or 'all' in turn"});
+  settings.push_back(
+      {"column", "NAME|N", "The column to read, several for vectors, or 'all' in turn"});
   settings.push_back({"bits", "N", "The random bits in the sampler's uniforms, if few: 32 or 24"});
   return {.name = "sampler",
           .summary = "Test draws against their law",

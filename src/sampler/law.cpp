@@ -62,12 +62,14 @@ Law Law::from_table(std::span<const double> values, std::span<const double> weig
   double total = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (!std::isfinite(values[i]) || !std::isfinite(weights[i]) || weights[i] < 0) {
-      throw Error(fmt::format("row {} of {} gives the value {} the weight {}; both must be finite, "
-                              "and the weight not negative",
-                              i + 1, printable(name), values[i], weights[i]));
+      throw Error(
+          fmt::format("row {} of {} gives the value {} the weight {}; both must be finite, "
+                      "and the weight not negative",
+                      i + 1, printable(name), values[i], weights[i]));
     }
     if (!atoms.emplace(values[i], weights[i]).second) {
-      throw Error(fmt::format("row {} of {} repeats the value {}", i + 1, printable(name), values[i]));
+      throw Error(
+          fmt::format("row {} of {} repeats the value {}", i + 1, printable(name), values[i]));
     }
     total += weights[i];
   }

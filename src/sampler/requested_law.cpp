@@ -27,7 +27,8 @@ std::vector<double> all_values(input::Table& table, std::size_t columns) {
   for (std::size_t rows = batch; rows == batch;) {
     const std::size_t held = values.size();
     if (held > most_held_values) {
-      throw Error(fmt::format("{} holds more than {} values", table.name, grouped(most_held_values)));
+      throw Error(
+          fmt::format("{} holds more than {} values", table.name, grouped(most_held_values)));
     }
     values.resize(held + batch * columns);
     rows = table.read(std::span(values).subspan(held));
@@ -39,8 +40,9 @@ std::vector<double> all_values(input::Table& table, std::size_t columns) {
 Law table_law(const check::Request& request, const std::string& path) {
   const auto table = open_file(request, path, 2);
   if (table->headings.size() != 2) {
-    throw Error(fmt::format("--table needs two columns, the values and their weights, but {} has {}",
-                            table->name, table->headings.size()));
+    throw Error(
+        fmt::format("--table needs two columns, the values and their weights, but {} has {}",
+                    table->name, table->headings.size()));
   }
   const std::vector<double> rows = all_values(*table, 2);
   std::vector<double> values(rows.size() / 2);
@@ -71,9 +73,10 @@ Law built_in_law(const std::string& specification, const std::optional<Support>&
   Law::State state = law.state();
   if (!state.scalar || state.scalar->low != support->low || state.scalar->high != support->high ||
       (state.discrete() && (support->open_low || support->open_high))) {
-    throw Error(fmt::format("--support differs from that of {}; to cut a law short, write "
-                            "truncated(of=...,low=...,high=...)",
-                            state.name));
+    throw Error(
+        fmt::format("--support differs from that of {}; to cut a law short, write "
+                    "truncated(of=...,low=...,high=...)",
+                    state.name));
   }
   state.scalar->open_low |= support->open_low;
   state.scalar->open_high |= support->open_high;
@@ -82,9 +85,9 @@ Law built_in_law(const std::string& specification, const std::optional<Support>&
 
 Law formula_law(const std::string& kind, const std::string& text,
                 const std::optional<Support>& support) {
-  const spec::Formula formula("--" + kind, text,
-                              kind == "pmf" ? std::vector<std::string>{"x", "k", "n"}
-                                            : std::vector<std::string>{"x"});
+  const spec::Formula formula(
+      "--" + kind, text,
+      kind == "pmf" ? std::vector<std::string>{"x", "k", "n"} : std::vector<std::string>{"x"});
   const std::string name = fmt::format("the {} {}", kind, text);
   if (kind == "pmf") {
     const auto mass = [formula](std::int64_t k) {
@@ -94,7 +97,8 @@ Law formula_law(const std::string& kind, const std::string& text,
     return Law::from_pmf(mass, support.value_or(Support{.low = 0}), name);
   }
   const auto function = [formula](double x) { return formula(x); };
-  return (kind == "cdf" ? Law::from_cdf : Law::from_pdf)(function, support.value_or(Support{}), name);
+  return (kind == "cdf" ? Law::from_cdf : Law::from_pdf)(function, support.value_or(Support{}),
+                                                         name);
 }
 
 }  // namespace
@@ -131,7 +135,8 @@ Law requested_law(const check::Request& request, const std::string& fallback) {
   }
   const auto ends = request.text("support");
   const auto support = ends ? std::optional(laws::parse_support(*ends)) : std::nullopt;
-  return kind.empty() || kind == "law" ? built_in_law(text, support) : formula_law(kind, text, support);
+  return kind.empty() || kind == "law" ? built_in_law(text, support)
+                                       : formula_law(kind, text, support);
 }
 
 }  // namespace assay::sampler

@@ -59,7 +59,8 @@ std::vector<std::vector<Word>> all_scripts() {
       scripts.push_back(std::move(longer));
     }
   }
-  std::erase_if(scripts, [](const auto& script) { return script.empty() || script.back() == Word::sound; });
+  std::erase_if(scripts,
+                [](const auto& script) { return script.empty() || script.back() == Word::sound; });
   return scripts;
 }
 
@@ -86,10 +87,10 @@ DrawFault fault_for(const Law::State& law, bool single) {
       return worst == outcomes.end() ? "" : worst->finding;
     };
   }
-  const auto scalar = law.scalar ? uniforms::fault_finder(*law.scalar, resolution)
-                                 : [](double x, std::int64_t) {
-                                     return std::string(std::isnan(x) ? "is not a number" : "");
-                                   };
+  const auto scalar =
+      law.scalar ? uniforms::fault_finder(*law.scalar, resolution) : [](double x, std::int64_t) {
+        return std::string(std::isnan(x) ? "is not a number" : "");
+      };
   return [scalar](std::span<const double> row, std::int64_t integer) {
     const std::string fault = scalar(row[0], integer);
     return fault.empty() ? "" : fmt::format("it gives {}, which {}", row[0], fault);

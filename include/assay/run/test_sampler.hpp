@@ -66,7 +66,8 @@ Draws draws_of(Callable callable) {
                          std::span<std::int64_t> integers) mutable {
     for (std::size_t next = 0; next < values.size();) {
       const auto& draw = draw_from(callable, bits);
-      if (const auto size = static_cast<std::size_t>(std::size(values_of(draw))); size != dimension) {
+      if (const auto size = static_cast<std::size_t>(std::size(values_of(draw)));
+          size != dimension) {
         refuse_dimension(size, dimension);
       }
       for (const Value value : values_of(draw)) {
