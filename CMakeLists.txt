@@ -51,20 +51,30 @@ endfunction()
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
   generators/*.cpp reports/*.cpp samplers/*.cpp src/*.cpp tests_battery/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
-add_library(assay STATIC ${library_sources})
+# These folders only parse, plan and write, and compile in half the time with less optimisation.
+set(unhurried_folders "/(reports|src/(campaign|check|estimator|mcmc|process|sampler|spec|support))/[^/]*$")
+set(unhurried_sources ${library_sources})
+list(FILTER unhurried_sources INCLUDE REGEX "${unhurried_folders}")
+list(FILTER library_sources EXCLUDE REGEX "${unhurried_folders}")
+add_library(assay_unhurried OBJECT ${unhurried_sources})
+add_library(assay STATIC ${library_sources} $<TARGET_OBJECTS:assay_unhurried>)
 add_library(assay::assay ALIAS assay)
-assay_configure(assay)
+assay_compile_by_folder(assay_unhurried "${unhurried_sources}")
 assay_compile_by_folder(assay "${library_sources}")
-set_target_properties(assay PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
-target_compile_features(assay PUBLIC cxx_std_20)
-target_include_directories(assay PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
-target_link_libraries(assay PRIVATE
-  Boost::headers Eigen3::Eigen hwy::hwy hwy::hwy_contrib muparser::muparser
-  nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
 # AVX3_DL brings vector population counts and carry-less products.
 set(assay_vector_targets HWY_WANT_AVX3_DL HWY_DISABLED_TARGETS=HWY_SSSE3)
-target_compile_definitions(assay PRIVATE
-  ${assay_vector_targets} "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
+foreach(target IN ITEMS assay assay_unhurried)
+  assay_configure(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+  target_link_libraries(${target} PRIVATE
+    Boost::headers Eigen3::Eigen hwy::hwy hwy::hwy_contrib muparser::muparser
+    nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
+  target_compile_definitions(${target} PRIVATE
+    ${assay_vector_targets} "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
+endforeach()
+target_compile_options(assay_unhurried PRIVATE $<$<CONFIG:Release>:-O1>)
 
 include(cmake/embed_batteries.cmake)
 assay_embed_batteries(assay quick standard deep)

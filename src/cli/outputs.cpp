@@ -11,6 +11,13 @@
 #include "src/support/text.hpp"
 
 namespace assay::cli {
+namespace {
+
+bool has_error(const Result& result) {
+  return !result.error.empty() || std::ranges::any_of(result.checks, has_error);
+}
+
+}  // namespace
 
 void check_reports(const std::vector<std::string>& reports,
                    const std::vector<std::string>& inputs) {
@@ -25,10 +32,9 @@ void check_reports(const std::vector<std::string>& reports,
 }
 
 int deliver(const Result& result, const std::vector<std::string>& reports) {
-  const bool broken =
-      std::ranges::any_of(result.checks, [](const Result& check) { return !check.error.empty(); });
-  int status =
-      broken && result.verdict != Verdict::fail ? usage_status : static_cast<int>(result.verdict);
+  int status = has_error(result) && result.verdict != Verdict::fail
+                   ? usage_status
+                   : static_cast<int>(result.verdict);
   // One output that cannot be written must not cost the others.
   const auto attempt = [&status](const auto& write) {
     try {

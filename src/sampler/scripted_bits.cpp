@@ -78,14 +78,8 @@ using DrawFault = std::function<std::string(std::span<const double>, std::int64_
 DrawFault fault_for(const Law::State& law, bool single) {
   const uniforms::Resolution resolution{.stored = {.single = single}};
   if (law.joint) {
-    return [start = law.joint->start, resolution](std::span<const double> row, std::int64_t) {
-      std::vector<Outcome> outcomes;
-      const auto tests = start(resolution, 0);
-      tests->add(row);
-      tests->look(6, outcomes);
-      const auto worst = std::ranges::find(outcomes, log10_impossible, &Outcome::log10_p);
-      return worst == outcomes.end() ? "" : worst->finding;
-    };
+    return [fault = law.joint->fault_finder(resolution)](std::span<const double> row,
+                                                         std::int64_t) { return fault(row); };
   }
   const auto scalar =
       law.scalar ? uniforms::fault_finder(*law.scalar, resolution) : [](double x, std::int64_t) {

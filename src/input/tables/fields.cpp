@@ -1,6 +1,7 @@
 #include "src/input/tables/fields.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <string>
@@ -50,7 +51,48 @@ std::string plainly(std::string_view field, bool decimal_comma) {
   return text;
 }
 
+const char* add_digits(const char* next, const char* end, std::uint64_t& digits) {
+  for (; next < end && is_digit(*next); ++next) {
+    digits = 10 * digits + static_cast<std::uint64_t>(*next - '0');
+  }
+  return next;
+}
+
+// Returns where the number ends; null if there is none. Up to 15 digits and their power of ten are
+// exact doubles, so one division rounds correctly.
+const char* parse_leading(const char* first, const char* end, double& value) {
+  static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  static constexpr std::array<double, 2> signs{1, -1};
+  const std::size_t negative = first < end && *first == '-' ? 1 : 0;
+  std::uint64_t digits = 0;
+  const char* const point = add_digits(first + negative, end, digits);
+  const bool fraction = point < end && *point == '.';
+  const char* const next = fraction ? add_digits(point + 1, end, digits) : point;
+  const auto decimals = static_cast<std::size_t>(fraction ? next - point - 1 : 0);
+  const std::size_t count = static_cast<std::size_t>(point - first) - negative + decimals;
+  if (count > 0 && count < powers.size() && (next == end || (*next != 'e' && *next != 'E'))) {
+    value =
+        static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals] * signs[negative];
+    return next;
+  }
+  const auto [last, error] = std::from_chars(first, end, value);
+  return error == std::errc{} ? last : nullptr;
+}
+
 }  // namespace
+
+bool parse_plain_row(std::string_view line, char delimiter, std::span<double> values) {
+  const char* next = std::to_address(line.begin());
+  const char* const end = next + line.size();
+  for (std::size_t i = 0; i < values.size() && next != nullptr; ++i) {
+    if (i > 0 && (next == end || *next++ != delimiter)) {
+      return false;
+    }
+    next = parse_leading(next, end, values[i]);
+  }
+  return next == end;
+}
 
 void split_fields(std::string_view line, char delimiter, std::vector<std::string_view>& fields) {
   fields.clear();

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -18,6 +19,10 @@ void split_fields(std::string_view line, char delimiter, std::vector<std::string
 
 /// A decimal number, inf or nan; true and false are 1 and 0.
 std::optional<double> parse_field(std::string_view field, bool decimal_comma);
+
+/// The quick way through the usual line: as many fields as `values` has room for, each a bare
+/// decimal number. Returns false for any other line. The values are those of `parse_field`.
+bool parse_plain_row(std::string_view line, char delimiter, std::span<double> values);
 
 /// The field as a 64-bit integer, exactly, given its value; or `not_an_integer`.
 std::int64_t field_integer(std::string_view field, double value);

@@ -93,8 +93,14 @@ class TextTable final : public Table {
   std::size_t read(std::span<double> values, std::span<std::int64_t> integers) override {
     row_lines_.clear();
     std::size_t filled = 0;
-    while (filled + selected_.size() <= values.size() && next_row()) {
+    const bool may_be_plain = integers.empty() && !layout_.flat && !layout_.decimal_comma;
+    while (filled + selected_.size() <= values.size() &&
+           next_row(may_be_plain && (surveyed_ || filled >= sampled_values))) {
       for (const std::size_t column : selected_) {
+        if (plain_) {
+          values[filled++] = plain_values_[first_field_ + column];
+          continue;
+        }
         const std::string_view field = fields_[first_field_ + column];
         const auto value = parse_field(field, layout_.decimal_comma);
         if (!value) {
@@ -143,7 +149,7 @@ class TextTable final : public Table {
     return std::nullopt;
   }
 
-  bool next_row() {
+  bool next_row(bool try_plain) {
     if (layout_.flat && ++first_field_ < fields_.size()) {
       return true;
     }
@@ -159,11 +165,17 @@ class TextTable final : public Table {
       fields_.clear();
       return false;
     }
+    first_field_ = row_names ? 1 : 0;
+    plain_values_.resize(layout_.fields);
+    plain_ = try_plain && parse_plain_row(*line, layout_.delimiter, plain_values_);
+    if (plain_) {
+      return true;
+    }
     split_fields(*line, layout_.delimiter, fields_);
     while (fields_.size() > (layout_.flat ? 1 : layout_.fields) && fields_.back().empty()) {
       fields_.pop_back();
     }
-    first_field_ = row_names ? 1 : 0;
+
     if (layout_.flat ? fields_.size() <= first_field_ : fields_.size() != layout_.fields) {
       throw Error(
           fmt::format("line {} of {} has {} field{}, but the other rows have {}{}", line_, name,
@@ -202,6 +214,9 @@ class TextTable final : public Table {
   TableLayout layout_;
   std::vector<std::size_t> selected_;
   std::vector<std::string_view> fields_;
+  /// Whether the row is in `plain_values_` in place of `fields_`.
+  bool plain_ = false;
+  std::vector<double> plain_values_;
   std::size_t first_field_ = 0;
   std::uint64_t line_ = 0;
   std::uint64_t rows_ = 0;
