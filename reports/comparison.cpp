@@ -32,7 +32,7 @@ struct Showing {
     cell.text = fine() ? lower_case(cell.text) : cell.text;
     if (log10_p && standing == Standing::failed) {
       cell.text += " " + describe_probability(*log10_p);
-      cell.key = *log10_p;
+      cell.key = log10_p;
     }
     return cell;
   }

@@ -29,7 +29,8 @@ class Composer {
   explicit Composer(const Limits& limits) : limits_(limits), plots_left_(limits.plots()) {}
 
   Document compose(const Result& result) {
-    add(Heading{1, result.subject.name, standing_cell(standing_of({.verdict = result.verdict}))});
+    add(Heading{1, result.subject.name == "-" ? "standard input" : result.subject.name,
+                standing_cell(standing_of({.verdict = result.verdict}))});
     add(Paragraph{"", result.reason});
     add_summary(result);
     if (result.subject.kind == comparison_kind) {

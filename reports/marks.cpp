@@ -131,10 +131,14 @@ class SeriesPainter {
   [[nodiscard]] std::string points() const {
     const std::string_view marker = marker_of(series_.role, variant_);
     std::string data;
+    std::set<std::string> taken;
     for (const std::size_t i : kept()) {
-      data += visible(i) ? spot('M', x(i), y(i)).append(marker) : "";
+      if (const std::string place = spot('M', x(i), y(i));
+          visible(i) && taken.insert(place).second) {
+        data.append(place).append(marker);
+      }
     }
-    return path(marker != markers[0] ? "marks" : count_ > 400 ? "dots small" : "dots", data);
+    return path(marker != markers[0] ? "marks" : taken.size() > 400 ? "dots small" : "dots", data);
   }
 
   [[nodiscard]] std::string bars() const {

@@ -126,7 +126,8 @@ std::optional<Plot> planes_plot(const Attempt& attempt, unsigned word_bits) {
     if (normal[0] < 0) {
       std::ranges::transform(normal, normal.begin(), std::negate{});
     }
-    if (lies_on_planes(u, normal)) {
+    // A normal with one entry says only that the values are all alike.
+    if (std::ranges::count(normal, 0) + 1 < std::ssize(normal) && lies_on_planes(u, normal)) {
       Plot plot = view_along_planes(u, normal);
       if (plot.series.size() == 1) {
         return plot;

@@ -138,7 +138,7 @@ TEST_CASE("a newer or damaged file is refused by name") {
            {with("\"alpha\"", R"("verdict": "pass", "alpha")"), "'verdict' twice"},
            {with("-20.0", "null"), "log10_p"},
            {with("[2.0, 3.0]", "[2.0, \"3\"]"), "'plots[0].series[1].y[1]' must be a number"}}) {
-    CHECK_THAT(error_of([&, &text = text] { read_text(text); }), has("r.json'") && has(cause));
+    CHECK_THAT(error_of([&stored = text] { read_text(stored); }), has("r.json'") && has(cause));
   }
   const Folder folder;
   std::filesystem::resize_file(folder.write("huge.json", ""), 1 << 29);
