@@ -136,13 +136,12 @@ class Composer {
     add_replay(result);
   }
 
-  void add_measurements(const Result& result) {
+  void add_diagnostics(const Result& result) {
     Table diagnostics = diagnostics_table(result, limits_.rows() / 2, true);
     const std::size_t count = diagnostics.rows.size();
     add_section("Diagnostics", std::move(diagnostics),
                 count > 30 ? counted(count, "parameter") : "");
     add_paragraph("Constant parameters", some_of(constant_parameters(result), limits_.lines()));
-    add_section("Figures", figures_table(result, limits_.lines()));
   }
 
   void add_single(const Result& result) {
@@ -151,13 +150,16 @@ class Composer {
       add_failures(result, 4);
     }
     add_lines("Warnings", result.warnings);
+    add_diagnostics(result);
     add_plots(result, SIZE_MAX, "Plots");
-    add_measurements(result);
+    add_section("Figures", figures_table(result, limits_.lines()));
     add_section("All results", results_table(result, limits_.rows()),
                 counted(result.results.size(), "statistic"));
     add_paragraph("", describe_exactness(result));
     add_section("Skipped for too little data", skipped_table(result, limits_.lines()));
-    add_lines("It would have seen", headline_sensitivities(result, SIZE_MAX));
+    add_lines(
+        result.verdict == Verdict::fail ? "The other tests would have seen" : "It would have seen",
+        headline_sensitivities(result, SIZE_MAX));
     add_run(result);
     Table stages = first_stage_table(result, limits_.rows());
     const std::size_t blocks = stages.rows.size();
@@ -234,7 +236,7 @@ class Composer {
       add(Heading{2, before > 0 ? "Other checks" : "Each check"});
       add_checks(before, in_full);
     }
-    add_measurements(result);
+    add_section("Figures", figures_table(result, limits_.lines()));
     add_run(result);
   }
 

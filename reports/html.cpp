@@ -111,8 +111,10 @@ class HtmlBlocks {
   static std::string classes(const Column& column, const Cell& cell) {
     const std::string_view name = column.numeric                   ? "number"
                                   : !tone_class(cell.tone).empty() ? tone_class(cell.tone)
-                                  : characters_in(cell.text) > 24  ? "long"
-                                                                   : "";
+                                  : characters_in(cell.text) > 50 && cell.tone == Tone::plain
+                                      ? "long prose"
+                                  : characters_in(cell.text) > 18 ? "long"
+                                                                  : "";
     return name.empty() ? "" : fmt::format(R"( class="{}")", name);
   }
 

@@ -15,15 +15,18 @@ namespace {
 using Shape = Series::Shape;
 using Role = Series::Role;
 
-constexpr std::size_t variants = 6;
+constexpr std::size_t variants = 8;
 
-// Relative to the point: a dot, a square, a triangle, a diamond, an upturned triangle and a plus.
+// Relative to the point: a dot, a square, a triangle, a diamond, an upturned triangle, a plus and
+// two arrows.
 constexpr std::array<std::string_view, variants> markers{"h0",
                                                          "m-2.5-2.5h5v5h-5z",
                                                          "m0-3.5l3.2 6h-6.4z",
                                                          "m0-4l3.5 4-3.5 4-3.5-4z",
                                                          "m0 3.5l3.2-6h-6.4z",
-                                                         "m-3.5 0h7m-3.5-3.5v7"};
+                                                         "m-3.5 0h7m-3.5-3.5v7",
+                                                         "m3.5 0l-6 3.2v-6.4z",
+                                                         "m-3.5 0l6 3.2v-6.4z"};
 constexpr std::string_view cross_marker = "m-3-3l6 6m0-6l-6 6";
 constexpr std::string_view dash_marker = "m-5 0h10";
 

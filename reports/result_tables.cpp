@@ -62,15 +62,18 @@ Table results_table(const Result& result, std::size_t most) {
   }
   std::ranges::sort(order);
   order.resize(std::min(order.size(), most));
+  // The findings of a generator's passes say no more than their values.
+  const bool generator = result.subject.kind == "generator";
   Table table{{{"Test"},
                {"Verdict"},
                {"p", true},
                {"Statistic"},
+               generator ? Column{"Value", true} : Column{"Finding"},
                {"Fails below", true},
-               {"Value", true},
                {"Data", true}}};
-  const bool generator = result.subject.kind == "generator";
-  table.columns.push_back(generator ? Column{"Blocks", true} : Column{"Finding"});
+  if (generator) {
+    table.columns.push_back({"Blocks", true});
+  }
   for (const auto& [passed, log10_p, outcome] : order) {
     Cell verdict = standing_cell(standing_of({.verdict = outcome->verdict}));
     verdict.text = lower_case(verdict.text);
@@ -79,12 +82,12 @@ Table results_table(const Result& result, std::size_t most) {
                           probability_cell(outcome->log10_p),
                           {outcome->statistic + (outcome->asymptotic ? ", asymptotic" : "") +
                            (outcome->attempt > 1 ? ", retried" : "")},
+                          generator ? number_cell(outcome->value) : Cell{outcome->finding},
                           probability_cell(outcome->log10_threshold),
-                          number_cell(outcome->value),
-                          data_cell(result.subject, outcome->bytes, outcome->count),
-                          generator
-                              ? Cell{grouped(outcome->blocks), static_cast<double>(outcome->blocks)}
-                              : Cell{outcome->finding}});
+                          data_cell(result.subject, outcome->bytes, outcome->count)});
+    if (generator) {
+      table.rows.back().push_back({grouped(outcome->blocks), static_cast<double>(outcome->blocks)});
+    }
   }
   if (cut) {
     table.footnote =

@@ -259,21 +259,24 @@ std::string svg_file(const Plot& plot) {
 std::string_view plot_style() {
   return R"css(
 :root{--paper:#fff;--ink:#1c2128;--faint:#57606a;--rule:#dde1e6;--bad:#c4202c;
---c0:#1a66b8;--c1:#b86200;--c2:#0a8060;--c3:#9350b8;--c4:#1793ad;--c5:#7a6a1c}
+--c0:#1a66b8;--c1:#b86200;--c2:#0a8060;--c3:#9350b8;--c4:#1793ad;--c5:#7a6a1c;--c6:#c2478a;--c7:#56657a}
 @media screen and (prefers-color-scheme:dark){:root{--paper:#12161c;--ink:#e4e8ed;--faint:#a0aab5;
---rule:#2e3640;--bad:#ff7f7a;--c0:#68b0ff;--c1:#f2a93f;--c2:#46cc9f;--c3:#cd9bf0;--c4:#6fdbe8;--c5:#d3ca74}}
+--rule:#2e3640;--bad:#ff7f7a;--c0:#68b0ff;--c1:#f2a93f;--c2:#46cc9f;--c3:#cd9bf0;--c4:#6fdbe8;--c5:#d3ca74;
+--c6:#f590c4;--c7:#aebccf}}
 .assay-plot text{font:13px system-ui,sans-serif;fill:var(--ink)}
 .assay-plot .paper{fill:var(--paper)}
 .assay-plot path{fill:none;stroke:currentColor;stroke-linejoin:round}
 .assay-plot .grid{color:var(--rule)}.assay-plot .frame{color:var(--faint)}
 .assay-plot .v0{color:var(--c0)}.assay-plot .v1{color:var(--c1)}.assay-plot .v2{color:var(--c2)}
 .assay-plot .v3{color:var(--c3)}.assay-plot .v4{color:var(--c4)}.assay-plot .v5{color:var(--c5)}
+.assay-plot .v6{color:var(--c6)}.assay-plot .v7{color:var(--c7)}
 .assay-plot .expected{color:var(--ink)}.assay-plot .chance{color:var(--faint)}
 .assay-plot .flagged{color:var(--bad)}
 .assay-plot .line{stroke-width:1.7}.assay-plot .line.thin{stroke-width:1.1;opacity:.85}
 .assay-plot .line.v1{stroke-dasharray:9 2}.assay-plot .line.v2{stroke-dasharray:2 2}
 .assay-plot .line.v3{stroke-dasharray:8 2 2 2}.assay-plot .line.v4{stroke-dasharray:4 2}
-.assay-plot .line.v5{stroke-dasharray:12 2 2 2 2 2}
+.assay-plot .line.v5{stroke-dasharray:12 2 2 2 2 2}.assay-plot .line.v6{stroke-dasharray:16 4}
+.assay-plot .line.v7{stroke-dasharray:2 2 2 5}
 .assay-plot .line.expected{stroke-width:1.4}.assay-plot .line.expected.v0{stroke-dasharray:5 3}
 .assay-plot .line.chance.v0{stroke-dasharray:1.5 3}.assay-plot .line.flagged{stroke-width:3}
 .assay-plot .dots{stroke-width:5;stroke-linecap:round}.assay-plot .dots.small{stroke-width:2.2}
