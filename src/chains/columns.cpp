@@ -90,7 +90,7 @@ ColumnRoles assign_roles(const input::Table& table, std::span<const std::string>
     });
     return columns;
   };
-  const auto chain = index_columns({".chain", "chain", "chain__", "chain_id", "chains"});
+  const auto chain = index_columns({".chain", "chain", "chain__", "chain_id", "chains", "walker"});
   const auto order = index_columns(
       {".iteration", "iteration", "iter", "iter__", "iterations", "draw", ".draw", "draw__"});
   std::vector<std::size_t> indices = chain;

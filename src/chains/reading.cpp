@@ -12,6 +12,8 @@
 #include "src/chains/columns.hpp"
 #include "src/chains/jobs.hpp"
 #include "src/chains/stan.hpp"
+#include "src/input/characters.hpp"
+#include "src/input/npy.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::chains {
@@ -58,32 +60,65 @@ void warn_of_axes(const input::Table& table, ChainSet& set) {
   }
 }
 
-// Without a header, a first column that rises in even whole steps counts iterations. If it then
-// starts anew, the rows are not one chain.
-void drop_iteration_numbers(const input::Table& table, const Store& store, ChainSet& set,
-                            std::vector<std::size_t>& columns) {
-  constexpr std::size_t least_rows = 10;
-  if (columns.size() < 2 || store.rows() < least_rows) {
-    return;
+// Whether the column rises in even whole steps throughout the chain. If it does so at first and
+// then starts anew, the rows are not one chain.
+bool counts_iterations(const Store& store, std::size_t column, const std::string& heading,
+                       const Chain& chain) {
+  constexpr std::size_t least_draws = 10;
+  if (chain.rows.size() < least_draws) {
+    return false;
   }
-  const double step = store.at(1, 0) - store.at(0, 0);
-  std::size_t row = 1;
-  while (row < store.rows() && store.at(row, 0) - store.at(row - 1, 0) == step) {
-    ++row;
+  const auto at = [&](std::size_t draw) { return store.at(chain.rows[draw], column); };
+  const double step = at(1) - at(0);
+  if (step < 1 || step != std::floor(step)) {
+    return false;
   }
-  if (row < least_rows || step < 1 || step != std::floor(step)) {
-    return;
+  std::size_t draw = 1;
+  while (draw < chain.rows.size() && at(draw) - at(draw - 1) == step) {
+    ++draw;
   }
-  if (row == store.rows()) {
-    columns.erase(columns.begin());
-    set.parameters.erase(set.parameters.begin());
-    set.notes.emplace_back("The first column was read as the iterations' numbers.");
-  } else if (store.at(row, 0) == store.at(0, 0)) {
+  if (draw >= 2 * least_draws && draw < chain.rows.size() && at(draw) == at(0)) {
+    throw Error(
+        fmt::format("column {} of {} counts iterations, and starts anew in row {}; if it is a CODA "
+                    "chain, give its index file too, and otherwise a header with a column 'chain'",
+                    in_quotes(heading), chain.name, chain.rows[draw] + 1));
+  }
+  return draw == chain.rows.size();
+}
+
+// The columns of the parameters, once any that count iterations under another name are left out.
+std::vector<std::size_t> without_counters(const Store& store, ChainSet& set, bool look) {
+  std::vector<std::size_t> columns = numbers_from(0, set.parameters.size());
+  for (std::size_t column = columns.size(); look && column-- > 0 && columns.size() > 1;) {
+    if (std::ranges::all_of(set.chains, [&](const Chain& chain) {
+          return counts_iterations(store, column, set.parameters[column], chain);
+        })) {
+      set.notes.push_back(fmt::format("Column {} counts iterations, and was left out.",
+                                      in_quotes(set.parameters[column])));
+      columns.erase(columns.begin() + static_cast<std::ptrdiff_t>(column));
+      set.parameters.erase(set.parameters.begin() + static_cast<std::ptrdiff_t>(column));
+    }
+  }
+  return columns;
+}
+
+std::unique_ptr<input::Table> open_table(std::unique_ptr<input::ByteReader> bytes,
+                                         const Reading& reading) {
+  const std::string_view start = bytes->peek(4096);
+  const bool recognised =
+      reading.table_is_fallback && (input::looks_like_npy(start) || input::looks_like_text(start));
+  const input::TableOptions options = recognised ? input::TableOptions{} : reading.table;
+  auto table = input::read_table(std::move(bytes), options);
+  if (table->shape.size() > 3) {
     throw Error(fmt::format(
-        "the first column of {} counts iterations, and starts anew in row {}; if it is a CODA "
-        "chain, give its index file too, and otherwise a header with a column 'chain'",
-        table.name, row + 1));
+        "{} has {} axes; it may have draws, draws and parameters, or chains, draws and parameters",
+        table->name, table->shape.size()));
   }
+  if (options.raw_columns > 1 && (table->format == "text" || !table->shape.empty())) {
+    throw Error(
+        fmt::format("--columns is for raw values, but {} is {}", table->name, table->format));
+  }
+  return table;
 }
 
 void refuse_repeats(const std::vector<std::string>& paths) {
@@ -103,7 +138,7 @@ void refuse_repeats(const std::vector<std::string>& paths) {
 // Takes the index out of the paths.
 std::optional<CodaIndex> take_coda_index(std::vector<std::string>& paths, const Reading& reading) {
   std::optional<CodaIndex> index;
-  if (!reading.table.input.empty() && reading.table.input != "text") {
+  if (!reading.table_is_fallback && !reading.table.input.empty() && reading.table.input != "text") {
     return index;
   }
   std::erase_if(paths, [&](const std::string& path) {
@@ -133,16 +168,7 @@ std::string unterminated_warning(const input::Table& table) {
 
 ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& reading) {
   const bool streamed = !bytes->size();
-  const auto table = input::read_table(std::move(bytes), reading.table);
-  if (table->shape.size() > 3) {
-    throw Error(fmt::format(
-        "{} has {} axes; it may have draws, draws and parameters, or chains, draws and parameters",
-        table->name, table->shape.size()));
-  }
-  if (reading.table.raw_columns > 1 && (table->format == "text" || !table->shape.empty())) {
-    throw Error(
-        fmt::format("--columns is for raw values, but {} is {}", table->name, table->format));
-  }
+  const auto table = open_table(std::move(bytes), reading);
   const ColumnRoles roles = assign_roles(*table, reading.parameters);
   const bool stan = is_stan_file(*table);
   const std::size_t width = roles.stored.size();
@@ -172,11 +198,8 @@ ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& re
   if (set.chains.empty()) {
     throw Error(fmt::format("{} holds no draws", table->name));
   }
-  std::vector<std::size_t> columns = numbers_from(0, set.parameters.size());
-  if (table->format == "text" && !table->has_header) {
-    drop_iteration_numbers(*table, *store, set, columns);
-  }
-  const auto shared = std::make_shared<const std::vector<std::size_t>>(std::move(columns));
+  const auto shared = std::make_shared<const std::vector<std::size_t>>(
+      without_counters(*store, set, !stan && reading.parameters.empty()));
   for (Chain& chain : set.chains) {
     chain.store = store;
     chain.columns = shared;
@@ -201,7 +224,7 @@ ChainSet read_files(const std::vector<std::string>& paths, const Reading& readin
   refuse_repeats(paths);
   std::vector<std::string> files = paths;
   const std::optional<CodaIndex> index = take_coda_index(files, reading);
-  if (index && reading.table.raw_columns > 1) {
+  if (index && !reading.table_is_fallback && reading.table.raw_columns > 1) {
     throw Error("--columns is for raw values, not for CODA files");
   }
   std::vector<ChainSet> inputs(files.size());

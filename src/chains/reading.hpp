@@ -15,6 +15,8 @@ namespace assay::chains {
 
 struct Reading {
   input::TableOptions table{};
+  /// Those options hold only for what is neither text nor npy.
+  bool table_is_fallback = false;
   /// As --parameter gives them; all but the sampler's own if it is empty.
   std::vector<std::string> parameters{};
   /// The rows to read of a table that holds one chain and does not say how long it is.

@@ -48,7 +48,9 @@ Result run_request(const check::Request& request, const std::vector<Claim>& clai
   if (request.has("reference")) {
     // All its columns are read, since it need not have every parameter.
     evidence.reference = read_files(paths_of(request, request.all("reference")),
-                                    {.most_streamed_rows = battery_sizes.deep,
+                                    {.table = reading.table,
+                                     .table_is_fallback = true,
+                                     .most_streamed_rows = battery_sizes.deep,
                                      .stop = input::Stop(options.interrupt, std::nullopt)},
                                     options.threads);
   }

@@ -108,6 +108,7 @@ TEST_CASE("plain text holds chains as other programs write them") {
   CHECK(files.matches(files.run(both("", "{2} {3}\n"))));
   CHECK(files.matches(files.run(both("", "{1}\t{2}\t{3}\n"))));
   CHECK(files.matches(files.run(both("\"\",\"a\",\"b\"\r\n", "\"{1}\",{2},{3}\r\n"))));
+  CHECK(files.matches(files.run(one("walker,a,step,b\n", "{0},{2},{1}0,{3}\n"))));
   CHECK(files.matches(files.run(one("chain,draw,a,b\n", "{0},{1},{2},{3}\n"))));
   CHECK(files.matches(files.run(one("a,b,.chain,.iteration,.draw\n", "{2},{3},{0},{1},{0}{1}\n"))));
   CHECK(
@@ -161,6 +162,14 @@ TEST_CASE("npy files and raw values hold chains") {
   CHECK(files.matches(files.run({npy_of("300, 2", files.raw(0)), npy_of("300, 2", files.raw(1))})));
   CHECK(
       files.matches(files.run({files.raw(0), files.raw(1)}, {{"input", "f64"}, {"columns", "2"}})));
+  files.folder.write("raw", files.raw(1));
+  files.folder.write("text", files.rows(1, "{2},{3}\n"));
+  for (const std::string name : {"raw", "text"}) {
+    const Result compared =
+        files.run({files.raw(0)}, {{"input", "f64"}, {"columns", "2"}, {"reference", name}});
+    CHECK(compared.passed());
+    CHECK(compared.figures.size() == 4);
+  }
   CHECK(files.run({npy_of("600,", files.raw(0))}, {{"law", "normal"}}).count == 600);
   CHECK_THAT(all_of(files.run({npy_of("2, 300", files.raw(0))}).warnings),
              has("If its rows are chains"));
