@@ -26,6 +26,36 @@ std::string with_omissions(std::string caption, const Draws& draws) {
   return caption;
 }
 
+Series chance_band(double end, double centre, double reach, double least) {
+  const double low = std::max(least, centre - reach);
+  return {.name = "chance",
+          .shape = Series::Shape::band,
+          .role = Series::Role::chance,
+          .x = {0, end},
+          .y = {low, low},
+          .upper = {centre + reach, centre + reach}};
+}
+
+// The autocorrelation time within chains; NaN if none moves.
+double time_within(std::vector<double> values, std::size_t chains) {
+  centre_each(values, chains);
+  Autocovariance covariance({values, chains});
+  return positive_sequence(covariance).variance / covariance.at(0);
+}
+
+// The greater time of visits to the outermost ranks, where chains linger longest.
+double time_in_tails(const Draws& draws, const Sorted& sorted, double share) {
+  double time = 1;
+  for (const double side : {-1.0, 1.0}) {
+    const double edge = side * quantile_of(sorted.values, side < 0 ? share : 1 - share);
+    std::vector<double> visits(draws.values.size());
+    std::ranges::transform(draws.values, visits.begin(),
+                           [&](double x) { return side * x >= edge ? 1.0 : 0.0; });
+    time = std::fmax(time, time_within(std::move(visits), draws.chains));
+  }
+  return time;
+}
+
 // A long chain is drawn by the least and greatest draw of each stretch, so no excursion is lost.
 Plot trace_plot(std::string_view name, const Draws& draws) {
   constexpr std::size_t stretches = 250;
@@ -60,9 +90,10 @@ Plot trace_plot(std::string_view name, const Draws& draws) {
 Plot rank_plot(std::string_view name, const Draws& draws) {
   constexpr std::size_t bins = 20;
   Plot plot{.title = fmt::format("Ranks of {}", name),
-            .caption = with_omissions("Each chain's draws, by their rank among all draws. Chains "
-                                      "that agree stay near 1 throughout.",
-                                      draws),
+            .caption = with_omissions(
+                "Each chain's draws, by their rank among all draws. Chains "
+                "that agree stay mostly within the band, which allows for autocorrelation.",
+                draws),
             .x = {.label = "rank, as a share of all draws"},
             .y = {.label = "density"}};
   for (std::size_t chain = 0; chain < chains_shown(draws); ++chain) {
@@ -93,8 +124,9 @@ Plot rank_plot(std::string_view name, const Draws& draws) {
   for (Series& series : plot.series) {
     series.y[bins] = series.y[bins - 1];
   }
-  plot.series.push_back(
-      {.name = "chains that agree", .role = Series::Role::expected, .x = {0, 1}, .y = {1, 1}});
+  const double variance =
+      (bins - 1) * time_in_tails(draws, sorted, 1.0 / bins) / static_cast<double>(draws.length());
+  plot.series.insert(plot.series.begin(), chance_band(1, 1, 2.5 * std::sqrt(variance), 0));
   return plot;
 }
 
@@ -103,11 +135,19 @@ Plot autocorrelation_plot(std::string_view name, const Draws& draws) {
   const double time = size_of(draws.values) / effective_size(draws);
   const double wanted = std::isfinite(time) ? std::max(20.0, 3 * time) : 20;
   const std::size_t lags = std::min(draws.length() / 2, static_cast<std::size_t>(wanted));
-  Plot plot{.title = fmt::format("Autocorrelation of {}", name),
-            .caption = with_omissions(
-                "The sooner it falls to 0, the more a draw adds to those before it.", draws),
-            .x = {.label = "lag"},
-            .y = {.label = "correlation"}};
+  Plot plot{
+      .title = fmt::format("Autocorrelation of {}", name),
+      .caption = with_omissions("The sooner it falls to 0, the more a draw adds to those before "
+                                "it. Beyond that lag, it stays mostly within the band.",
+                                draws),
+      .x = {.label = "lag"},
+      .y = {.label = "correlation"}};
+  // Bartlett's variance, for correlations that decay geometrically.
+  const double own_time =
+      std::fmax(1, time_within({draws.values.begin(), draws.values.end()}, draws.chains));
+  const double variance = (own_time + 1 / own_time) / 2 / static_cast<double>(draws.length());
+  plot.series.push_back(
+      chance_band(static_cast<double>(lags), 0, std::fmin(1, 2.5 * std::sqrt(variance)), -1));
   for (std::size_t chain = 0; chain < chains_shown(draws); ++chain) {
     std::vector<double> values(draws.chain(chain).begin(), draws.chain(chain).end());
     centre_each(values, 1);
@@ -124,11 +164,18 @@ Plot autocorrelation_plot(std::string_view name, const Draws& draws) {
 
 }  // namespace
 
-std::vector<Plot> chain_plots(std::string_view name, const Draws& draws) {
+std::vector<Plot> chain_plots(std::string_view name, const Draws& draws,
+                              std::span<const std::string> chain_names) {
   std::vector<Plot> plots{trace_plot(name, draws)};
   if (draws.length() >= 8 && all_finite(draws.values) && !all_equal(draws.values)) {
     plots.push_back(rank_plot(name, draws));
     plots.push_back(autocorrelation_plot(name, draws));
+  }
+  for (Plot& plot : plots) {
+    const std::span lines = std::span(plot.series).last(chains_shown(draws));
+    for (std::size_t chain = 0; chain < std::min(lines.size(), chain_names.size()); ++chain) {
+      lines[chain].name = chain_names[chain];
+    }
   }
   return plots;
 }

@@ -1,6 +1,8 @@
 // Plots of one parameter's chains. Each shows at most 8 chains and 4,000 points, at any length.
 #pragma once
 
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,7 +12,8 @@
 namespace assay::chains {
 
 /// The trace, rank and autocorrelation plots, in this order. The last two are left out for draws
-/// that are all equal, not all finite, or very few.
-std::vector<Plot> chain_plots(std::string_view name, const Draws& draws);
+/// that are all equal, not all finite, or very few. Chains without `chain_names` are numbered.
+std::vector<Plot> chain_plots(std::string_view name, const Draws& draws,
+                              std::span<const std::string> chain_names = {});
 
 }  // namespace assay::chains

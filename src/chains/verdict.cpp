@@ -9,6 +9,7 @@
 #include "assay/error.hpp"
 #include "src/chains/advice.hpp"
 #include "src/chains/agreement.hpp"
+#include "src/chains/cases.hpp"
 #include "src/chains/jobs.hpp"
 #include "src/chains/law_tests.hpp"
 #include "src/chains/moments.hpp"
@@ -20,39 +21,6 @@
 
 namespace assay::chains {
 namespace {
-
-// What a parameter is compared with, and what came of it.
-struct Case {
-  const laws::Law* law = nullptr;
-  std::optional<std::size_t> reference;
-  bool done = false;
-  bool finite = true;
-  Diagnostic diagnostic;
-  Diagnostic of_reference;
-  std::vector<Outcome> outcomes;
-
-  // Why it rules out a pass; empty if it does not. With nothing claimed of it, a parameter may be
-  // constant or undefined.
-  [[nodiscard]] std::string obstacle() const {
-    const bool both_constant = reference && diagnostic.constant && of_reference.constant &&
-                               diagnostic.mean == of_reference.mean;
-    const bool claimed = law != nullptr || (reference && !both_constant);
-    const bool undefined_draws = !finite && std::isnan(diagnostic.ess_bulk);
-    if (!claimed && (diagnostic.constant || undefined_draws)) {
-      return "";
-    }
-    const bool own = !has_enough_draws(diagnostic);
-    if (!own && (!reference || has_enough_draws(of_reference))) {
-      return "";
-    }
-    const Diagnostic& lacking = own ? diagnostic : of_reference;
-    const std::string name = (own ? "" : "the reference for ") + in_quotes(diagnostic.name);
-    return lacking.constant ? name + " never moves"
-           : std::isnan(lacking.ess_bulk)
-               ? name + " has no effective size"
-               : fmt::format("{} has only {}", name, std::floor(lacking.ess_bulk));
-  }
-};
 
 class ChainTrial final : public check::Trial {
  public:
@@ -114,25 +82,7 @@ class ChainTrial final : public check::Trial {
     return outcomes;
   }
 
-  [[nodiscard]] std::string undecided() const override {
-    const Case* worst = nullptr;
-    std::size_t count = 0;
-    for (const Case& one : cases_) {
-      if (!one.obstacle().empty()) {
-        worst = count++ == 0 || one.diagnostic.ess_bulk < worst->diagnostic.ess_bulk ? &one : worst;
-      }
-    }
-    if (worst != nullptr) {
-      return fmt::format(
-          "A pass needs {} effective draws, but {}{}.", least_effective_size, worst->obstacle(),
-          count > 1
-              ? fmt::format(", and {} more fall{} short", grouped(count - 1), count == 2 ? "s" : "")
-              : "");
-    }
-    return std::ranges::any_of(cases_, has_enough_draws, &Case::diagnostic)
-               ? ""
-               : "Every parameter is constant or undefined, so there is nothing to test.";
-  }
+  [[nodiscard]] std::string undecided() const override { return obstacle_to_pass(cases_); }
 
   void describe(Result& result) override {
     if (result.count == 0 || stop_.interrupted()) {
@@ -143,11 +93,12 @@ class ChainTrial final : public check::Trial {
     }
     add_warnings(result);
     add_notes(result);
-    add_figures(result);
+    result.figures = figures_of(cases_);
     for (const std::size_t i : most_telling(result)) {
       const std::vector<double> values = draws_.gather(i);
-      std::ranges::move(chain_plots(draws_.parameters[i], {values, draws_.chains.size()}),
-                        std::back_inserter(result.plots));
+      std::ranges::move(
+          chain_plots(draws_.parameters[i], {values, draws_.chains.size()}, chain_names_),
+          std::back_inserter(result.plots));
     }
   }
 
@@ -218,24 +169,6 @@ class ChainTrial final : public check::Trial {
     }
   }
 
-  void add_figures(Result& result) const {
-    for (const Case& one : cases_) {
-      const Diagnostic& seen = one.diagnostic;
-      if (!one.finite || !std::isfinite(seen.mcse_mean)) {
-        continue;
-      }
-      if (one.law != nullptr && one.law->mean && one.law->variance) {
-        result.figures.push_back(
-            {"mean of " + seen.name, seen.mean, one.law->mean, seen.mcse_mean});
-        result.figures.push_back({"sd of " + seen.name, seen.sd, std::sqrt(*one.law->variance)});
-      } else if (one.reference && std::isfinite(one.of_reference.mcse_mean)) {
-        result.figures.push_back({"mean of " + seen.name, seen.mean, one.of_reference.mean,
-                                  std::hypot(seen.mcse_mean, one.of_reference.mcse_mean)});
-        result.figures.push_back({"sd of " + seen.name, seen.sd, one.of_reference.sd});
-      }
-    }
-  }
-
   // The parameters to plot: those that failed worst, then those with the fewest effective draws.
   [[nodiscard]] std::vector<std::size_t> most_telling(const Result& result) const {
     constexpr std::size_t most_plotted = 3;
@@ -251,6 +184,7 @@ class ChainTrial final : public check::Trial {
       }
     }
     std::vector<std::size_t> order = numbers_from(0, cases_.size());
+    std::erase_if(order, [&](std::size_t i) { return cases_[i].diagnostic.constant; });
     std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(rank[i], i); });
     order.resize(std::min(order.size(), most_plotted));
     return order;

@@ -177,8 +177,10 @@ TEST_CASE("plots of chains are bounded, and keep the extremes") {
   }
   CHECK(std::ranges::max(plots[0].series[0].y) == 99);
   // Ties are spread out, so chains that agree are level.
-  CHECK(std::ranges::max(plots[1].series[0].y) < 1.3);
-  CHECK(std::ranges::min(plots[1].series[0].y) > 0.7);
+  CHECK(std::ranges::max(plots[1].series[1].y) < 1.3);
+  CHECK(std::ranges::min(plots[1].series[1].y) > 0.7);
+  CHECK(plots[1].series[0].role == Series::Role::chance);
+  CHECK(std::ranges::max(plots[1].series[1].y) < plots[1].series[0].upper[0]);
   CHECK(plots[2].series[1].y[0] == 1);
   CHECK(chain_plots("x", {std::vector<double>(100, 1), 2}).size() == 1);
 }
