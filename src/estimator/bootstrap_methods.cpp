@@ -90,14 +90,10 @@ Method make_parametric_bootstrap(const Setup& setup) {
 Method make_residual_bootstrap(const Setup& setup) {
   const problems::Sample& sample = setup.problem.sample;
   setup.need(static_cast<bool>(sample.fitted), "a regression");
-  Method method =
-      bootstrapping(setup, [sample](auto data, const auto& resampling, RandomBits& bits) {
-        return estimators::residual_bootstrap(data, sample.fitted(data), sample.statistic,
-                                              resampling, bits);
-      });
-  // The residuals of a line lack two degrees of freedom.
-  method.known_shortfall = 1 / static_cast<double>(method.size);
-  return method;
+  return bootstrapping(setup, [sample](auto data, const auto& resampling, RandomBits& bits) {
+    return estimators::residual_bootstrap(data, sample.fitted(data), sample.statistic, resampling,
+                                          bits);
+  });
 }
 
 Method make_block_bootstrap(const Setup& setup) {

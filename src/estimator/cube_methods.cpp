@@ -17,8 +17,9 @@ Estimate with_t_interval(Estimate estimate, double level) {
 
 struct DrawMoments {
   double variance = 0;
-  /// E|X - EX|^3 / sd^3.
+  /// E|X - EX|^k / sd^k.
   double third = 1;
+  double fourth = 1;
 };
 
 // By a quasi-random sum, so that they depend on no seed.
@@ -32,10 +33,13 @@ DrawMoments moments_of(const estimators::Integral& integral) {
   const auto count = static_cast<double>(values.size());
   const double deviation = mean.error * std::sqrt(count);
   double third = 0;
+  double fourth = 0;
   for (const double value : values) {
-    third += std::pow(std::abs(value - mean.value) / deviation, 3) / count;
+    const double distance = std::abs(value - mean.value) / deviation;
+    third += std::pow(distance, 3) / count;
+    fourth += std::pow(distance, 4) / count;
   }
-  return {deviation * deviation, std::max(1.0, third)};
+  return {deviation * deviation, std::max(1.0, third), std::max(1.0, fourth)};
 }
 
 }  // namespace
@@ -59,11 +63,14 @@ Method make_plain(const Setup& setup) {
   return {.at = at_any_size(run), .size = setup.size_or(), .plain_draws = true};
 }
 
-// The size stands for the half-width that so many draws would give.
+// The size stands for the half-width that so many draws would give. The sequential rule favours
+// runs whose variance is small by chance, so its errors fall short by about twice the kurtosis over
+// N.
 Method make_fixed_width(const Setup& setup) {
   const estimators::Integral integral = integral_of(setup);
-  const double variance =
-      setup.problem.variance ? *setup.problem.variance : moments_of(integral).variance;
+  const DrawMoments moments = moments_of(integral);
+  const double variance = setup.problem.variance.value_or(moments.variance);
+  setup.need(variance > 0 && std::isfinite(variance), "a variance above zero");
   const double width_of_one =
       estimators::normal_interval({.error = std::sqrt(variance)}, setup.level).high;
   Setup sized = setup;
@@ -94,7 +101,9 @@ Method make_fixed_width(const Setup& setup) {
   return {.at = at_any_size(run),
           .size = sized.size_or(),
           .bias_order = sequential ? std::optional(1.0) : std::nullopt,
-          .exact_error = !sequential};
+          .exact_error = !sequential,
+          .known_shortfall =
+              sequential ? std::min(0.5, 2 * moments.fourth / static_cast<double>(pilot.of)) : 0};
 }
 
 Method make_delta_method(const Setup& setup) {
@@ -132,7 +141,10 @@ Method make_control(const Setup& setup) {
   return {.at = at_any_size(run),
           .size = setup.size_or(),
           .bias_order = pilot.given == 0 ? std::optional(1.0) : std::nullopt,
-          .exact_error = pilot.given > 0};
+          .exact_error = pilot.given > 0,
+          .known_shortfall = pilot.given > 0 ? 0
+                                             : static_cast<double>(controls.size()) /
+                                                   static_cast<double>(setup.size_or())};
 }
 
 Method make_conditional(const Setup& setup) {

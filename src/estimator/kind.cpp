@@ -52,7 +52,8 @@ std::vector<Quantity> quantities_of(const check::Request& request, const problem
   if (method.exact_error) {
     claim.error_tolerance = claim.error_tolerance.value_or(0);
   }
-  claim.known_shortfall = method.known_shortfall;
+  claim.known_shortfall =
+      method.known_shortfall + (method.exact_error ? 0 : usual_shortfall(method.size));
   claim.bias_order = method.bias_order.value_or(1);
   claim.trials = method.plain_draws ? static_cast<double>(method.size) : 0;
   if (!method.gradient && !problem.truth && !request.has("truth")) {
@@ -79,7 +80,7 @@ check::Prepared prepare_built_in(const check::Request& request,
       problems::make_problem(request.text("problem").value_or(std::string(definition.problem)));
   spec::Spec spec = spec::Spec::parse(request.subject());
   Live live{.method = definition.make(
-                {spec, problem, request.count("size", 2, 100'000'000), claim.level})};
+                {spec, problem, request.count("size", 2, 10'000'000), claim.level})};
   spec.finish();
   live.quantities = quantities_of(request, problem, live.method, claim);
   live.subject = {.kind = "estimator",

@@ -65,6 +65,10 @@ class LiveTrial final : public ReplicationTrial {
         replicate_(live.method.at(live.method.size)) {
     if (live.method.bias_order) {
       coarse_ = if_possible(live.method.size / 4);
+      for (Quantity& quantity : quantities()) {
+        quantity.claim.known_bias =
+            coarse_ ? 0 : 2 / std::sqrt(static_cast<double>(live.method.size));
+      }
     }
   }
 
@@ -99,7 +103,7 @@ class LiveTrial final : public ReplicationTrial {
         replicate(bits);
       }
       return replicate;
-    } catch (const Error&) {
+    } catch (const std::exception&) {
       return nullptr;
     }
   }
@@ -132,9 +136,13 @@ class LiveTrial final : public ReplicationTrial {
       }
       Replications rows;
       const std::size_t count = std::clamp<std::size_t>(quantity.rows.size() / 16, 8, 1000);
-      for (const auto& estimates : replicator_.run(replicate, series++, 0, count).replications) {
-        rows.estimates.push_back(estimates[shown].value);
-        rows.errors.push_back(estimates[shown].error);
+      try {
+        for (const auto& estimates : replicator_.run(replicate, series++, 0, count).replications) {
+          rows.estimates.push_back(estimates[shown].value);
+          rows.errors.push_back(estimates[shown].error);
+        }
+      } catch (const std::exception&) {
+        continue;  // The size is too small for some draws, which bears on no verdict.
       }
       if (rows.size() == count) {
         rungs.push_back(rung(size, rows));

@@ -17,6 +17,9 @@ struct Live {
   estimators::Integral plain{};
 };
 
+/// The term of order 1/N that is allowed in the errors of a method that is right in the limit.
+inline double usual_shortfall(std::size_t size) { return 3 / static_cast<double>(size); }
+
 Result run_live(const Live& live, const Options& options);
 
 }  // namespace assay::estimator

@@ -43,7 +43,7 @@ struct Method {
   std::optional<double> bias_order{};
   /// Its squared error is exactly unbiased.
   bool exact_error = true;
-  /// The share by which its errors are known to fall short.
+  /// The share by which its errors are known to fall short, beyond the usual term of order 1/N.
   double known_shortfall = 0;
   /// Its draws follow the problem's own law, so each is a fair chance of meeting a rare event.
   bool plain_draws = false;

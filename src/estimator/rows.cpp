@@ -79,7 +79,9 @@ class RowsTrial final : public ReplicationTrial {
   RowsTrial(std::shared_ptr<input::Table> table, const std::vector<std::string>& names,
             const Claim& claim)
       : ReplicationTrial({{.claim = claim}}, true), table_(std::move(table)) {
-    if (!table_->headings.empty()) {
+    // An empty input seems to have one column.
+    std::array<double, 1> probe{};
+    if (table_->headings.size() > 1 || (table_->headings.size() == 1 && table_->read(probe) > 0)) {
       columns_ = chosen_columns(*table_, names);
       table_->select(columns_);
     }

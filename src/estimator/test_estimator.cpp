@@ -26,12 +26,15 @@ Result test_estimator(const EstimatorCallable& callable, const EstimatorClaim& c
       !std::isfinite(variance) || variance <= 0) {
     throw Error(fmt::format("plain_variance must be positive, not {}", variance));
   }
-  const estimator::Claim checked{.truth = *claim.truth,
-                                 .truth_error = claim.truth_error,
-                                 .level = claim.level,
-                                 .bias_tolerance = claim.bias_tolerance,
-                                 .error_tolerance = claim.error_tolerance,
-                                 .bias_order = claim.bias_order.value_or(1)};
+  const std::size_t size = callable.takes_size ? claim.size.value_or(1000) : 0;
+  const estimator::Claim checked{
+      .truth = *claim.truth,
+      .truth_error = claim.truth_error,
+      .level = claim.level,
+      .bias_tolerance = claim.bias_tolerance,
+      .error_tolerance = claim.error_tolerance,
+      .known_shortfall = claim.bias_order ? estimator::usual_shortfall(size) : 0,
+      .bias_order = claim.bias_order.value_or(1)};
   estimator::check_claim(checked);
   return estimator::run_live(
       {.subject = {.kind = "estimator",
@@ -39,10 +42,10 @@ Result test_estimator(const EstimatorCallable& callable, const EstimatorClaim& c
                    .source = "callable",
                    .law = fmt::format("truth {}", checked.truth),
                    .unit = "replications"},
-       .method = {.at = estimator::at_any_size([&callable](std::size_t size, RandomBits& bits) {
-                    return callable.run(bits, size);
+       .method = {.at = estimator::at_any_size([&callable](std::size_t asked, RandomBits& bits) {
+                    return callable.run(bits, asked);
                   }),
-                  .size = callable.takes_size ? claim.size.value_or(1000) : 0,
+                  .size = size,
                   .bias_order = claim.bias_order},
        .quantities = {{.claim = checked}},
        .concurrent = callable.concurrent,

@@ -72,6 +72,7 @@ TEST_CASE("a zero or negative error, or too few rows, gets a message that says s
     CHECK(few.verdict == Verdict::inconclusive);
     CHECK_THAT(few.reason, has("too few"));
   }
+  CHECK_THAT(with("").reason, has("too few"));
   const Result exact = with(rows_of(50, "1.0,0\n"));
   CHECK(exact.verdict == Verdict::inconclusive);
   CHECK_THAT(exact.reason, has("is zero"));

@@ -52,7 +52,8 @@ Allowance allowance_of(const Profile& profile, const Claim& claim) {
   const double error = 0.05 + profile.remoteness * profile.remoteness + claim.known_shortfall;
   const double seen =
       profile.stated > 0 ? std::clamp(profile.deviation / profile.stated - 1, 0.0, 5.0) : 0;
-  return {claim.bias_tolerance.value_or(std::max(0.05, profile.remoteness) + beyond * seen),
+  return {claim.bias_tolerance.value_or(std::max(0.05, profile.remoteness) + beyond * seen +
+                                        claim.known_bias),
           claim.error_tolerance.value_or(error),
           claim.error_tolerance.value_or(error + 5 * beyond)};
 }

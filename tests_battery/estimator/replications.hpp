@@ -31,6 +31,8 @@ struct Claim {
   std::optional<double> error_tolerance{};
   /// Added to the default tolerance of the errors, for a method whose shortfall is known.
   double known_shortfall = 0;
+  /// Added to the default tolerance of the bias, in standard errors.
+  double known_bias = 0;
   /// Of the bias, where there are coarse estimates.
   double bias_order = 1;
   /// The independent chances that a replication is known to have of meeting a rare event.

@@ -27,7 +27,8 @@ struct EstimatorClaim {
   /// they allow for what a method that is right in the limit may show.
   std::optional<double> bias_tolerance{};
   std::optional<double> error_tolerance{};
-  /// For a callable that takes a size: the size under test, 1,000 by default.
+  /// For a callable that takes a size: the size under test, 1,000 by default. It is also run at a
+  /// few other sizes, and may refuse one by throwing.
   std::optional<std::size_t> size{};
   /// For such a callable: its bias is of order size^-bias_order. A larger bias than is allowed then
   /// passes if it falls as the size grows.
