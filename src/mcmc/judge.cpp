@@ -11,8 +11,8 @@
 namespace assay::mcmc {
 namespace {
 
-// A data set costs about as much as this many chains.
-constexpr std::uint64_t chains_per_data_set = 8;
+// A data set costs about as much as this many chains, and a draw found by search as much as two.
+constexpr std::uint64_t chains_per_data_set = 16;
 
 // What the attempts share. Parts refer to its members.
 class Preparation {
@@ -187,7 +187,8 @@ Result judge_kernel(const KernelSubject& subject, const Options& options) {
   const input::Stop stop(options.interrupt, options.seconds);
   const Preparation preparation(subject, options);
   const bool built_in = static_cast<bool>(subject.move);
-  const std::uint64_t cost = preparation.model_only() ? chains_per_data_set : 1;
+  const bool numerical = subject.target && subject.target->facts->numerical_draws;
+  const std::uint64_t cost = preparation.model_only() ? chains_per_data_set : numerical ? 2 : 1;
   const check::Plan plan{.subject = {.kind = "mcmc",
                                      .name = subject.settings.name,
                                      .source = built_in ? "built-in" : "callable",
@@ -196,10 +197,10 @@ Result judge_kernel(const KernelSubject& subject, const Options& options) {
                                                                  : "",
                                      .unit = preparation.model_only() ? "data sets" : "chains"},
                          .tests = preparation.tests(),
-                         .sizes = {8000 / cost, 64'000 / cost, 2'000'000 / cost},
+                         .sizes = {20'000 / cost, 200'000 / cost, 5'000'000 / cost},
                          .least = 100,
                          .first_look = 1024,
-                         .step = 4096 / cost,
+                         .step = 8192 / cost,
                          .stop = stop,
                          .start = [&](int attempt, std::uint64_t count) {
                            return std::make_unique<KernelTrial>(
@@ -207,7 +208,7 @@ Result judge_kernel(const KernelSubject& subject, const Options& options) {
                                Context{options, subject.settings, stop, attempt, count, built_in});
                          }};
   Result result = check::judge(plan, options);
-  if (subject.target && subject.target->facts->numerical_draws) {
+  if (numerical) {
     result.notes.emplace_back(
         "The chains start from draws by rejection, under a bound that a search found. They are "
         "exact unless that search missed some of the mass.");

@@ -94,7 +94,7 @@ std::vector<check::Setting> kernel_settings() {
       {"support", "LOW..HIGH,...", "Their range: one for all, or one for each", false, true},
       {"integer", "", "They are whole numbers", false, true},
       {"start", "X,Y,...", "Where a kernel's (first long) chain starts", false, true},
-      {"steps", "N", "The length of each chain from an exact draw (default 30)"},
+      {"steps", "N", "The length of each chain from an exact draw (default 10)"},
       {"relaxation", "N",
        "The slowest relaxation, in steps, that counts as moving (default 50000)"},
       {"reversible", "", "Test detailed balance even if the kernel does not claim it"}};

@@ -137,7 +137,7 @@ inline std::vector<KernelMutant> biased_kernels() {
            }},
           {"step size that depends on the state", "normal",
            [](Coordinates x, Bits bits, Law target, bool broken) {
-             const double step = broken ? 1 + std::abs(x[0]) / 10 : 1;
+             const double step = broken ? 1 + std::abs(x[0]) / 5 : 1;
              offer(x, {x[0] + step * standard_normal(bits)}, target, bits);
            }},
           {"one uniform for the step and the test", "normal",

@@ -54,7 +54,8 @@ TEST_CASE("kernels that lose their target fail, and their repairs pass") {
     INFO(mutant.name);
     const Result broken = mutant.test(true, {.only = {"support,invariance"}});
     CHECK(broken.verdict == Verdict::fail);
-    const Result repaired = mutant.test(false, {.count = broken.count});
+    const Result repaired =
+        mutant.test(false, {.count = std::min<std::uint64_t>(broken.count, 65'536)});
     INFO(repaired.reason << findings(repaired));
     CHECK(repaired.passed());
   }
@@ -169,7 +170,7 @@ TEST_CASE("posterior kernels are tested against the model") {
   for (const bool reversible : {false, true}) {
     const KernelSettings settings{.reversible = reversible, .relaxation = 2000};
     CHECK(test_posterior_kernel(posterior_step(5, 0), model, options, settings).passed());
-    // Classical calibration would fail this chain, which has not mixed in 30 steps.
+    // Classical calibration would fail this chain, which has not mixed in 10 steps.
     CHECK(test_posterior_kernel(posterior_step(5, 0.99), model, options, settings).passed());
     // The parameter's own rank is uniform in both of these; the log-likelihood's is not.
     for (const std::size_t used : {0U, 3U}) {

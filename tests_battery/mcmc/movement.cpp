@@ -94,7 +94,7 @@ class Movement : public check::Trial {
     const std::uint64_t most_steps =
         trapped_ || mover_.irreducible == false || mover_.starts == Mover::Starts::arbitrary
             ? 30'000
-            : 100 * std::clamp<std::uint64_t>(context_.count, 12'000, 1'000'000'000);
+            : 32 * std::clamp<std::uint64_t>(context_.count, 40'000, 1'000'000'000);
     long_chains_.emplace(walker_, features_, long_starts(barriers, bits), most_steps, bits,
                          context_.stop);
     if (tested() && !trapped_ && !long_chains_->disagreement().empty()) {

@@ -14,7 +14,8 @@ std::vector<check::TestText> test_texts() {
        "feature's normal score, and in its square, has mean zero, which a betting bound tests "
        "(drift). Both hold at any size, for any kernel that keeps the target, however slow."},
       {"rank", "The kernel is not reversible with respect to its target.",
-       "An exact draw is put at a random place of a chain of 16 states that runs both ways from "
+       "An exact draw is put at a random place of a chain of up to 16 states that runs both ways "
+       "from "
        "it. With ties broken at random, its rank in each feature is exactly uniform. The counts "
        "are "
        "fitted exactly, at any size."},
@@ -32,7 +33,8 @@ std::vector<check::TestText> test_texts() {
        "their joint law. Independent chains of 4 such rounds start from that law, and get the "
        "exact statistics of the test invariance, with the log-likelihood among the features."},
       {"sbc", "The kernel's draws are not calibrated against the parameters that made the data.",
-       "The true parameters and their log-likelihood are ranked among 15 draws of a chain from the "
+       "The true parameters and their log-likelihood are ranked among up to 15 draws of a chain "
+       "from the "
        "prior. Running the kernel from the true parameters must not change the law of those ranks, "
        "which is exact whether or not the chain has mixed. A reversible kernel also gets the "
        "exactly uniform ranks of the test rank."},

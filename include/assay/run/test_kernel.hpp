@@ -21,7 +21,7 @@ struct KernelSettings {
   /// It satisfies detailed balance, which further tests then check.
   bool reversible = false;
   /// The length of each chain that starts from an exact draw.
-  std::uint64_t steps = 30;
+  std::uint64_t steps = 10;
   /// The longest relaxation time, in steps, that counts as moving. Only a slower kernel can fail
   /// the test of movement.
   std::uint64_t relaxation = 50'000;

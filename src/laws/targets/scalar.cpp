@@ -8,98 +8,12 @@
 
 #include "assay/error.hpp"
 #include "src/laws/law.hpp"
+#include "src/laws/targets/densities.hpp"
 #include "src/laws/targets/families.hpp"
 #include "src/laws/targets/finite_space.hpp"
 
 namespace assay::targets {
 namespace {
-
-using Curve = std::function<double(double)>;
-
-// The parameters of a law that `make_law` has accepted.
-struct LawParameters {
-  spec::Spec spec;
-
-  double operator()(std::string_view key, double fallback = 1) {
-    return spec.real(key, fallback, -HUGE_VAL, HUGE_VAL);
-  }
-  double rate() { return spec.has("scale") ? 1 / (*this)("scale") : (*this)("rate"); }
-  Curve located(Curve shape) {
-    return [shape = std::move(shape), location = (*this)("location", 0),
-            scale = (*this)("scale")](double x) { return shape((x - location) / scale); };
-  }
-};
-
-Curve gamma_curve(double shape, double rate) {
-  return [=](double x) { return (shape == 1 ? 0 : (shape - 1) * std::log(x)) - rate * x; };
-}
-
-struct DensityRow {
-  std::string_view name;
-  Curve (*make)(LawParameters&);
-};
-
-constexpr auto density_rows = std::to_array<DensityRow>({
-    {"normal",
-     [](LawParameters& p) -> Curve {
-       return [mean = p("mean", 0), sd = p("sd")](double x) {
-         return -0.5 * ((x - mean) / sd) * ((x - mean) / sd);
-       };
-     }},
-    {"exponential", [](LawParameters& p) { return gamma_curve(1, p.rate()); }},
-    {"gamma", [](LawParameters& p) { return gamma_curve(p("shape"), p.rate()); }},
-    {"chi_square", [](LawParameters& p) { return gamma_curve(p("df") / 2, 0.5); }},
-    {"beta",
-     [](LawParameters& p) -> Curve {
-       return [a = p("a"), b = p("b")](double x) {
-         return (a - 1) * std::log(x) + (b - 1) * std::log1p(-x);
-       };
-     }},
-    {"uniform", [](LawParameters& /*p*/) -> Curve { return [](double /*x*/) { return 0.0; }; }},
-    {"student_t",
-     [](LawParameters& p) -> Curve {
-       return [df = p("df")](double x) { return -(df + 1) / 2 * std::log1p(x * x / df); };
-     }},
-    {"cauchy",
-     [](LawParameters& p) { return p.located([](double z) { return -std::log1p(z * z); }); }},
-    {"laplace", [](LawParameters& p) { return p.located([](double z) { return -std::abs(z); }); }},
-    {"logistic",
-     [](LawParameters& p) {
-       return p.located(
-           [](double z) { return -std::abs(z) - 2 * std::log1p(std::exp(-std::abs(z))); });
-     }},
-    {"gumbel",
-     [](LawParameters& p) { return p.located([](double z) { return -z - std::exp(-z); }); }},
-    {"f",
-     [](LawParameters& p) -> Curve {
-       return [m = p("df1"), n = p("df2")](double x) {
-         return (m / 2 - 1) * std::log(x) - (m + n) / 2 * std::log1p(m * x / n);
-       };
-     }},
-    {"lognormal",
-     [](LawParameters& p) -> Curve {
-       return [mean = p("meanlog", 0), sd = p("sdlog")](double x) {
-         const double z = (std::log(x) - mean) / sd;
-         return -z * z / 2 - std::log(x);
-       };
-     }},
-    {"weibull",
-     [](LawParameters& p) -> Curve {
-       return [shape = p("shape"), scale = p("scale")](double x) {
-         return (shape - 1) * std::log(x) - std::pow(x / scale, shape);
-       };
-     }},
-    {"pareto",
-     [](LawParameters& p) -> Curve {
-       return [shape = p("shape")](double x) { return -(shape + 1) * std::log(x); };
-     }},
-    {"inverse_gamma",
-     [](LawParameters& p) -> Curve {
-       return [shape = p("shape"), scale = p("scale")](double x) {
-         return -(shape + 1) * std::log(x) - scale / x;
-       };
-     }},
-});
 
 // Inverts a continuous cdf by false position, from a table of quantiles.
 class Inverse {
@@ -161,11 +75,8 @@ class Inverse {
 
 Curve density_of(std::string_view specification, const laws::Law& law,
                  const std::shared_ptr<const Inverse>& inverse) {
-  const auto* row =
-      std::ranges::find(density_rows, spec::name_of(specification), &DensityRow::name);
-  if (row != density_rows.end()) {
-    LawParameters parameters{spec::Spec::parse(specification)};
-    return row->make(parameters);
+  if (Curve closed = closed_density(specification)) {
+    return closed;
   }
   // The slope of the cdf over about a millionth of the mass.
   return [law, inverse](double x) {
