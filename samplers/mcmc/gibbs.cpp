@@ -187,7 +187,7 @@ PartMove conditionals(const Target& target, std::size_t block, std::size_t parts
       normal != nullptr && normal->radius == 0) {
     return normal_blocks(*normal, block);
   }
-  const Enumerated enumerated(target, block);
+  Enumerated enumerated(target, block);
   bool few = target.integer;
   for (std::size_t part = 0; part < parts; ++part) {
     few = few &&

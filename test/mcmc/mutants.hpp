@@ -69,8 +69,8 @@ inline void langevin(Coordinates x, RandomBits& bits, const Target& target, doub
   offer(x, {y}, target, bits, log_q(y, x[0]) - log_q(x[0], y));
 }
 
-/// Kernels that do not keep their target.
-inline std::vector<KernelMutant> biased_kernels() {
+/// Well-known ways to lose the target.
+inline std::vector<KernelMutant> known_biased_kernels() {
   const std::string uneven = "mixture(of=[normal(mean=-2,sd=0.3),normal(mean=1)],weights=[1,1])";
   using Bits = RandomBits&;
   using Law = const Target&;
@@ -116,8 +116,14 @@ inline std::vector<KernelMutant> biased_kernels() {
              const double old = x[0];
              x[0] = 0.6 * x[1] + 0.8 * standard_normal(bits);
              x[1] = 0.6 * (broken ? old : x[0]) + 0.8 * standard_normal(bits);
-           }},
-          {"Gibbs with a variance for a standard deviation", "bivariate_normal(rho=0.28)",
+           }}};
+}
+
+/// Further slips of the same kinds.
+inline std::vector<KernelMutant> other_biased_kernels() {
+  using Bits = RandomBits&;
+  using Law = const Target&;
+  return {{"Gibbs with a variance for a standard deviation", "bivariate_normal(rho=0.28)",
            [](Coordinates x, Bits bits, Law /*target*/, bool broken) {
              x[0] = 0.28 * x[1] + (broken ? 0.96 * 0.96 : 0.96) * standard_normal(bits);
              x[1] = 0.28 * x[0] + 0.96 * standard_normal(bits);
@@ -188,6 +194,17 @@ inline std::vector<KernelMutant> stuck_kernels() {
            [](Coordinates x, Bits bits, Law target, bool broken) {
              const double size = broken ? 2 : 1;
              offer(x, {x[0] + (bits.uniform() < 0.5 ? size : -size)}, target, bits);
+           }},
+          {"steps of one length on the line", "normal",
+           [](Coordinates x, Bits bits, Law target, bool broken) {
+             const double size = broken ? 0.3 : bits.uniform();
+             offer(x, {x[0] + (bits.uniform() < 0.5 ? size : -size)}, target, bits);
+           }},
+          {"leaves a scattered set alone", "discrete_uniform(low=0,high=10)",
+           [](Coordinates x, Bits bits, Law /*target*/, bool broken) {
+             // The squares modulo 11 are closed under multiplication by 3.
+             x[0] = broken || bits.uniform() < 0.5 ? std::fmod(3 * x[0], 11)
+                                                   : std::floor(11 * bits.uniform());
            }},
           {"steps of seven", "discrete_uniform(low=1,high=70)",
            [](Coordinates x, Bits bits, Law target, bool broken) {

@@ -50,7 +50,9 @@ auto posterior_step(std::size_t used, double memory) {
 }  // namespace
 
 TEST_CASE("kernels that lose their target fail, and their repairs pass") {
-  for (const KernelMutant& mutant : biased_kernels()) {
+  std::vector<KernelMutant> mutants = known_biased_kernels();
+  std::ranges::move(other_biased_kernels(), std::back_inserter(mutants));
+  for (const KernelMutant& mutant : mutants) {
     INFO(mutant.name);
     const Result broken = mutant.test(true, {.only = {"support,invariance"}});
     CHECK(broken.verdict == Verdict::fail);

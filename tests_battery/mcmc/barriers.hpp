@@ -42,7 +42,8 @@ std::vector<Barrier> closed_orbit(const Walker& walker, std::span<const State> s
                                   RandomBits& bits, const input::Stop& stop);
 
 /// Adds the linear combination of the coordinates that changes least in a few steps, and in few
-/// dimensions the quadratic one.
+/// dimensions the quadratic one. If a coordinate moves only by multiples of one length, it adds a
+/// wave of that period.
 void add_slowest_features(Features& features, const Walker& walker, std::span<const State> starts,
                           RandomBits& bits);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 #include <numeric>
 #include <unordered_set>
 
@@ -147,6 +148,14 @@ void Features::add_combination(std::string name, std::vector<double> weights) {
   features_.push_back({std::move(name), Shape::combination, 0, 0, std::move(weights)});
 }
 
+void Features::add_wave(std::size_t coordinate, double period) {
+  features_.push_back({fmt::format("a sine of period {:.6g} in {}", period, name(coordinate)),
+                       Shape::wave,
+                       coordinate,
+                       0,
+                       {2 * std::numbers::pi / period}});
+}
+
 void Features::expand(Point state, std::span<double> terms) const {
   std::size_t next = 0;
   for (; next < coordinates(); ++next) {
@@ -196,6 +205,9 @@ double Features::value(std::size_t index, const Walker& walker, Point state) con
       sum -= modulus * std::floor(sum / modulus);
       break;
     }
+    case Shape::wave:
+      sum = std::sin(1 + feature.weights[0] * (state[feature.first] - centres_[feature.first]));
+      break;
     case Shape::combination:
       sum = combine(state, feature.weights);
       break;

@@ -59,8 +59,19 @@ class Features {
   /// Adds the sum of those terms with these weights.
   void add_combination(std::string name, std::vector<double> weights);
 
+  /// Adds a sine of one coordinate, which steps of whole periods leave as it is.
+  void add_wave(std::size_t coordinate, double period);
+
  private:
-  enum class Shape : std::uint8_t { coordinate, height, product, radius, residue, combination };
+  enum class Shape : std::uint8_t {
+    coordinate,
+    height,
+    product,
+    radius,
+    residue,
+    combination,
+    wave
+  };
   struct Feature {
     std::string name;
     Shape shape;

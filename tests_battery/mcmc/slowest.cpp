@@ -2,6 +2,7 @@
 // mean square of their changes in a few steps. A quantity that the kernel conserves gives 0.
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "samplers/linear_algebra.hpp"
 #include "tests_battery/mcmc/barriers.hpp"
@@ -80,6 +81,30 @@ State slowest_weights(const Scatter& scatter) {
   return weights;
 }
 
+// The greatest common divisor of a coordinate's changes, by Euclid's algorithm; 0 if they have
+// none, or if the starts all lie on its lattice anyway.
+double common_step(std::span<const State> starts, const std::vector<State>& ends, std::size_t i) {
+  double divisor = 0;
+  double largest = 0;
+  for (std::size_t chain = 0; chain < ends.size(); ++chain) {
+    double change = std::abs(ends[chain][i] - starts[chain][i]);
+    largest = std::max(largest, change);
+    for (int round = 0; round < 64 && change > 1e-8 * largest; ++round) {
+      divisor = std::exchange(change, std::abs(std::remainder(divisor, change)));
+    }
+    if (!(divisor >= 1e-4 * largest)) {
+      return 0;
+    }
+  }
+  const auto off_lattice = [&](const State& start) {
+    return std::abs(std::remainder(start[i] - starts[0][i], divisor)) > 1e-3 * divisor;
+  };
+  // The largest change gives the divisor to the most digits.
+  return divisor > 0 && std::ranges::any_of(starts, off_lattice)
+             ? largest / std::round(largest / divisor)
+             : 0;
+}
+
 }  // namespace
 
 void add_slowest_features(Features& features, const Walker& walker, std::span<const State> starts,
@@ -101,6 +126,11 @@ void add_slowest_features(Features& features, const Walker& walker, std::span<co
       features.add_combination(std::move(name), std::move(weights));
     }
   };
+  for (std::size_t i = 0; i < size; ++i) {
+    if (const double period = common_step(starts, ends, i); period > 0) {
+      features.add_wave(i, period);
+    }
+  }
   if (size > 1) {
     add("the slowest linear combination of the coordinates", size);
   }

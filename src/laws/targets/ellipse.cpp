@@ -19,7 +19,7 @@ std::optional<Ellipse> Ellipse::of(std::vector<double> centre, std::span<const d
       for (std::size_t k = 0; k < j; ++k) {
         rest -= root[i * size + k] * root[j * size + k];
       }
-      if (i == j && !(rest > 1e-14 * covariance[i * size + i] && std::isfinite(rest))) {
+      if (i == j && (!std::isfinite(rest) || rest <= 1e-14 * covariance[i * size + i])) {
         return std::nullopt;
       }
       root[i * size + j] = i == j ? std::sqrt(rest) : rest / root[j * size + j];

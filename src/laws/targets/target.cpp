@@ -50,7 +50,8 @@ void complete_support(Target& target) {
       side = {side.open_low ? std::floor(side.low) + 1 : std::ceil(side.low),
               side.open_high ? std::ceil(side.high) - 1 : std::floor(side.high)};
     }
-    if (!(side.low < side.high) && !(target.integer && side.low == side.high)) {
+    const bool wide = side.low < side.high || (target.integer && side.low == side.high);
+    if (!wide) {
       throw Error(fmt::format("the support {}..{} is empty", given.low, given.high));
     }
   }
