@@ -166,11 +166,12 @@ class Composer {
     add_section("First-stage statistics", std::move(stages), counted(blocks, "block"));
   }
 
-  void add_check(const CheckRow& row, const std::string& anchor, std::size_t plots) {
+  void add_check(const CheckRow& row, const std::string& anchor, bool folded) {
     const Result& check = *row.result;
     add(Heading{3, row.name, standing_cell(row.standing), anchor});
     add(Paragraph{"", row.why()});
-    if (row.fine()) {
+    folded = folded && row.standing != Standing::error;
+    if (folded) {
       add(FoldStart{"Details"});
     }
     add_paragraph("Subject", check.subject.name == row.name ? "" : check.subject.name);
@@ -178,21 +179,18 @@ class Composer {
                   check.subject.law == check.subject.name ? "" : check.subject.law);
     add_paragraph("Likely cause", check.likely_cause);
     add_paragraph("Checks", tally(check_rows(check)));
-    if (row.fine()) {
-      add_failures(check, SIZE_MAX);
-      add_lines("It would have seen",
-                check.passed() ? headline_sensitivities(check) : std::vector<std::string>{}, true);
-    } else {
-      add_failures(check, 2);
+    add_failures(check, 2);
+    if (check.passed()) {
+      add_lines("It would have seen", headline_sensitivities(check), true);
     }
     add_lines("Warnings", check.warnings, true);
     add_lines("Notes", check.notes, true);
-    add_plots(check, plots);
+    add_plots(check, folded ? 2 : 4);
     if (Table table = results_table(check, limits_.lines()); !table.rows.empty()) {
       add_folded({counted(check.results.size(), "statistic")}, std::move(table));
     }
     add_replay(check);
-    if (row.fine()) {
+    if (folded) {
       add(FoldEnd{});
     }
   }
@@ -211,14 +209,15 @@ class Composer {
   void add_gate(const Result& result) {
     const std::vector<CheckRow> rows = worst_first(check_rows(result));
     add_paragraph("Checks", tally(rows));
+    add_failures(result, 4);
     add_lines("Warnings", result.warnings);
-    add_plots(result, limits_.plots() / 2, "Plots");
+
     const std::size_t in_full = std::min(checks_in_full(rows), limits_.of(most_checks_in_full, 1));
     const auto troubled =
         static_cast<std::size_t>(std::ranges::count(rows, false, &CheckRow::fine));
-    const auto add_checks = [&](std::size_t first, std::size_t end) {
+    const auto add_checks = [&](std::size_t first, std::size_t end, bool folded) {
       for (std::size_t i = first; i < end; ++i) {
-        add_check(rows[i], check_anchor(i), i < 2 && i < troubled ? 6 : 2);
+        add_check(rows[i], check_anchor(i), folded);
       }
     };
     // A few failures come before the table. Many would bury it.
@@ -227,14 +226,16 @@ class Composer {
       add(Heading{2, troubled > before ? fmt::format("The worst {} of {} that need attention",
                                                      before, grouped(troubled))
                                        : "Needs attention"});
-      add_checks(0, before);
+      add_checks(0, before, false);
     }
     add_section("All checks", checks_table(rows, limits_.rows(), in_full),
                 rows.size() > 30 ? counted(rows.size(), "check") : "");
+    add_section("Statistics of the whole", results_table(result, limits_.lines()));
+    add_plots(result, limits_.plots() / 4, "Plots");
     add_sweep_plots(result);
     if (in_full > before) {
       add(Heading{2, before > 0 ? "Other checks" : "Each check"});
-      add_checks(before, in_full);
+      add_checks(before, in_full, true);
     }
     add_section("Figures", figures_table(result, limits_.lines()));
     add_run(result);

@@ -109,12 +109,13 @@ class HtmlBlocks {
   }
 
   static std::string classes(const Column& column, const Cell& cell) {
-    const std::string_view name = column.numeric                   ? "number"
-                                  : !tone_class(cell.tone).empty() ? tone_class(cell.tone)
-                                  : characters_in(cell.text) > 50 && cell.tone == Tone::plain
-                                      ? "long prose"
-                                  : characters_in(cell.text) > 18 ? "long"
-                                                                  : "";
+    const std::size_t length = characters_in(cell.text);
+    std::string_view name = column.numeric ? "number" : tone_class(cell.tone);
+    if (name.empty() && length > 18) {
+      name = cell.tone != Tone::code ? (length > 50 ? "long prose" : "long")
+             : length > 26           ? "long label"
+                                     : "";
+    }
     return name.empty() ? "" : fmt::format(R"( class="{}")", name);
   }
 

@@ -127,7 +127,7 @@ class SeriesPainter {
         lone += spot('M', x(i), y(i)) + "h0";
       }
     }
-    const bool slight = series_.role == Role::observed && count_ > 120;
+    const bool slight = series_.role == Role::observed && count_ > 48;
     return path(slight ? "line thin" : "line", data) + path("dots", lone);
   }
 

@@ -40,20 +40,20 @@ table{border-collapse:separate;border-spacing:0;font-size:.875rem;font-variant-n
 th,td{padding:.3rem .6rem;border-bottom:1px solid var(--rule);text-align:left;vertical-align:top;
 white-space:nowrap}
 th{position:sticky;top:0;background:var(--panel)}.number{text-align:right}
-.long{min-width:9.5rem;white-space:normal}.prose{min-width:16rem}
+.long{min-width:9.5rem;white-space:normal}.prose{min-width:16rem}.label{min-width:14rem}
 th{white-space:normal;vertical-align:bottom}th:not(.long){overflow-wrap:normal}
 th button{all:unset;cursor:pointer}th button:focus-visible{outline:2px solid var(--c0)}
 th button::after{content:"\a0\2195";color:var(--faint)}
 th[aria-sort=ascending] button::after{content:"\a0\2191"}
 th[aria-sort=descending] button::after{content:"\a0\2193"}
-@media (max-width:30rem){td{padding:.3rem .4rem}th{padding:.3rem .4rem}td:first-child.prose{min-width:10rem}}
+@media (max-width:30rem){td{padding:.3rem .4rem}th{padding:.3rem .4rem}td:first-child.long{min-width:9.5rem}}
 @media print{
 body{font-size:10pt}main{max-width:none;padding:0}
 h1,h2,h3,summary{break-after:avoid}figure,tr,pre,.failures li{break-inside:avoid}
 .plots{display:block}figure{display:inline-block;width:47%;margin:0 2% 1rem 0;vertical-align:top}
 .aside{font-size:8.5pt}
 .scroll{max-height:none;overflow:visible;background:none}table{font-size:7.5pt}
-th,td{padding:.15rem .3rem}th{position:static}.long{min-width:6rem}.prose{min-width:10rem}th button::after{content:none}
+th,td{padding:.15rem .3rem}th{position:static}.long{min-width:6rem}.prose,.label{min-width:9rem}th button::after{content:none}
 .wide th,.wide td{white-space:normal;min-width:0;font-size:5.5pt;padding:.1rem}}
 )css";
 

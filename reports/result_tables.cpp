@@ -29,6 +29,8 @@ int digits_for(const Figure& figure) {
 
 Cell probability_cell(double log10_p) { return {describe_probability(log10_p), log10_p}; }
 
+Cell count_cell(std::uint64_t count) { return {grouped(count), static_cast<double>(count)}; }
+
 Cell data_cell(const Subject& subject, std::uint64_t bytes, std::uint64_t count) {
   return {describe_data(subject, bytes, count),
           static_cast<double>(subject.unit.empty() ? bytes : count)};
@@ -70,23 +72,24 @@ Table results_table(const Result& result, std::size_t most) {
                {"Statistic"},
                generator ? Column{"Value", true} : Column{"Finding"},
                {"Fails below", true},
-               {"Data", true}}};
+               {generator ? "Data" : "Values", true}}};
   if (generator) {
     table.columns.push_back({"Blocks", true});
   }
   for (const auto& [passed, log10_p, outcome] : order) {
     Cell verdict = standing_cell(standing_of({.verdict = outcome->verdict}));
     verdict.text = lower_case(verdict.text);
-    table.rows.push_back({{outcome->label(), {}, Tone::code},
-                          verdict,
-                          probability_cell(outcome->log10_p),
-                          {outcome->statistic + (outcome->asymptotic ? ", asymptotic" : "") +
-                           (outcome->attempt > 1 ? ", retried" : "")},
-                          generator ? number_cell(outcome->value) : Cell{outcome->finding},
-                          probability_cell(outcome->log10_threshold),
-                          data_cell(result.subject, outcome->bytes, outcome->count)});
+    table.rows.push_back(
+        {{outcome->label(), {}, Tone::code},
+         verdict,
+         probability_cell(outcome->log10_p),
+         {outcome->statistic + (outcome->asymptotic ? ", asymptotic" : "") +
+          (outcome->attempt > 1 ? ", retried" : "")},
+         generator ? number_cell(outcome->value) : Cell{outcome->finding},
+         probability_cell(outcome->log10_threshold),
+         generator ? data_cell(result.subject, outcome->bytes, 0) : count_cell(outcome->count)});
     if (generator) {
-      table.rows.back().push_back({grouped(outcome->blocks), static_cast<double>(outcome->blocks)});
+      table.rows.back().push_back(count_cell(outcome->blocks));
     }
   }
   if (cut) {
@@ -124,7 +127,7 @@ Table settings_table(const Result& result) {
                             describe_words(subject)));
   } else {
     add("Data", amount_cell(result).text);
-    add("Read as", subject.input);
+    add("Input", subject.input);
   }
   add("Battery", result.battery);
   if (result.alpha > 0) {  // Otherwise it is a verdict of theory.

@@ -28,6 +28,18 @@ std::string tick_label(long double value, int digits, bool exponent) {
   return text;
 }
 
+// The bytes at the start that long names share, up to a separator. They tell nothing apart.
+std::size_t shared_start(const std::vector<std::string>& names) {
+  std::string_view start = names[0];
+  std::size_t longest = 0;
+  for (const std::string& name : names) {
+    start = start.substr(
+        0, static_cast<std::size_t>(std::ranges::mismatch(start, name).in1 - start.begin()));
+    longest = std::max(longest, name.size());
+  }
+  return names.size() > 1 && longest > 16 ? start.find_last_of(" ([,=/") + 1 : 0;
+}
+
 // The nearest of 1, 2 and 5 times a power of ten.
 long double round_step(long double step) {
   const long double power = std::pow(10.0L, std::floor(std::log10(step)));
@@ -62,8 +74,10 @@ Scale::Scale(const Axis& axis, std::span<const double> values, std::size_t ticks
   low_ -= margin;
   high_ += margin;
   if (categories > 0) {
+    const std::size_t shared = shared_start(axis.categories);
+    label_ += shared > 0 ? ": " + axis.categories[0].substr(0, shared) + "…" : "";
     for (std::size_t i = 0; i < categories; i += (categories + ticks - 1) / ticks) {
-      add_tick(static_cast<Wide>(i), axis.categories[i]);
+      add_tick(static_cast<Wide>(i), (shared > 0 ? "…" : "") + axis.categories[i].substr(shared));
     }
   } else if (!logarithmic_) {
     add_even_ticks(low_, high_, ticks, fractions == 0 && most - least >= 2);

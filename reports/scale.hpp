@@ -29,7 +29,7 @@ class Scale {
 
   [[nodiscard]] const std::vector<Tick>& ticks() const { return ticks_; }
 
-  /// The axis's label, and the offset that its ticks leave out, if they are very close together.
+  /// The axis's label, and what its ticks leave out: an offset, or the start that all names share.
   [[nodiscard]] const std::string& label() const { return label_; }
 
  private:

@@ -147,7 +147,7 @@ std::string describe_run(const Result& result) {
       parts.push_back(reports::describe_words(subject));
     } else if (!subject.unit.empty()) {
       parts.push_back(reports::describe_data(subject, result.bytes, result.count) +
-                      (subject.input.empty() ? "" : " read as " + subject.input));
+                      (subject.input.empty() ? "" : " (" + subject.input + ")"));
     }
   }
   return printable(fmt::format("{}, {:.2f} s. False-alarm rate at most {}.", fmt::join(parts, ", "),

@@ -24,7 +24,8 @@ CUT_LABELS = """[...document.querySelectorAll("svg text")].filter(text => {
 COLOURS = """[getComputedStyle(document.body).backgroundColor,
   ...[...document.querySelectorAll("h1, .badge, .aside, td, summary, a")].slice(0, 200)
     .map(element => getComputedStyle(element).color),
-  ...[...document.querySelectorAll("svg text")].slice(0, 1).map(text => getComputedStyle(text).fill)]"""
+  ...[...document.querySelectorAll("svg text")].slice(0, 1)
+    .map(text => getComputedStyle(text).fill)]"""
 
 # The first column of p-values, as it reads after one click on its head and after two.
 SORTED_P = """(() => {
@@ -45,8 +46,8 @@ FOLDED_IN_PRINT = """dispatchEvent(new Event("beforeprint"));
 def luminance(colour: str) -> float:
     """As the Web Content Accessibility Guidelines define it."""
     channels = [int(number) / 255 for number in re.findall(r"\d+", colour)[:3]]
-    red, green, blue = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
-    return float(0.2126 * red + 0.7152 * green + 0.0722 * blue)
+    linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels]
+    return float(0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2])
 
 
 def magnitude(probability: str) -> tuple[float, float]:
@@ -80,9 +81,10 @@ def faults(browser: Chromium, page: Path, pictures: Path | None) -> Iterator[str
         rising, falling = ([magnitude(text) for text in order] for order in orders)
         if rising != sorted(rising) or falling != rising[::-1]:
             yield "sorting by p does not work"
-    elif page.stem in ("generator_pass", "generator_fail", "large_gate"):
+    elif page.stem.startswith(("generator_pass", "sampler", "gate", "large_gate")):
         yield "it has no table to sort by p"
-    if page.stem == "hostile" and HOSTILE not in browser.evaluate("document.querySelector('h1').innerText"):
+    heading = browser.evaluate("document.querySelector('h1').innerText")
+    if page.stem == "hostile" and HOSTILE not in heading:
         yield "the subject's name is not shown as text"
     if browser.evaluate("document.scripts.length + document.images.length") != 1:
         yield "it has an element that the report did not write"
@@ -117,7 +119,11 @@ def main() -> int:
         pages = write_pages(arguments.program.resolve(), folder)
         browser = Chromium(folder / "profile")
         try:
-            found = [f"{page.name}: {fault}" for page in pages for fault in faults(browser, page, arguments.pictures)]
+            found = [
+                f"{page.name}: {fault}"
+                for page in pages
+                for fault in faults(browser, page, arguments.pictures)
+            ]
         finally:
             browser.close()
     print(*found, f"{len(pages)} pages, {len(found)} faults.", sep="\n")

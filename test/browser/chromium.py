@@ -41,7 +41,8 @@ class Chromium:
         self._input, its_output = os.pipe()
 
         def place_pipes() -> None:  # It reads descriptor 3 and writes descriptor 4.
-            spares = [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 10) for end in (its_input, its_output)]
+            ends = (its_input, its_output)
+            spares = [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 10) for end in ends]
             os.dup2(spares[0], 3)
             os.dup2(spares[1], 4)
 

@@ -75,6 +75,17 @@ TEST_CASE("stored results of format 1 load") {
   CHECK_THAT(to_html(old), has("1 test found no flaw in 500 KiB."));
 }
 
+TEST_CASE("a stored gate of format 1 loads") {
+  const Result gate = read_result(ASSAY_FIXTURES "/result_1_gate.json");
+  CHECK(gate.checks.at(0).subject.unit == "draws");
+  CHECK(gate.checks.at(0).plots.at(0).series.at(0).shape == Series::Shape::bars);
+  CHECK_THAT(gate.checks.at(0).likely_cause, has("off by one"));
+  CHECK(gate.checks.at(1).diagnostics.at(1).constant);
+  CHECK(std::isnan(gate.checks.at(1).diagnostics.at(1).rhat));
+  CHECK_THAT(to_junit(gate), has(R"(tests="3" failures="0" errors="2")"));
+  CHECK_THAT(to_html(gate), has("EXPECTED FAIL") && has("exited with status 7"));
+}
+
 TEST_CASE("a result survives being stored") {
   const Result stored = read_text(to_json(full_result()));
   CHECK(stored.checks.at(0).seed == UINT64_MAX);

@@ -41,6 +41,8 @@ TEST_CASE("axes have round ticks at any range") {
         Labels{"1e−6", "1e−5", "1e−4", "1e−3", "1e−2"});
   CHECK(tick_labels({"", true}, {1, 20}) == Labels{"1", "2", "5", "10", "20"});
   CHECK(tick_labels({"", false, {"a", "b"}}, {}) == Labels{"a", "b"});
+  CHECK(tick_labels({"", false, {"gamma(shape=0.25)", "gamma(shape=0.5)"}}, {}) ==
+        Labels{"…0.25)", "…0.5)"});
   const std::vector close{1e9, 1e9 + 1};
   CHECK(tick_labels({}, close).back() == "1");
   CHECK(reports::Scale({"x"}, close, 5).label() == "x − 1e9");
