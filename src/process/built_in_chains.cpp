@@ -1,11 +1,11 @@
-// The built-in chains, jump processes and Poisson processes.
+// The built-in chains and jump processes.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
-#include "assay/samplers/sampler.hpp"
 #include "assay/samplers/variates.hpp"
 #include "src/process/built_ins.hpp"
 
@@ -89,10 +89,6 @@ Model reactions(const Start& start, const Rows& changes, Rate rate) {
   Model model = make_model(processes::JumpProcess{.start = start.state, .rates = rates});
   model.horizon = 2;
   return start.claimed_by(std::move(model));
-}
-
-std::optional<double> optional_bound(Spec& spec) {
-  return spec.has("bound") ? std::optional(positive(spec, "bound", {})) : std::nullopt;
 }
 
 }  // namespace
@@ -286,52 +282,6 @@ Model four_species(Spec& spec) {
     const double b = x[1];
     return std::array{b, x[2], b * (b - 1) / 2, x[3], x[0] * b, 5 * b * (b - 1)}[r];
   });
-}
-
-Model poisson_process(Spec& spec) {
-  const std::string text = spec.text("rate", "1");
-  if (spec::parse_real(text)) {
-    const double rate = positive(spec, "rate", 1);
-    const bool gaps = spec.choice("method", {"gaps", "sorting"}) == "gaps";
-    return {.family = Family::events,
-            .simulator =
-                gaps ? simulators::poisson_by_gaps(rate) : simulators::poisson_by_sorting(rate),
-            .claim = {path_laws::steady_poisson(rate)},
-            .horizon = 32 / rate,
-            .cost = 2,
-            .slips = [rate](double) {
-              return std::vector<Slip>{{"The rate is taken for the mean gap.",
-                                        fmt::format("poisson_process(rate={})", 1 / rate)}};
-            }};
-  }
-  processes::Poisson description{spec::Formula("rate", text, {"t"})};
-  const bool thinning = spec.choice("method", {"thinning", "inversion"}) == "thinning";
-  if (thinning) {
-    description.bound = optional_bound(spec);
-  }
-  Model model = make_model(description);
-  if (thinning) {
-    model.simulator = simulators::poisson_by_thinning(guarded(description));
-  }
-  return model;
-}
-
-Model spatial_poisson(Spec& spec) {
-  const spec::Formula rate("rate", spec.text("rate", "50"), {"x", "y"});
-  return make_model(processes::SpatialPoisson{[rate](double x, double y) { return rate({x, y}); },
-                                              positive(spec, "width", 1),
-                                              positive(spec, "height", 1), optional_bound(spec)});
-}
-
-Model compound_poisson(Spec& spec) {
-  const double rate = positive(spec, "rate", 1);
-  const std::string jump = spec.text("jump", "normal");
-  const laws::Law law = laws::make_law(jump);
-  return {.family = Family::sums,
-          .simulator = simulators::compound_poisson(rate, Sampler(jump)),
-          .claim = {path_laws::compound_poisson(rate, law)},
-          .horizon = 32 / rate,
-          .cost = 3};
 }
 
 }  // namespace assay::process::built_in

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <numeric>
+#include <array>
+#include <utility>
 
 #include "assay/error.hpp"
+#include "src/process/clues.hpp"
 #include "src/process/shapes.hpp"
 #include "src/support/text.hpp"
 
@@ -17,8 +19,12 @@ using Form = Path::Form;
 
 class LayoutFinder {
  public:
-  LayoutFinder(RowReader& rows, const LayoutOptions& options, const Model& law)
-      : rows_(rows), table_(rows.table()), options_(options), law_(law), d_(law.claim.dimension) {}
+  LayoutFinder(RowReader& rows, LayoutOptions options, const Model& law)
+      : rows_(rows),
+        table_(rows.table()),
+        options_(std::move(options)),
+        law_(law),
+        d_(law.claim.dimension) {}
 
   Layout find() {
     layout_.first_time = options_.first_time;
@@ -29,6 +35,7 @@ class LayoutFinder {
       throw Error(fmt::format("{} holds no numbers", table_.name));
     }
     fold_raw_input();
+    take_numeric_header();
     take_named_columns();
     if (options_.columns.empty() && options_.paths != "rows") {
       guess_path_column();
@@ -64,7 +71,7 @@ class LayoutFinder {
     const bool events = law_.family == Family::events && !options_.dt;
     const bool timed = law_.family != Family::points;
     for (const std::size_t width : {d_ + (timed ? 2 : 1), events ? std::size_t{2} : 0}) {
-      if (width > 0 && looks_emitted(width, timed)) {
+      if (width > 0 && looks_emitted(rows_, width, timed)) {
         layout_.path_column = 0;
         layout_.time_column = timed ? std::optional<std::size_t>(1) : std::nullopt;
         return;
@@ -76,21 +83,30 @@ class LayoutFinder {
                ((options_.time_column && !events) || needs_times ? 1 : 0));
   }
 
-  bool looks_emitted(std::size_t width, bool timed) {
-    rows_.fold(width);
-    const std::vector<double> numbers = rows_.column(0);
-    if (numbers.size() < 4 || numbers[0] < 1 || !shapes::whole(numbers) ||
-        !shapes::rising(numbers)) {
-      return false;
+  // A first row that is evenly spaced names the columns, as pandas does, or gives their times.
+  void take_numeric_header() {
+    const std::vector<double> top(rows_.row().begin(), rows_.row().end());
+    if (table_.format != "text" || table_.has_header || rows_.ahead() < 2 || !shapes::even(top) ||
+        (shapes::whole(top) && top.size() < 32 && shapes::whole(rows_.column(top.size() - 1))) ||
+        (top.size() < 8 && !(shapes::counts_up(top) && top[0] == 0 && rows_.at(1, 0) != 0))) {
+      return;
     }
-    for (std::size_t row = 1; row < numbers.size() && timed; ++row) {
-      const bool same = numbers[row] == numbers[row - 1];
-      if (same ? rows_.at(row, 1) <= rows_.at(row - 1, 1)
-               : width > 2 && rows_.at(row, 1) != rows_.at(0, 1)) {
-        return false;
-      }
+    rows_.pop();
+    if (shapes::counts_up(top)) {
+      layout_.notes.emplace_back("The first row was read as the columns' numbers.");
+      return;
     }
-    return true;
+    const double step = (top.back() - top[0]) / static_cast<double>(top.size() - 1);
+    if (std::abs(step / options_.dt.value_or(step) - 1) > 1e-3 || options_.first_time) {
+      throw Error(
+          fmt::format("the first row of {} holds times from {} in steps of {:.6g}; leave out --dt "
+                      "and --first-time",
+                      table_.name, top[0], step));
+    }
+    options_.paths = "rows";
+    options_.dt = layout_.dt = step;
+    layout_.first_time = top[0];
+    layout_.notes.emplace_back("The first row was read as times.");
   }
 
   [[nodiscard]] std::size_t column_named(const std::string& name) const {
@@ -141,10 +157,10 @@ class LayoutFinder {
   }
 
   void guess_path_column() {
-    const std::size_t needed = law_.family == Family::events && layout_.time_column ? 0 : d_;
+    const bool events = law_.family == Family::events;
+    const std::size_t needed = events && layout_.time_column ? 0 : d_;
     if (layout_.path_column || options_.paths || options_.steps || free().size() <= needed ||
-        free().size() > d_ + 2 ||
-        (layout_.time_column && free().front() > *layout_.time_column && needed == 0)) {
+        free().size() > d_ + 2) {
       return;
     }
     const std::vector<double> first = rows_.column(free().front());
@@ -152,28 +168,26 @@ class LayoutFinder {
     if (!shapes::whole(first) || runs.size() == first.size() || !shapes::rising(first)) {
       return;
     }
-    const bool timed =
-        layout_.time_column ||
-        (free().size() == d_ + 2 && !shapes::rising(rows_.column(free()[1])) &&
-         shapes::rising(std::span<const double>(rows_.column(free()[1])).first(runs[0])) &&
-         runs[0] > 2);
-    const bool real_values = !shapes::whole(rows_.column(free().back()));
     const bool regular =
         runs.size() > 2 &&
         std::all_of(runs.begin(), runs.end() - 1, [&](std::size_t run) { return run == runs[0]; });
-    const bool needs_times = !options_.dt && law_.family != Family::chain;
-    if (layout_.time_column && shapes::rising(rows_.column(*layout_.time_column)) &&
-        runs.size() > 1) {
-      return;  // The times do not start anew with its runs.
+    bool numbers = !shapes::whole(rows_.column(free().back())) || regular;
+    if (runs.size() == 1) {
+      numbers = !options_.dt && law_.family != Family::chain && !events;
+    } else if (layout_.time_column || free().size() == d_ + 2) {
+      numbers =
+          shapes::restarts(rows_.column(layout_.time_column.value_or(free()[needed == 0 ? 0 : 1])),
+                           first) ||
+          (regular && !layout_.time_column);
     }
-    if (runs.size() > 1 ? timed || real_values || regular
-                        : needs_times && law_.family != Family::events) {
+    if (numbers) {
       layout_.path_column = take_first();
-    } else if (free().size() == d_ + 1 && !layout_.time_column && law_.family != Family::events) {
-      throw Error(fmt::format(
-          "the first column of {} may number the paths or hold values; give --path-column 1, or "
-          "--paths rows or --paths columns",
-          table_.name));
+    } else if (free().size() == d_ + 1 && !layout_.time_column && !events) {
+      throw Error(
+          fmt::format("the first column of {} may number the paths or hold values; give "
+                      "--path-column 1, --time-column 1, "
+                      "--paths rows or --paths columns",
+                      table_.name));
     }
   }
 
@@ -214,7 +228,7 @@ class LayoutFinder {
       for (std::size_t k = 1; k < first.size(); ++k) {
         falls += first[k] < first[k - 1] ? 1U : 0U;
       }
-      is_time = 4 * falls <= first.size() && !shapes::constant(first);
+      is_time = layout_.path_column || (4 * falls <= first.size() && !shapes::constant(first));
     } else if (numbers && (layout_.dt != 1 || free().size() > d_ + 1)) {
       is_time = false;
     }
@@ -240,7 +254,10 @@ class LayoutFinder {
                       table_.name));
     } else if (layout_.time_column && !options_.dt &&
                (law_.family == Family::jumps || law_.family == Family::sums) &&
-               (options_.record ? options_.record == "jumps" : lists_jumps())) {
+               (options_.record
+                    ? options_.record == "jumps"
+                    : law_.family == Family::sums ||
+                          lists_jumps(rows_, layout_, first_path(*layout_.time_column)))) {
       layout_.form = Form::jumps;
     }
     if (layout_.form == Form::snapshots && options_.horizon) {
@@ -263,33 +280,6 @@ class LayoutFinder {
                ? options_.record == "snapshots"
                : shapes::whole(values) && shapes::rising(values) && !shapes::counts_up(values) &&
                      (values.size() > 2 || shapes::even(first_path(*layout_.time_column)));
-  }
-
-  // Snapshots share their times among paths, are evenly spaced, or repeat a state.
-  bool lists_jumps() {
-    const std::size_t time = layout_.time_column.value_or(0);
-    if (free().size() != d_ || shapes::even(first_path(time))) {
-      return false;
-    }
-    const auto same = [&](std::size_t row, std::size_t column) {
-      return rows_.at(row, column) == rows_.at(row - 1, column);
-    };
-    const auto goes_on = [&](std::size_t row) {
-      return !layout_.path_column || same(row, *layout_.path_column);
-    };
-    std::size_t repeats = 0;
-    for (std::size_t row = 1; row + 1 < rows_.ahead(); ++row) {
-      repeats +=
-          goes_on(row) && goes_on(row + 1) &&
-                  std::ranges::all_of(free(), [&](std::size_t column) { return same(row, column); })
-              ? 1U
-              : 0U;
-    }
-    const std::vector<double> first = first_path(time);
-    const std::vector<double> all = rows_.column(time);
-    const bool shared =
-        std::set(all.begin(), all.end()).size() == first.size() && all.size() >= 8 * first.size();
-    return law_.family == Family::sums || (repeats == 0 && !shared);
   }
 
   void arrange() {
@@ -315,49 +305,13 @@ class LayoutFinder {
     } else if (options_.paths == "rows" || in_rows_) {
       layout_.paths = Paths::rows;
     } else if (values > d_) {
-      layout_.paths = options_.paths || layout_.time_column ? Paths::columns : direction();
+      layout_.paths = options_.paths || layout_.time_column
+                          ? Paths::columns
+                          : direction_of(rows_, layout_, law_.family == Family::events);
     }
     if (layout_.paths == Paths::rows && layout_.time_column) {
       throw Error("paths in rows cannot have a time column; give --dt");
     }
-  }
-
-  // Paths share a start, and move less in one step than they differ from each other.
-  Paths direction() {
-    if (rows_.ahead() == 1) {
-      return Paths::rows;
-    }
-    double across = 0;
-    double down = 0;
-    std::array<bool, 2> rises{true, true};
-    for (std::size_t row = 1; row < rows_.ahead(); ++row) {
-      for (std::size_t i = d_; i < free().size(); ++i) {
-        const double left = rows_.at(row, free()[i]) - rows_.at(row, free()[i - d_]);
-        const double up = rows_.at(row, free()[i]) - rows_.at(row - 1, free()[i]);
-        across += std::abs(left) > std::abs(up) ? 1 : 0;
-        down += std::abs(up) > std::abs(left) ? 1 : 0;
-        rises = {rises[0] && !(left < 0), rises[1] && !(up < 0)};
-      }
-    }
-    std::vector<double> top;
-    for (std::size_t i = 0; i < free().size(); i += d_) {
-      top.push_back(rows_.at(0, free()[i]));
-    }
-    const bool same_top = shapes::constant(top);
-    const bool same_left = shapes::constant(rows_.column(free().front()));
-    if (law_.family == Family::events && rises[0] != rises[1]) {
-      return rises[0] ? Paths::rows : Paths::columns;
-    }
-    if (same_top != same_left && (same_top ? top.size() : rows_.ahead()) > 4) {
-      return same_top ? Paths::columns : Paths::rows;
-    }
-    if (std::abs(across - down) > 0.3 * (across + down) + 5 * std::sqrt(across + down)) {
-      return across > down ? Paths::columns : Paths::rows;
-    }
-    throw Error(
-        fmt::format("the paths of {} may lie in its rows or in its columns; give --paths rows or "
-                    "--paths columns, or choose one path with --column",
-                    table_.name));
   }
 
   void check_dt() {
@@ -401,7 +355,7 @@ class LayoutFinder {
 
   RowReader& rows_;
   const input::Table& table_;
-  const LayoutOptions& options_;
+  LayoutOptions options_;
   const Model& law_;
   std::size_t d_;
   bool in_rows_ = false;

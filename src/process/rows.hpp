@@ -20,11 +20,11 @@ class RowReader {
   /// Cuts a single column into rows of this many values.
   void fold(std::size_t width);
 
-  /// The rows that have been read ahead, and one column of them. For use before the first `pop`.
-  [[nodiscard]] std::size_t ahead() const { return filled_ / width_; }
+  /// The rows that have been read ahead, and one column of them. Row 0 is the current one.
+  [[nodiscard]] std::size_t ahead() const { return (filled_ - used_) / width_; }
   [[nodiscard]] std::vector<double> column(std::size_t index) const;
   [[nodiscard]] double at(std::size_t row, std::size_t index) const {
-    return values_[row * width_ + index];
+    return values_[used_ + row * width_ + index];
   }
 
   /// The current row; empty at the end. It lasts until the next `pop`.

@@ -52,6 +52,17 @@ inline std::vector<std::size_t> runs(Column values) {
   return lengths;
 }
 
+/// The times rise within each run of equal numbers, and mostly begin anew with the next. A few may
+/// be out of order, which the reader reports with their place.
+inline bool restarts(Column times, Column numbers) {
+  std::size_t within = 0;
+  std::size_t between = 0;
+  for (std::size_t i = 1; i < times.size(); ++i) {
+    (numbers[i] == numbers[i - 1] ? within : between) += times[i] <= times[i - 1] ? 1U : 0U;
+  }
+  return 4 * between >= runs(numbers).size() && 10 * within <= times.size();
+}
+
 /// Equal values lie together.
 inline bool grouped(Column values) {
   return std::set(values.begin(), values.end()).size() == runs(values).size();

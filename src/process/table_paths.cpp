@@ -103,6 +103,13 @@ void TablePaths::append(Path& path, std::span<const double> row, std::size_t fir
     return;
   }
   if (layout_.time_column) {
+    // Simulators often stop at the first jump after the horizon, which lies outside the window.
+    const double t = row[*layout_.time_column];
+    if (layout_.horizon && t > *layout_.horizon + times_.step(t) && !path.times.empty() &&
+        !in_stretches()) {
+      ++late_rows_;
+      return;
+    }
     append_time(path, row[*layout_.time_column]);
   }
   for (const std::size_t column : columns) {
@@ -172,6 +179,11 @@ void TablePaths::read_whole_table() {
       ++empty_paths_;
     }
     number_ = number;
+    const std::vector<double>& numbers =
+        layout_.form == Path::Form::events ? path.times : path.values;
+    if (!numbers.empty()) {
+      first_values_.push_back(numbers[0]);
+    }
     waiting_.push_back(std::move(path));
   }
 }
@@ -246,98 +258,6 @@ std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& p
   return std::max<std::uint64_t>(taken - (carried || events ? 0 : 1), 1);
 }
 
-// Where the law fixes the start and the data do not begin with it, they have left it out.
-void TablePaths::find_first_time(const Path& path) {
-  const auto& start = law_.claim.start ? law_.claim.start : law_.pinned;
-  const auto close = [&](double a, double b) {
-    return std::abs(a - b) <= (values_.whole() ? 0 : values_.step(a)) + 1e-9;
-  };
-  bool later =
-      start && !std::ranges::equal(std::span(path.values).first(start->size()), *start, close);
-  // In a chain a first step may also lead back to the start, so the other paths are asked too.
-  for (const double first : first_values_) {
-    later = later || (start && !close(first, start->front()));
-  }
-  for (const Path& other : waiting_) {
-    later = later || (start && !close(other.values[0], start->front()));
-  }
-  // A bridge from another start is known by its length.
-  const std::size_t states = path.values.size() / layout_.width;
-  if (law_.ends && static_cast<double>(states) * layout_.dt > law_.horizon * (1 + 1e-5)) {
-    later = false;
-  }
-  layout_.first_time = later ? layout_.dt : 0;
-  if (later) {
-    layout_.notes.push_back(
-        fmt::format("The data do not begin with the law's start, so their first time was taken to "
-                    "be {}; see --first-time.",
-                    layout_.dt));
-  }
-}
-
-void TablePaths::settle_window(path_laws::Piece& piece) {
-  Path& path = piece.path;
-  const std::size_t n = path.times.size();
-  const std::size_t d = layout_.width;
-  if (piece.last) {
-    path.horizon = layout_.horizon;
-  }
-  if (path.form == Path::Form::events) {
-    if (piece.opening) {
-      piece.opening = layout_.first_time.value_or(0);
-      // A first time that is exactly the opening marks it, unless rounding could have put it there.
-      if (n > 1 && path.times[0] == piece.opening && piece.first &&
-          (path.times.back() - path.times[0]) / static_cast<double>(n) >
-              300 * times_.step(path.times[0])) {
-        path.times.erase(path.times.begin());
-      }
-    }
-  } else if (piece.last && n > 1 &&
-             std::ranges::equal(std::span(path.values).last(d),
-                                std::span(path.values).last(2 * d).first(d)) &&
-             (law_.family != Family::sums || path.times.back() >= layout_.horizon.value_or(0))) {
-    path.horizon = path.horizon.value_or(path.times.back());
-    path.times.pop_back();
-    path.values.resize(path.values.size() - d);
-  }
-  if (!in_stretches() && !lengths_.allow(path)) {
-    throw Error(
-        fmt::format("the paths of {} differ in length, so the wait that each window cuts off "
-                    "matters; give --horizon",
-                    rows_.table().name));
-  }
-}
-
-void TablePaths::finish(path_laws::Piece& piece) {
-  Path& path = piece.path;
-  path.form = layout_.form;
-  times_.observe(path.times);
-  values_.observe(path.values);
-  piece.times = times_;
-  piece.values = values_;
-  if (path.form == Path::Form::jumps || path.form == Path::Form::events) {
-    settle_window(piece);
-  } else if (layout_.time_column) {
-    even_out(piece);
-  } else if (path.form == Path::Form::snapshots) {
-    if (!layout_.first_time) {
-      find_first_time(path);
-    }
-    path.times.resize(path.values.size() / layout_.width);
-    for (std::size_t k = 0; k < path.times.size(); ++k) {
-      path.times[k] = layout_.first_time.value_or(0) + static_cast<double>(steps_ + k) * layout_.dt;
-    }
-    steps_ += in_stretches() ? path.times.size() - 1 : 0;
-  }
-  if (law_.family == Family::events && path.form == Path::Form::snapshots && paths_ == 1 &&
-      !std::ranges::is_sorted(path.values)) {
-    throw Error(
-        fmt::format("the counts in {} fall, but snapshots of a Poisson process are running totals; "
-                    "event times take no --dt",
-                    rows_.table().name));
-  }
-}
-
 std::uint64_t TablePaths::next(std::uint64_t wanted, path_laws::Piece& piece) {
   piece = {};
   const std::uint64_t units = in_stretches()          ? read_stretch(wanted, piece)
@@ -353,6 +273,12 @@ std::uint64_t TablePaths::next(std::uint64_t wanted, path_laws::Piece& piece) {
 std::vector<std::string> TablePaths::notes() const {
   std::vector<std::string> notes = rows_.table().notes;
   notes.insert(notes.end(), layout_.notes.begin(), layout_.notes.end());
+  if (late_rows_ > 0) {
+    notes.push_back(fmt::format("{} rows after the horizon were left out.", grouped(late_rows_)));
+  }
+  if (rows_.table().unterminated) {
+    notes.emplace_back("The last line has no line end, so its last number may be cut short.");
+  }
   if (empty_paths_ > 0) {
     notes.push_back(
         fmt::format("{} path numbers were skipped, and were read as paths without events.",

@@ -40,6 +40,7 @@ class TablePaths final : public PathSource {
   std::uint64_t read_stretch(std::uint64_t wanted, path_laws::Piece& piece);
   void find_first_time(const Path& path);
   void finish(path_laws::Piece& piece);
+  bool marks_opening(const Path& path);
   void settle_window(path_laws::Piece& piece);
 
   RowReader rows_;
@@ -50,13 +51,15 @@ class TablePaths final : public PathSource {
   path_laws::Rounding values_;
   FixedLength lengths_;
   std::uint64_t paths_ = 0;
-  // Of the paths that begin in the first rows.
+  // Of the paths that begin in the first rows, or of all if they are read whole.
   std::vector<double> first_values_;
+  std::optional<bool> marks_opening_;
   // Of numbered paths.
   std::optional<double> number_;
   std::set<double> numbers_;
   bool skips_are_empty_ = false;
   std::uint64_t empty_paths_ = 0;
+  std::uint64_t late_rows_ = 0;
   // Of layouts that are read whole.
   std::deque<Path> waiting_;
   // Of the only path: its last row so far, and the steps before that.

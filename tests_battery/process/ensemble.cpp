@@ -22,8 +22,10 @@ Path snapshots_of(const Path& path, double begin, double end, std::size_t steps)
   const std::size_t d = path.times.empty() ? 0 : path.values.size() / path.times.size();
   for (std::size_t k = 0; k <= steps; ++k) {
     const double t =
-        k == steps ? end : begin + (end - begin) * static_cast<double>(k) / static_cast<double>(steps);
-    auto passed = static_cast<std::size_t>(std::ranges::upper_bound(path.times, t) - path.times.begin());
+        k == steps ? end
+                   : begin + (end - begin) * static_cast<double>(k) / static_cast<double>(steps);
+    auto passed =
+        static_cast<std::size_t>(std::ranges::upper_bound(path.times, t) - path.times.begin());
     passed = k == 0 ? std::min<std::size_t>(d, 1) : passed;
     snapshots.times.push_back(t);
     if (d == 0) {
@@ -49,7 +51,8 @@ void Ensemble::add(const path_laws::Piece& piece) {
     return;
   }
   // A jump that rounding moves across a fixed time would blur the law there.
-  const std::optional<double> begin = path.form == Path::Form::jumps ? path.times[0] : piece.opening;
+  const std::optional<double> begin =
+      path.form == Path::Form::jumps ? path.times[0] : piece.opening;
   if (path.horizon && begin && piece.times.step(*path.horizon) < 2e-4 * (*path.horizon - *begin)) {
     add_snapshots({.path = snapshots_of(path, *begin, *path.horizon, 8), .values = piece.values});
   }
@@ -93,7 +96,8 @@ void Ensemble::add_snapshots(const path_laws::Piece& piece) {
       if (tests == marginals_.end() && one.coordinate < most_ensemble_coordinates) {
         const std::string name = fmt::format("values{} at time {:.6g}",
                                              coordinate_words(one.coordinate), times_[marks_[m]]);
-        tests = marginals_.try_emplace({m, one.coordinate}, name, name, StreamTests::Scope::fit).first;
+        tests =
+            marginals_.try_emplace({m, one.coordinate}, name, name, StreamTests::Scope::fit).first;
       }
       if (tests != marginals_.end()) {
         tests->second.add(one.uniform);
@@ -126,8 +130,9 @@ void Ensemble::look(double sigmas, std::vector<Outcome>& outcomes) {
   // The later scores are N(0,1) whatever the earlier ones are, so z is exactly normal.
   for (const auto& [key, sums] : pairs_) {
     const double z = sums.products / std::sqrt(sums.squares + 1e-300);
-    const std::string times = fmt::format("values{} at times {:.6g} and {:.6g}", coordinate_words(key.second),
-                                          times_[marks_[key.first]], times_[marks_[key.first + 1]]);
+    const std::string times =
+        fmt::format("values{} at times {:.6g} and {:.6g}", coordinate_words(key.second),
+                    times_[marks_[key.first]], times_[marks_[key.first + 1]]);
     const double root = std::sqrt(static_cast<double>(sums.count));
     outcomes.push_back(check::make_outcome(
         "covariance", "correlation left", z, stats::normal_tails(z).log_two_sided(),

@@ -41,7 +41,8 @@ void Examiner::check_start(path_laws::Piece& piece) {
   const processes::State& start = *claim_.start;
   const auto first = std::span(path.values).first(start.size());
   const auto close = [&](double a, double b) {
-    return std::abs(a - b) <= (piece.values.whole() ? 0 : piece.values.step(a)) + 1e-12 * std::abs(b);
+    return std::abs(a - b) <=
+           (piece.values.whole() ? 0 : piece.values.step(a)) + 1e-12 * std::abs(b);
   };
   if (path.times[0] == 0 && !std::ranges::equal(first, start, close)) {
     evidence_.rule_out([&] {
@@ -62,7 +63,8 @@ Examiner::Track& Examiner::track_of(const path_laws::Innovation& innovation) {
   if (!track) {
     std::string name = stream_names[stream];
     if (coordinate > 0) {
-      name += fmt::format(" of x{}{}", coordinate + 1, coordinate + 1 == most_tracks ? " and later" : "");
+      name += fmt::format(" of x{}{}", coordinate + 1,
+                          coordinate + 1 == most_tracks ? " and later" : "");
       if (!interleaved_) {
         interleaved_.emplace("steps of all coordinates", "steps", StreamTests::Scope::independence);
       }
@@ -105,11 +107,12 @@ void Examiner::add(path_laws::Piece& piece) {
 
 std::vector<Outcome> Examiner::look(double sigmas) {
   const bool broken = evidence_.impossible > 0;
-  std::vector<Outcome> outcomes{check::make_outcome(
-      "support", "impossible", static_cast<double>(evidence_.impossible), broken ? stats::log_zero : 0,
-      broken ? fmt::format("{}, which the law rules out; {} in all", first_impossible_,
-                           grouped(evidence_.impossible))
-             : "nothing that the law rules out")};
+  std::vector<Outcome> outcomes{
+      check::make_outcome("support", "impossible", static_cast<double>(evidence_.impossible),
+                          broken ? stats::log_zero : 0,
+                          broken ? fmt::format("{}, which the law rules out; {} in all",
+                                               first_impossible_, grouped(evidence_.impossible))
+                                 : "nothing that the law rules out")};
   look_at_tallies(law_->tallies(), sigmas, outcomes);
   for (const std::unique_ptr<Track>& track : tracks_) {
     if (track) {
@@ -129,8 +132,9 @@ std::string Examiner::undecided() const {
     return fmt::format("The paths hold {} random steps or events; a pass needs {}.", innovations_,
                        least_innovations);
   }
-  if (law_->kept() * static_cast<double>(innovations_) < least_innovations || law_->kept() < 0.01) {
-    return "Rounding hides nearly all of each step; store more digits.";
+  if (law_->swamped()) {
+    return "The numbers lie on a grid that is nearly as coarse as the steps, so too little can be "
+           "seen; store more digits.";
   }
   return "";
 }
@@ -160,9 +164,11 @@ void Examiner::describe(Result& result) const {
     squares += z * z / n;
   }
   const std::string& name = main_->tests.name();
-  result.figures.push_back({fmt::format("mean score of the first {}", name), mean, 0, 1 / std::sqrt(n)});
+  result.figures.push_back(
+      {fmt::format("mean score of the first {}", name), mean, 0, 1 / std::sqrt(n)});
   result.figures.push_back({fmt::format("sd of the scores of the first {}", name),
-                            std::sqrt(std::max(squares - mean * mean, 0.0)), 1, 1 / std::sqrt(2 * n)});
+                            std::sqrt(std::max(squares - mean * mean, 0.0)), 1,
+                            1 / std::sqrt(2 * n)});
   result.plots.push_back(autocovariance_plot(scores, name));
   result.plots.push_back(main_->tests.cdf_plot());
 }
@@ -182,7 +188,8 @@ std::vector<check::TestText> own_test_texts() {
       {"transitions", "One state leads to another too often or too rarely.",
        "The moves between each of the first 4,096 pairs of states against the sum of their "
        "chances. The p-value is a martingale bound, valid at any number of visits."},
-      {"dependence", "Innovations can be predicted, as when the drift or a rate has the wrong form.",
+      {"dependence",
+       "Innovations can be predicted, as when the drift or a rate has the wrong form.",
        "The level and the spread of each innovation, summed with the state, the time or the "
        "innovation before as weights. The p-value is a martingale bound, valid at any size."},
       {"covariance", "Values at two times are more or less alike than the law says.",

@@ -41,7 +41,8 @@ double tally_log_p(const Tally& tally) {
   const double expected = std::clamp(tally.count, std::max(tally.expected - tally.slack, 0.0),
                                      tally.expected + tally.slack);
   const double chance = tally.trials > 0 ? std::min(expected / tally.trials, 1.0) : 0;
-  if (std::abs(tally.count - expected) <= std::min(0.5, expected) + std::sqrt(expected * (1 - chance))) {
+  if (std::abs(tally.count - expected) <=
+      std::min(0.5, expected) + std::sqrt(expected * (1 - chance))) {
     return 0;
   }
   double best = 0;
@@ -54,7 +55,8 @@ double tally_log_p(const Tally& tally) {
   return stats::log_bonferroni(-best, 2 * (most_tilt - least_tilt + 1));
 }
 
-void look_at_tallies(std::span<const Tally> tallies, double sigmas, std::vector<Outcome>& outcomes) {
+void look_at_tallies(std::span<const Tally> tallies, double sigmas,
+                     std::vector<Outcome>& outcomes) {
   for (const Tally::Of sort : {Tally::Of::events, Tally::Of::transitions}) {
     const Tally* worst = nullptr;
     const Tally* largest = nullptr;

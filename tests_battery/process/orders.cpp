@@ -70,7 +70,8 @@ double excess(const Errors& errors, double order, double floor) {
 // Between the coarsest and the finest level at which the error stands clear of the noise.
 std::optional<Figure> slope(const Errors& errors, double floor) {
   const auto clear = [&](const Mean& mean) { return mean.size() > 4 * mean.error() + floor; };
-  const auto last = static_cast<std::size_t>(std::ranges::find_if_not(errors, clear) - errors.begin());
+  const auto last =
+      static_cast<std::size_t>(std::ranges::find_if_not(errors, clear) - errors.begin());
   if (last < 2) {
     return {};
   }
@@ -124,9 +125,12 @@ class OrderTrial final : public check::Trial {
         fmt::format("a limit that is off by {:.2g}", 4 * euler_.back().value()));
     // Euler's own distance from the truth has order 1/2 but no more, while its bias has order 1.
     for (std::size_t i = 0; i < bias_.size(); ++i) {
-      add("convergence", fmt::format("bias of x{} from Euler's", i + 1), excess(bias_[i], strong_margin, floor()),
-          fmt::format("the mean of x{} differs from that of Euler's scheme by {:.3g}, and by {:.3g} at a sixteenth of the step",
-                      i + 1, bias_[i][0].value(), bias_[i].back().value()), "");
+      add("convergence", fmt::format("bias of x{} from Euler's", i + 1),
+          excess(bias_[i], strong_margin, floor()),
+          fmt::format("the mean of x{} differs from that of Euler's scheme by {:.3g}, and by "
+                      "{:.3g} at a sixteenth of the step",
+                      i + 1, bias_[i][0].value(), bias_[i].back().value()),
+          "");
     }
     add("strong_order", "shortfall", excess(strong_, claim_.strong_order - strong_margin, floor()),
         order_words(strong_, claim_.strong_order),
@@ -165,7 +169,8 @@ class OrderTrial final : public check::Trial {
         figure->expected = claimed;
         result.figures.push_back(*figure);
       } else {
-        result.notes.push_back(fmt::format("The {} was not measured: the error is too small to see.", name));
+        result.notes.push_back(
+            fmt::format("The {} was not measured: the error is too small to see.", name));
       }
     };
     show(strong_, "strong order", claim_.strong_order);
@@ -290,7 +295,8 @@ class OrderTrial final : public check::Trial {
 
 std::unique_ptr<check::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
                                           const SchemeClaim& claim, Generator generator) {
-  return std::make_unique<OrderTrial>(std::move(scheme), std::move(sde), claim, std::move(generator));
+  return std::make_unique<OrderTrial>(std::move(scheme), std::move(sde), claim,
+                                      std::move(generator));
 }
 
 std::vector<check::TestText> order_test_texts() {

@@ -21,7 +21,8 @@ Path thinned(const path_laws::Piece& piece, std::size_t steps) {
   const Path& path = piece.path;
   if (path.form != Path::Form::snapshots) {
     const double first = path.times.empty() ? 0 : path.times[0];
-    return snapshots_of(path, path.form == Path::Form::jumps ? first : piece.opening.value_or(first),
+    return snapshots_of(path,
+                        path.form == Path::Form::jumps ? first : piece.opening.value_or(first),
                         path.horizon.value_or(path.times.empty() ? 0 : path.times.back()), steps);
   }
   Path few;
@@ -155,13 +156,19 @@ void describe_paths(const Claim& claim, std::span<const path_laws::Piece> pieces
     return;
   }
   const Path model = thinned(pieces[0], forecast_steps);
-  const auto start_of = [&](const Path& path) { return std::span(path.values).first(claim.dimension); };
+  const auto start_of = [&](const Path& path) {
+    return std::span(path.values).first(claim.dimension);
+  };
   const path_laws::Origin origin{model.times[0], {start_of(model).begin(), start_of(model).end()}};
   if (!std::ranges::all_of(origin.state, [](double x) { return std::isfinite(x); })) {
     return;
   }
   const auto law = claim.law(0);
-  Plot plot{"Paths", "", {"time"}, {claim.dimension > 1 ? "x1" : "value"}, band_of(*law, origin, model.times)};
+  Plot plot{"Paths",
+            "",
+            {"time"},
+            {claim.dimension > 1 ? "x1" : "value"},
+            band_of(*law, origin, model.times)};
   plot.caption = plot.series.size() < 2
                      ? "The first paths with the same start."
                      : "The first paths with the same start. At each time, 19 in 20 should lie "

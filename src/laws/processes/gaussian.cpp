@@ -188,6 +188,7 @@ class KernelLaw final : public PathLaw {
       variances[i] = posterior_.covariance(times[i], loads[i], times[i], loads[i]);
       largest = std::max(largest, posterior_.prior(times[i], times[i]));
     }
+    const double least_noise = 1e-3 * std::sqrt(largest);
     // Rounding adds under a 10,000th of the noise's variance. So does a jitter of 1e-10, which
     // simulators add to the diagonal. Rounded times move a value by its slope at most.
     for (std::size_t i = 0; i < n; ++i) {
@@ -199,25 +200,37 @@ class KernelLaw final : public PathLaw {
         step += std::sqrt(std::abs(posterior_.prior(t, t) + posterior_.prior(near, near) -
                                    2 * posterior_.prior(t, near)));
       }
-      made.noise[i] = std::max(30 * step, 1e-3 * std::sqrt(largest));
+      made.noise[i] = std::max(30 * step, least_noise);
       made.swamped = made.swamped && made.noise[i] > 10 * sd;
     }
     if (n > most_kernel_times) {
       made.autocovariances = toeplitz_row(times, made.noise[0]);
       return made;
     }
-    made.root.resize(n * n);
-    for (std::size_t i = 0; i < n; ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        made.root[i * n + j] = posterior_.covariance(times[j], loads[j], times[i], loads[i]);
-      }
-      made.root[i * n + i] = variances[i] + made.noise[i] * made.noise[i];
+    // The noise that coarse rounding needs could hide a covariance that is not valid.
+    if (piece.values.coarse()) {
+      const std::size_t few = std::min<std::size_t>(n, 256);
+      static_cast<void>(root_of(std::span(times).first(few), loads, Numbers(few, least_noise)));
     }
-    if (const auto row = factor_in_place(made.root, n)) {
+    made.root = root_of(times, loads, made.noise);
+    return made;
+  }
+
+  [[nodiscard]] Numbers root_of(std::span<const double> times, const std::vector<Numbers>& loads,
+                                const Numbers& noise) const {
+    const std::size_t n = times.size();
+    Numbers root(n * n);
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        root[i * n + j] = posterior_.covariance(times[j], loads[j], times[i], loads[i]);
+      }
+      root[i * n + i] += noise[i] * noise[i];
+    }
+    if (const auto row = factor_in_place(root, n)) {
       throw Error(fmt::format("the covariance is not positive semi-definite at the times up to {}",
                               times[*row]));
     }
-    return made;
+    return root;
   }
 
   [[nodiscard]] Numbers toeplitz_row(const Numbers& times, double noise) const {

@@ -81,43 +81,21 @@ class MarkovLaw final : public PathLaw {
   }
 
   std::optional<Forecast> forecast(const Origin& origin, double t) override {
-    const auto masses = spread(origin, t);
-    if (!masses) {
-      return {};
-    }
-    Forecast result{.mean = mean_of(*masses)};
-    std::pair<double, double> band;
-    double below = 0;
-    for (const auto& [state, weight] : *masses) {
-      const double x = states_.state(state)[0];
-      result.variance += weight * (x - result.mean) * (x - result.mean);
-      band = {below < 0.025 ? x : band.first, below < 0.975 ? x : band.second};
-      below += weight;
-    }
-    result.band = band;
-    return result;
+    return forecast_of(states_, origin, t, spare_work_);
   }
 
   std::optional<double> covariance(const Origin& origin, double s, double t) override {
-    auto masses = spread(origin, s);
-    if (masses) {
-      const double mean = mean_of(*masses);
-      for (Mass& mass : *masses) {
-        mass.weight *= states_.state(mass.state)[0] - mean;
-      }
-      masses = states_.flow(*masses, s, t - s, spare_work_);
-    }
-    return masses ? std::optional(mean_of(*masses)) : std::nullopt;
+    return covariance_of(states_, origin, s, t, spare_work_);
   }
 
   std::string suspicion() override {
     gather();
-    const double steps = steps_;
-    if (continuous_ && expected_stays_ - stays_ > 0.5 * expected_stays_ + 5 * std::sqrt(steps)) {
+
+    if (continuous_ && stays_ == 0 && expected_stays_ > 10) {
       return fmt::format(
-          "The state stayed as it was in {} steps, where {:.0f} were expected. Perhaps the jump "
+          "Every step changed the state, though {:.0f} should have left it. Perhaps the jump "
           "that falls after an observation time is applied before the state is recorded.",
-          stays_, expected_stays_);
+          expected_stays_);
     }
     return "";
   }
@@ -136,32 +114,6 @@ class MarkovLaw final : public PathLaw {
     std::vector<Exit> exits{};
     double visits = 0;
   };
-
-  void sort_by_state(Masses& masses) const {
-    std::ranges::sort(masses, [&](const Mass& a, const Mass& b) {
-      return states_.state(a.state) < states_.state(b.state);
-    });
-  }
-
-  [[nodiscard]] double mean_of(const Masses& masses) const {
-    double mean = 0;
-    for (const auto& [state, weight] : masses) {
-      mean += weight * states_.state(state)[0];
-    }
-    return mean;
-  }
-
-  std::optional<Masses> spread(const Origin& origin, double t) {
-    if (!continuous_ && t != std::floor(t)) {
-      return {};
-    }
-    auto masses =
-        states_.flow({{states_.id(origin.state), 1}}, origin.time, t - origin.time, spare_work_);
-    if (masses) {
-      sort_by_state(*masses);
-    }
-    return masses;
-  }
 
   Row* row_between(StateId from, double s, double t) {
     if (!continuous_ && (s != std::floor(s) || t != std::floor(t))) {
@@ -196,7 +148,7 @@ class MarkovLaw final : public PathLaw {
   }
 
   Row make_row(StateId from, Masses& masses) {
-    sort_by_state(masses);
+    states_.sort(masses);
     double total = 0;
     Row row{from};
     for (const auto& [to, weight] : masses) {
@@ -272,8 +224,10 @@ class MarkovLaw final : public PathLaw {
     for (Row& row : rows_) {
       for (Exit& exit : row.exits) {
         const double expected = row.visits * exit.chance;
-        stays_ += exit.to == row.from ? exit.count : 0;
-        expected_stays_ += exit.to == row.from ? expected : 0;
+        if (exit.to == row.from && row.exits.size() > 1) {
+          stays_ += exit.count;
+          expected_stays_ += expected;
+        }
         auto place = move_places_.find({row.from, exit.to});
         if (place == move_places_.end() && exit.chance > 1e-6 && moves_.size() < most_tallies) {
           place = move_places_.try_emplace({row.from, exit.to}, moves_.size()).first;
@@ -289,7 +243,7 @@ class MarkovLaw final : public PathLaw {
         }
         exit.count = 0;
       }
-      steps_ += std::exchange(row.visits, 0);
+      row.visits = 0;
     }
   }
 
@@ -321,7 +275,7 @@ class MarkovLaw final : public PathLaw {
   std::vector<std::size_t> hold_places_;
   std::vector<Tally> moves_;
   std::map<std::pair<StateId, StateId>, std::size_t> move_places_;
-  double steps_ = 0;
+
   double stays_ = 0;
   double expected_stays_ = 0;
 };

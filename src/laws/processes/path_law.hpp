@@ -109,6 +109,7 @@ class PathLaw {
   [[nodiscard]] virtual std::string suspicion() { return ""; }
 
   [[nodiscard]] double kept() const { return dilution_.kept(); }
+  [[nodiscard]] bool swamped() const { return dilution_.swamped(); }
 
  protected:
   Dilution& dilution() { return dilution_; }

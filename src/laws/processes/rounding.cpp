@@ -62,7 +62,7 @@ void Rounding::observe(std::span<const double> numbers) {
 
 double Rounding::step(double x) const {
   if (!coarse()) {
-    return std::abs(x) * 0x1p-52 + std::numeric_limits<double>::min();
+    return std::abs(x) * (digits_ == 15 ? 1e-14 : 0x1p-52) + std::numeric_limits<double>::min();
   }
   const bool text = digits_ < 15;
   return input::Precision{.single = single_, .digits = text ? digits_ : 0, .decimals = decimals_}
@@ -83,6 +83,7 @@ double Dilution::share(double bias) {
     kept = std::isfinite(bias) ? 0.15 / (bias * std::sqrt(count_)) : 0;
   }
   kept_ += kept;
+  worth_ += kept * kept;
   return kept;
 }
 

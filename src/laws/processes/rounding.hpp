@@ -59,12 +59,16 @@ class Dilution {
   /// The mean share of the subject's own information that was kept.
   [[nodiscard]] double kept() const { return count_ == 0 ? 1 : kept_ / count_; }
 
+  /// Whether what was kept is worth too few clean innovations to support a pass.
+  [[nodiscard]] bool swamped() const { return kept() < 0.5 && worth_ < 300; }
+
  private:
   double share(double bias);
 
   stats::Noise noise_;
   double count_ = 0;
   double kept_ = 0;
+  double worth_ = 0;
 };
 
 inline laws::Split normal_split(double z) {

@@ -13,6 +13,14 @@ constexpr double least_mass = 1e-30;
 // Finding a new state's moves costs about as much as following this many.
 constexpr double work_of_a_state = 200;
 
+double mean_of(const States& states, const Masses& masses) {
+  double mean = 0;
+  for (const auto& [state, weight] : masses) {
+    mean += weight * states.state(state)[0];
+  }
+  return mean;
+}
+
 }  // namespace
 
 void States::Heap::add(StateId state, double weight) {
@@ -133,6 +141,44 @@ std::optional<Masses> States::flow(const Masses& masses, double from, double spa
 void States::clear() {
   nodes_.clear();
   ids_.clear();
+}
+
+void States::sort(Masses& masses) const {
+  std::ranges::sort(masses,
+                    [&](const Mass& a, const Mass& b) { return state(a.state) < state(b.state); });
+}
+
+std::optional<Forecast> forecast_of(States& states, const Origin& origin, double t, double& work) {
+  auto masses = states.flow({{states.id(origin.state), 1}}, origin.time, t - origin.time, work);
+  if (!masses) {
+    return {};
+  }
+  states.sort(*masses);
+  Forecast result{.mean = mean_of(states, *masses)};
+  std::pair<double, double> band;
+  double below = 0;
+  for (const auto& [state, weight] : *masses) {
+    const double x = states.state(state)[0];
+    result.variance += weight * (x - result.mean) * (x - result.mean);
+    band = {below < 0.025 ? x : band.first, below < 0.975 ? x : band.second};
+    below += weight;
+  }
+  result.band = band;
+  return result;
+}
+
+// Each mass at time s is weighted by its distance from the mean, and flows on.
+std::optional<double> covariance_of(States& states, const Origin& origin, double s, double t,
+                                    double& work) {
+  auto masses = states.flow({{states.id(origin.state), 1}}, origin.time, s - origin.time, work);
+  if (masses) {
+    const double mean = mean_of(states, *masses);
+    for (Mass& mass : *masses) {
+      mass.weight *= states.state(mass.state)[0] - mean;
+    }
+    masses = states.flow(*masses, s, t - s, work);
+  }
+  return masses ? std::optional(mean_of(states, *masses)) : std::nullopt;
 }
 
 }  // namespace assay::path_laws

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "assay/samplers/process.hpp"
+#include "src/laws/processes/path_law.hpp"
 
 namespace assay::path_laws {
 
@@ -42,6 +42,9 @@ class States {
   /// dropped. It gives up once `work`, which it counts down, is used.
   std::optional<Masses> flow(const Masses& masses, double from, double span, double& work);
 
+  /// Into the order of their states.
+  void sort(Masses& masses) const;
+
   /// Forgets every state.
   void clear();
 
@@ -73,5 +76,10 @@ class States {
   Heap next_;
   Heap sum_;
 };
+
+/// As `PathLaw` has them, within the work that is left.
+std::optional<Forecast> forecast_of(States& states, const Origin& origin, double t, double& work);
+std::optional<double> covariance_of(States& states, const Origin& origin, double s, double t,
+                                    double& work);
 
 }  // namespace assay::path_laws

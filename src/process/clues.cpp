@@ -1,0 +1,105 @@
+#include "src/process/clues.hpp"
+
+#include <fmt/format.h>
+
+#include "assay/error.hpp"
+#include "src/process/shapes.hpp"
+
+namespace assay::process {
+namespace {
+
+// Over all entries with a neighbour to the left and one above.
+struct Neighbours {
+  double nearer_above = 0;
+  double nearer_left = 0;
+  bool rows_rise = true;
+  bool columns_rise = true;
+
+  void add(double from_left, double from_above) {
+    nearer_above += std::abs(from_left) > std::abs(from_above) ? 1 : 0;
+    nearer_left += std::abs(from_above) > std::abs(from_left) ? 1 : 0;
+    rows_rise = rows_rise && !(from_left < 0);
+    columns_rise = columns_rise && !(from_above < 0);
+  }
+};
+
+}  // namespace
+
+bool looks_emitted(RowReader& rows, std::size_t width, bool timed) {
+  rows.fold(width);
+  const std::vector<double> numbers = rows.column(0);
+  if (numbers.size() < 4 || numbers[0] < 1 || !shapes::whole(numbers) || !shapes::rising(numbers)) {
+    return false;
+  }
+  for (std::size_t row = 1; row < numbers.size() && timed; ++row) {
+    if (numbers[row] == numbers[row - 1] ? rows.at(row, 1) <= rows.at(row - 1, 1)
+                                         : width > 2 && rows.at(row, 1) != rows.at(0, 1)) {
+      return false;
+    }
+  }
+  // Event times are not whole, but running totals are.
+  return width > 2 || !shapes::whole(rows.column(1));
+}
+
+bool lists_jumps(const RowReader& rows, const Layout& layout, std::span<const double> first_times) {
+  const auto same = [&](std::size_t row, std::size_t column) {
+    return rows.at(row, column) == rows.at(row - 1, column);
+  };
+  const auto goes_on = [&](std::size_t row) {
+    return !layout.path_column || same(row, *layout.path_column);
+  };
+  if (layout.value_columns.size() != layout.width) {
+    return false;
+  }
+  const std::vector<double> all = rows.column(layout.time_column.value_or(0));
+  if (all.size() >= 8 * first_times.size()
+          ? std::set(all.begin(), all.end()).size() <= first_times.size()
+          : shapes::even(first_times)) {
+    return false;
+  }
+  for (std::size_t row = 1; row + 1 < rows.ahead(); ++row) {
+    if (goes_on(row) && goes_on(row + 1) &&
+        std::ranges::all_of(layout.value_columns,
+                            [&](std::size_t column) { return same(row, column); })) {
+      throw Error(
+          fmt::format("{} has uneven times and repeats a state; give --record jumps if it lists "
+                      "every jump, or else --record snapshots",
+                      rows.table().name));
+    }
+  }
+  return true;
+}
+
+Layout::Paths direction_of(const RowReader& rows, const Layout& layout, bool rising) {
+  const auto in_rows = [](bool yes) { return yes ? Layout::Paths::rows : Layout::Paths::columns; };
+  const std::vector<std::size_t>& columns = layout.value_columns;
+  const std::size_t d = layout.width;
+  Neighbours seen;
+  for (std::size_t row = 1; row < rows.ahead(); ++row) {
+    for (std::size_t i = d; i < columns.size(); ++i) {
+      const double here = rows.at(row, columns[i]);
+      seen.add(here - rows.at(row, columns[i - d]), here - rows.at(row - 1, columns[i]));
+    }
+  }
+  if (rows.ahead() == 1 || (rising && seen.rows_rise != seen.columns_rise)) {
+    return in_rows(seen.rows_rise);
+  }
+  std::vector<double> top(columns.size() / d);
+  for (std::size_t i = 0; i < top.size(); ++i) {
+    top[i] = rows.at(0, columns[i * d]);
+  }
+  const bool same_left = shapes::constant(rows.column(columns[0]));
+  if (shapes::constant(top) != same_left && (same_left ? rows.ahead() : top.size()) > 4) {
+    return in_rows(same_left);
+  }
+  const double votes = seen.nearer_left + seen.nearer_above;
+  if (std::abs(seen.nearer_left - seen.nearer_above) > 0.3 * votes + 5 * std::sqrt(votes)) {
+    return in_rows(seen.nearer_left > seen.nearer_above);
+  }
+  throw Error(
+      fmt::format("the paths of {} may lie in its rows or in its columns; give --paths rows or "
+                  "--paths columns, or choose one path with --column",
+                  rows.table().name));
+}
+
+}  // namespace assay::process

@@ -1,0 +1,22 @@
+// What the first rows of a table reveal about its layout.
+#pragma once
+
+#include <span>
+
+#include "src/process/layout.hpp"
+
+namespace assay::process {
+
+/// Folds raw values into rows of this width, and says whether they begin with path numbers, and
+/// with times if `timed`, as the rows of `assay emit` do.
+bool looks_emitted(RowReader& rows, std::size_t width, bool timed);
+
+/// Whether rows with times are jumps. Snapshots are evenly spaced, or share their times among
+/// paths. Throws an Error if other rows repeat a state. `first_times` are those of the first path.
+bool lists_jumps(const RowReader& rows, const Layout& layout, std::span<const double> first_times);
+
+/// Whether paths lie in rows or in columns. They share a start, or move less in one step than they
+/// differ from each other; event times and counts rise. Throws an Error if nothing tells.
+Layout::Paths direction_of(const RowReader& rows, const Layout& layout, bool rising);
+
+}  // namespace assay::process
