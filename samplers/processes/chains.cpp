@@ -51,8 +51,8 @@ const State& pick(RandomBits bits, const std::vector<Move>& moves) {
 
 std::int64_t step_number(double t) {
   if (t != std::floor(t) || t > static_cast<double>(most_moves)) {
-    throw Error(fmt::format("a chain in discrete time needs whole times up to {}, not {}",
-                            most_moves, t));
+    throw Error(
+        fmt::format("a chain in discrete time needs whole times up to {}, not {}", most_moves, t));
   }
   return static_cast<std::int64_t>(t);
 }
@@ -105,11 +105,11 @@ Simulator recurrence(const processes::Recurrence& model) {
 }
 
 Simulator jump_process(processes::JumpProcess model) {
-  Simulator simulator = stepping(
-      model.start,
-      [model, table = MoveTable()](RandomBits bits, double s, double t, State& x) mutable {
-        run_jumps(model, table, bits, s, t, x, [](double) {});
-      });
+  Simulator simulator =
+      stepping(model.start,
+               [model, table = MoveTable()](RandomBits bits, double s, double t, State& x) mutable {
+                 run_jumps(model, table, bits, s, t, x, [](double) {});
+               });
   simulator.until = [model = std::move(model)](double horizon) {
     return PathSampler([model, horizon, table = MoveTable()](RandomBits bits) mutable {
       Path path{Path::Form::jumps, {0}, model.start, horizon};

@@ -23,12 +23,13 @@ void check_mean(double mean) {
 Times steady_events(RandomBits bits, double rate, double horizon) {
   check_mean(rate * horizon);
   Times times;
-  for (double t = standard_exponential(bits) / rate; t <= horizon;
-       t += standard_exponential(bits) / rate) {
+  double t = standard_exponential(bits) / rate;
+  while (t <= horizon) {
     if (times.size() > 2 * most_moves) {
       throw Error("the generator gives gaps that never reach the horizon");
     }
     times.push_back(t);
+    t += standard_exponential(bits) / rate;
   }
   return times;
 }
@@ -72,11 +73,17 @@ std::vector<double> cumulative_rate(const processes::Poisson& model, double hori
 }  // namespace
 
 Simulator poisson_by_gaps(double rate) {
-  return with_snapshots([rate](double horizon) {
+  // Counts need no events, so their cost does not grow with the rate.
+  Simulator simulator =
+      stepping({0}, [rate](RandomBits bits, double s, double t, processes::State& count) {
+        count[0] += static_cast<double>(poisson_variate(bits, rate * (t - s)));
+      });
+  simulator.until = [rate](double horizon) {
     return PathSampler([=](RandomBits bits) {
       return Path{Path::Form::events, steady_events(bits, rate, horizon), {}, horizon};
     });
-  });
+  };
+  return simulator;
 }
 
 Simulator poisson_by_sorting(double rate) {

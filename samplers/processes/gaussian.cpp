@@ -150,9 +150,8 @@ LinearStep linear_step(const processes::GaussMarkov& model, double s, double t) 
 }  // namespace
 
 Simulator gaussian(processes::Gaussian model) {
-  return {.at = [model = std::move(model)](const Times& times) {
-    return dense_sampler(model, times);
-  }};
+  return {
+      .at = [model = std::move(model)](const Times& times) { return dense_sampler(model, times); }};
 }
 
 // Each transform gives two independent paths. Only the real one is used, so that a path depends on

@@ -54,8 +54,8 @@ double first_state(Spec& spec) {
 
 // There are no moves outside 0, 1, ..., most.
 template <class Birth, class Death>
-Model births_and_deaths(Spec& spec, double usual_start, double most, Birth birth, Death death,
-                        double horizon) {
+Model births_and_deaths(Spec& spec, double usual_start, double most, const Birth& birth,
+                        const Death& death, double horizon) {
   const Start start(spec, {usual_start});
   const auto inside = [most](double k) { return k >= 0 && k <= most && k == std::floor(k); };
   if (!inside(start.state[0])) {
@@ -74,7 +74,7 @@ Model births_and_deaths(Spec& spec, double usual_start, double most, Birth birth
 
 // A reaction that would make a count negative has no rate.
 template <class Rate>
-Model reactions(const Start& start, const Rows& changes, Rate rate) {
+Model reactions(const Start& start, const Rows& changes, const Rate& rate) {
   const auto rates = [=](const State& from) {
     std::vector<Move> moves;
     for (std::size_t r = 0; r < changes.size(); ++r) {

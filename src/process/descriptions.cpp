@@ -86,7 +86,7 @@ std::vector<Move> row_of(const Rows& matrix, double first, const State& from) {
 void check_start(const State& start, const Rows& matrix, double first) {
   require(!start.empty(), "the start needs at least one coordinate");
   const double last = first + static_cast<double>(matrix.size()) - 1;
-  if (!matrix.empty() && (start.size() > 1 || !(start[0] >= first && start[0] <= last) ||
+  if (!matrix.empty() && (start.size() > 1 || start[0] < first || start[0] > last ||
                           start[0] - first != std::floor(start[0] - first))) {
     throw Error(fmt::format("the start {} is none of the states {} to {}", describe_state(start),
                             first, last));

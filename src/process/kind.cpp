@@ -20,7 +20,11 @@ check::Prepared prepare_built_in(const check::Request& request) {
   const std::string law_text = request.text("law").value_or(request.subject());
   const Model subject = make_model(request.subject());
   const Model law = make_model(law_text);
-  const Drawing drawing(request, subject);
+  Drawing drawing(request, subject);
+  // A path is judged from its first state, so the step to the first time needs the start.
+  if (!drawing.times.empty() && drawing.times[0] > 0 && !law.claim.unconditional) {
+    drawing.times.insert(drawing.times.begin(), 0);
+  }
   check_form(law, drawing.form);
   if (law.claim.dimension != subject.claim.dimension) {
     throw Error(fmt::format("the subject has {} coordinates, but the law has {}",

@@ -86,9 +86,10 @@ class LayoutFinder {
   // A first row that is evenly spaced names the columns, as pandas does, or gives their times.
   void take_numeric_header() {
     const std::vector<double> top(rows_.row().begin(), rows_.row().end());
-    if (table_.format != "text" || table_.has_header || rows_.ahead() < 2 || !shapes::even(top) ||
+    if (table_.format != "text" || table_.has_header || !options_.columns.empty() ||
+        rows_.ahead() < 2 || !shapes::even(top) ||
         (shapes::whole(top) && top.size() < 32 && shapes::whole(rows_.column(top.size() - 1))) ||
-        (top.size() < 8 && !(shapes::counts_up(top) && top[0] == 0 && rows_.at(1, 0) != 0))) {
+        (top.size() < 8 && (!shapes::counts_up(top) || top[0] != 0 || rows_.at(1, 0) == 0))) {
       return;
     }
     rows_.pop();
@@ -118,27 +119,16 @@ class LayoutFinder {
     return table_.column(name);
   }
 
-  [[nodiscard]] std::optional<std::size_t> headed(
-      std::initializer_list<std::string_view> names) const {
-    for (std::size_t i = 0; i < table_.headings.size() && table_.has_header; ++i) {
-      if (std::ranges::find(names, lower_case(table_.headings[i])) != names.end()) {
-        return i;
-      }
-    }
-    return {};
-  }
-
   void take_named_columns() {
     if (options_.path_column) {
       layout_.path_column = column_named(*options_.path_column);
-    } else if (!layout_.path_column && !options_.paths && !options_.steps) {
-      layout_.path_column = headed({"path", "path_id", "id", ".id", "run", "rep", "replicate",
-                                    "sim", "simulation", "trial", "trajectory", "pattern"});
+    } else if (!layout_.path_column) {
+      layout_.path_column = options_.headed_path_column(table_);
     }
     if (options_.time_column) {
       layout_.time_column = column_named(*options_.time_column);
     } else if (!layout_.time_column && law_.family != Family::points) {
-      layout_.time_column = headed({"t", "time", "times"});
+      layout_.time_column = LayoutOptions::headed_time_column(table_);
     }
     for (const std::string& name : options_.columns) {
       free().push_back(column_named(name));

@@ -16,6 +16,13 @@ struct LayoutOptions {
   /// Checks each value. Throws an Error for options that the law has no use for.
   LayoutOptions(const check::Request& request, const Model& law);
 
+  /// The columns with the usual headings.
+  [[nodiscard]] std::optional<std::size_t> headed_path_column(const input::Table& table) const;
+  [[nodiscard]] static std::optional<std::size_t> headed_time_column(const input::Table& table);
+
+  /// The columns of text that need reading, if the user has chosen the values'; otherwise none.
+  [[nodiscard]] std::vector<std::size_t> wanted_columns(const input::Table& table) const;
+
   std::optional<double> dt;
   std::optional<double> first_time;
   std::optional<double> horizon;

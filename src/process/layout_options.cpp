@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "assay/error.hpp"
 #include "src/process/layout.hpp"
@@ -20,6 +21,16 @@ std::optional<std::string> one_of(const check::Request& request, std::string_vie
                             in_quotes(*given)));
   }
   return given;
+}
+
+std::optional<std::size_t> headed(const input::Table& table,
+                                  std::initializer_list<std::string_view> names) {
+  for (std::size_t i = 0; i < table.headings.size() && table.has_header; ++i) {
+    if (std::ranges::find(names, lower_case(table.headings[i])) != names.end()) {
+      return i;
+    }
+  }
+  return {};
 }
 
 }  // namespace
@@ -64,6 +75,36 @@ LayoutOptions::LayoutOptions(const check::Request& request, const Model& law)
   if (path_column) {
     request.refuse({"steps"}, "cannot be combined with --path-column");
   }
+}
+
+std::optional<std::size_t> LayoutOptions::headed_path_column(const input::Table& table) const {
+  if (paths || steps) {
+    return {};
+  }
+  return headed(table, {"path", "path_id", "id", ".id", "run", "rep", "replicate", "sim",
+                        "simulation", "trial", "trajectory", "pattern"});
+}
+
+std::optional<std::size_t> LayoutOptions::headed_time_column(const input::Table& table) {
+  return headed(table, {"t", "time", "times"});
+}
+
+std::vector<std::size_t> LayoutOptions::wanted_columns(const input::Table& table) const {
+  if (columns.empty() || table.format != "text") {
+    return {};
+  }
+  std::set<std::size_t> wanted;
+  for (const std::string& name : columns) {
+    wanted.insert(table.column(name));
+  }
+  for (const auto& column :
+       {path_column ? table.column(*path_column) : headed_path_column(table),
+        time_column ? table.column(*time_column) : headed_time_column(table)}) {
+    if (column) {
+      wanted.insert(*column);
+    }
+  }
+  return {wanted.begin(), wanted.end()};
 }
 
 }  // namespace assay::process

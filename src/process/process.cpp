@@ -21,7 +21,7 @@ std::size_t Process::dimension() const { return model_->claim.dimension; }
 
 // Each works on its own copy of the simulator, whose formulas serve one thread at a time.
 
-PathSampler Process::at(std::vector<double> times) const {
+PathSampler Process::at(const std::vector<double>& times) const {
   const auto make = model_->simulator.at;
   if (!make) {
     throw Error(fmt::format("{} cannot be drawn at given times", name()));
@@ -36,7 +36,7 @@ PathSampler Process::at(std::vector<double> times) const {
                       k + 1, times[k]));
     }
   }
-  return make(std::move(times));
+  return make(times);
 }
 
 PathSampler Process::on_grid(double dt, std::size_t steps) const {
@@ -47,7 +47,7 @@ PathSampler Process::on_grid(double dt, std::size_t steps) const {
   for (std::size_t k = 0; k <= steps; ++k) {
     times[k] = static_cast<double>(k) * dt;
   }
-  return at(std::move(times));
+  return at(times);
 }
 
 PathSampler Process::until(double horizon) const {

@@ -8,8 +8,13 @@
 
 namespace assay::process {
 
-RowReader::RowReader(std::shared_ptr<input::Table> table)
-    : table_(std::move(table)), width_(std::max<std::size_t>(table_->headings.size(), 1)) {
+RowReader::RowReader(std::shared_ptr<input::Table> table, std::vector<std::size_t> wanted)
+    : table_(std::move(table)),
+      wanted_(std::move(wanted)),
+      width_(std::max<std::size_t>(table_->headings.size(), 1)) {
+  if (!wanted_.empty()) {
+    table_->select(wanted_);
+  }
   values_.resize(width_ * std::max<std::size_t>(8, (1 << 16) / width_));
   refill();
 }
@@ -20,7 +25,12 @@ void RowReader::refill() {
   carried_ = filled_ - used_;
   std::copy_n(values_.begin() + static_cast<std::ptrdiff_t>(used_), carried_, values_.begin());
   const std::span<double> room = std::span(values_).subspan(carried_);
-  const std::size_t read = table_->read(room) * table_->headings.size();
+  std::vector<double> chosen(room.size() / width_ * wanted_.size());
+  const std::size_t rows = table_->read(wanted_.empty() ? room : std::span(chosen));
+  for (std::size_t i = 0; i < rows * wanted_.size(); ++i) {
+    room[i / wanted_.size() * width_ + wanted_[i % wanted_.size()]] = chosen[i];
+  }
+  const std::size_t read = rows * table_->headings.size();
   ended_ = read < room.size();
   filled_ = carried_ + read;
   used_ = 0;

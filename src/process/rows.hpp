@@ -12,7 +12,8 @@ namespace assay::process {
 
 class RowReader {
  public:
-  explicit RowReader(std::shared_ptr<input::Table> table);
+  /// If some columns are `wanted`, the others may hold anything, and read as 0.
+  RowReader(std::shared_ptr<input::Table> table, std::vector<std::size_t> wanted);
 
   [[nodiscard]] const input::Table& table() const { return *table_; }
   [[nodiscard]] std::size_t width() const { return width_; }
@@ -38,6 +39,7 @@ class RowReader {
   void refill();
 
   std::shared_ptr<input::Table> table_;
+  std::vector<std::size_t> wanted_;
   std::size_t width_;
   std::vector<double> values_;
   std::size_t filled_ = 0;

@@ -18,9 +18,9 @@ constexpr std::size_t most_held = 1 << 28;
 
 }  // namespace
 
-TablePaths::TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options,
+TablePaths::TablePaths(const std::shared_ptr<input::Table>& table, const LayoutOptions& options,
                        const Model& law, bool endless)
-    : rows_(std::move(table)),
+    : rows_(table, options.wanted_columns(*table)),
       law_(law),
       layout_(find_layout(rows_, options, law)),
       endless_(endless) {
@@ -189,8 +189,7 @@ void TablePaths::read_whole_table() {
 }
 
 bool TablePaths::read_path(Path& path) {
-  using Paths = Layout::Paths;
-  if (layout_.paths == Paths::columns || layout_.paths == Paths::mixed) {
+  if (layout_.paths == Layout::Paths::columns || layout_.paths == Layout::Paths::mixed) {
     if (paths_ == 0) {
       read_whole_table();
     }
@@ -201,23 +200,23 @@ bool TablePaths::read_path(Path& path) {
     waiting_.pop_front();
     return true;
   }
-  if (rows_.row().empty() || (layout_.paths == Paths::one && paths_ > 0)) {
+  if (rows_.row().empty() || (layout_.paths == Layout::Paths::one && paths_ > 0)) {
     return false;
   }
-  if (layout_.paths == Paths::numbered) {
+  if (layout_.paths == Layout::Paths::numbered) {
     return read_numbered(path);
   }
-  const std::size_t length = layout_.paths == Paths::rows      ? 1
-                             : layout_.paths == Paths::stacked ? layout_.length
-                             : law_.most_times > 0             ? law_.most_times + 1
-                                                               : most_held;
+  const std::size_t length = layout_.paths == Layout::Paths::rows      ? 1
+                             : layout_.paths == Layout::Paths::stacked ? layout_.length
+                             : law_.most_times > 0                     ? law_.most_times + 1
+                                                                       : most_held;
   std::size_t taken = 0;
   for (; taken < length && !rows_.row().empty(); ++taken, rows_.pop()) {
     for (std::size_t i = 0; i < layout_.value_columns.size(); i += layout_.width) {
       append(path, rows_.row(), i);
     }
   }
-  if (layout_.paths == Paths::stacked && taken < length) {
+  if (layout_.paths == Layout::Paths::stacked && taken < length) {
     throw Error(fmt::format("{} is cut off: its last path has {} of {} rows", rows_.table().name,
                             taken, length));
   }

@@ -13,8 +13,8 @@ namespace assay::process {
 class TablePaths final : public PathSource {
  public:
   /// If the table may be `endless`, layouts that must be read whole take only its beginning.
-  TablePaths(std::shared_ptr<input::Table> table, const LayoutOptions& options, const Model& law,
-             bool endless);
+  TablePaths(const std::shared_ptr<input::Table>& table, const LayoutOptions& options,
+             const Model& law, bool endless);
 
   std::uint64_t next(std::uint64_t wanted, path_laws::Piece& piece) override;
   [[nodiscard]] std::vector<std::string> notes() const override;

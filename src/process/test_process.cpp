@@ -119,8 +119,8 @@ Result test_simulator(const Simulate& simulate, const Model& law, Subject subjec
 }
 
 void check_claim(const SchemeClaim& claim) {
-  if (!(claim.strong_order > 0 && claim.strong_order <= 4 && claim.weak_order > 0 &&
-        claim.weak_order <= 4)) {
+  const auto valid = [](double order) { return order > 0 && order <= 4; };
+  if (!valid(claim.strong_order) || !valid(claim.weak_order)) {
     throw Error("a claimed order must be above 0 and at most 4");
   }
   if (!(claim.horizon > 0) || std::isinf(claim.horizon) || claim.steps < 1 ||

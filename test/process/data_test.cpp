@@ -150,6 +150,11 @@ TEST_CASE("a time column may be uneven, or even but rounded") {
   }
   check_both(printed(uneven), "ou", "ou(sigma=1.2)");
   check_both(printed(even), "ou", "ou(sigma=1.05)");
+  std::string with_words = "kind,time,level\n";
+  for (const std::vector<double>& row : std::span(uneven).first(3000)) {
+    with_words += fmt::format("calm,{},{}\n", row[0], row[1]);
+  }
+  check_both(with_words, "ou", "ou(sigma=1.2)", {{"column", "level"}});
 }
 
 TEST_CASE("event times pass although rounding ties many of them") {

@@ -34,6 +34,27 @@ TEST_CASE("defective processes fail, and their twins pass on as many paths") {
   }
 }
 
+TEST_CASE("paths that are stopped by their own values pass") {
+  const auto until_crossing = [](RandomBits& bits) {
+    Path path{.times = {0}, .values = {0}};
+    while (std::abs(path.values.back()) < 3) {
+      path.times.push_back(path.times.back() + 1);
+      path.values.push_back(path.values.back() + subjects::normal(bits));
+    }
+    return path;
+  };
+  CHECK(test_process(until_crossing, Process("brownian_motion"), {.count = 5000}).passed());
+  const auto five_events = [](RandomBits& bits) {
+    Path path{.horizon = 0};
+    while (path.times.size() < 5) {
+      path.horizon =
+          path.times.emplace_back(path.horizon.value_or(0) + subjects::exponential(bits));
+    }
+    return path;
+  };
+  CHECK(test_process(five_events, Process("poisson_process"), {.count = 5000}).passed());
+}
+
 TEST_CASE("the orders of Euler's and Milstein's schemes are measured") {
   const Result euler =
       test_scheme(processes::euler_scheme(growth()), growth(), {}, {.count = 2000});

@@ -7,11 +7,13 @@ namespace {
 
 Result deaths_on_a_grid(bool broken, const Options& options, double start) {
   const auto step = [broken](RandomBits& bits, double alive, double, double dt) {
-    for (double now = 0; alive > 0; --alive) {
+    double now = 0;
+    while (alive > 0) {
       now += exponential(bits) / (0.001 * alive);
       if (now > dt) {
         return broken ? alive - 1 : alive;
       }
+      --alive;
     }
     return alive;
   };
@@ -87,8 +89,10 @@ Result bridge_variance(bool broken, const Options& options) {
 Result arrivals(const Options& options, double rate, bool at_least_one) {
   const auto simulate = [=](RandomBits& bits) {
     Path path{.horizon = 2};
-    for (double t = exponential(bits) / rate; t <= 2; t += exponential(bits) / rate) {
+    double t = exponential(bits) / rate;
+    while (t <= 2) {
       path.times.push_back(t);
+      t += exponential(bits) / rate;
     }
     if (at_least_one && path.times.empty()) {
       path.times.push_back(2 * bits.uniform());

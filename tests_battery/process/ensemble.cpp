@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace assay::path_tests {
 namespace {
@@ -43,6 +44,8 @@ Ensemble::Ensemble(const path_laws::LawMaker& law, std::uint64_t key)
 
 void Ensemble::add(const path_laws::Piece& piece) {
   const Path& path = piece.path;
+  horizon_ = std::exchange(seen_, true) ? horizon_ : path.horizon;
+  given_up_ = given_up_ || path.horizon != horizon_;
   if (!usable_ || given_up_) {
     return;
   }

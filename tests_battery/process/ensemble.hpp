@@ -41,6 +41,8 @@ class Ensemble {
   std::unique_ptr<path_laws::PathLaw> law_;
   bool usable_;
   bool given_up_ = false;
+  bool seen_ = false;
+  std::optional<double> horizon_;
   std::uint64_t paths_ = 0;
   std::vector<double> times_;
   std::vector<std::size_t> marks_;

@@ -114,8 +114,10 @@ std::vector<Outcome> Examiner::look(double sigmas) {
                                                first_impossible_, grouped(evidence_.impossible))
                                  : "nothing that the law rules out")};
   look_at_tallies(law_->tallies(), sigmas, outcomes);
-  for (const std::unique_ptr<Track>& track : tracks_) {
-    if (track) {
+  for (std::size_t i = 0; i < tracks_.size(); ++i) {
+    // The maximum or count of a path that may have been stopped has another law.
+    const bool valid = along_paths(static_cast<Stream>(i / most_tracks)) || !ensemble_.given_up();
+    if (const std::unique_ptr<Track>& track = tracks_[i]; track && valid) {
       track->tests.look(sigmas, outcomes);
       track->dependence.look({{"of", track->tests.name()}}, sigmas, outcomes);
     }
@@ -148,8 +150,8 @@ void Examiner::describe(Result& result) const {
   }
   if (ensemble_.given_up()) {
     result.notes.emplace_back(
-        "The paths differ in their times, so the law at fixed times and covariances were not "
-        "tested.");
+        "The paths differ in their times, so only their steps were tested, and not the law at "
+        "fixed times.");
   }
   if (main_ == nullptr || earliest_.size() < least_innovations) {
     return;

@@ -174,7 +174,7 @@ class Process {
   [[nodiscard]] std::size_t dimension() const;
 
   /// Snapshots at increasing times. The process starts at time 0.
-  [[nodiscard]] PathSampler at(std::vector<double> times) const;
+  [[nodiscard]] PathSampler at(const std::vector<double>& times) const;
 
   /// Snapshots at 0, dt, ..., steps * dt.
   [[nodiscard]] PathSampler on_grid(double dt, std::size_t steps) const;

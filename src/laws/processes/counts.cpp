@@ -10,7 +10,7 @@ laws::Split poisson_uniform(double mean, double count, Dilution& dilution) {
   if (mean < 30 && count < mean + 3 * std::sqrt(mean) + 1) {
     double mass = std::exp(-mean);
     double below = 0;
-    for (double k = 1; k <= count; ++k) {
+    for (int k = 1; k <= static_cast<int>(count); ++k) {
       below += mass;
       mass *= mean / k;
     }

@@ -12,6 +12,20 @@ namespace {
 using Given = std::span<const double>;
 using Written = std::span<double>;
 
+// The factor of the covariance of X(s) and X(t) together.
+void factor_joint(const processes::GaussMarkov& model, double s, double t, Written joint) {
+  const std::size_t d = model.dimension;
+  for (std::size_t i = 0; i < 2 * d; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      joint[i * 2 * d + j] = model.covariance(j % d, j < d ? s : t, i % d, i < d ? s : t);
+    }
+  }
+  if (factor_in_place(joint, 2 * d)) {
+    throw Error(
+        fmt::format("the covariance of times {} and {} is not positive semi-definite", s, t));
+  }
+}
+
 }  // namespace
 
 LawMaker brownian_motion(std::size_t dimension, double mu, double sigma) {
@@ -79,15 +93,7 @@ LawMaker gauss_markov(const processes::GaussMarkov& model) {
   const auto step = [model, d, joint = std::vector<double>(4 * d * d), z = std::vector<double>(d)](
                         double s, double t, Given x, Written mean, Written covariance) mutable {
     const auto at = [&](std::size_t i, std::size_t j) -> double& { return joint[i * 2 * d + j]; };
-    for (std::size_t i = 0; i < 2 * d; ++i) {
-      for (std::size_t j = 0; j <= i; ++j) {
-        at(i, j) = model.covariance(j % d, j < d ? s : t, i % d, i < d ? s : t);
-      }
-    }
-    if (factor_in_place(joint, 2 * d)) {
-      throw Error(
-          fmt::format("the covariance of times {} and {} is not positive semi-definite", s, t));
-    }
+    factor_joint(model, s, t, joint);
     for (std::size_t i = 0; i < d; ++i) {
       double rest = x[i] - model.mean(i, s);
       for (std::size_t j = 0; j < i; ++j) {

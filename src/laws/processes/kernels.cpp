@@ -9,7 +9,7 @@ namespace {
 using MoveList = std::vector<processes::Move>;
 
 template <class Moves>
-processes::MarkovChain chain_on(double least, double most, Moves moves) {
+processes::MarkovChain chain_on(double least, double most, const Moves& moves) {
   const auto kernel = [=](std::int64_t, const processes::State& from) {
     const double k = from[0];
     MoveList list = k >= least && k <= most && k == std::floor(k) ? moves(k) : MoveList{};

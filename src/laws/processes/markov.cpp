@@ -159,10 +159,11 @@ class MarkovLaw final : public PathLaw {
       total += weight;
     }
     double above = 0;
-    for (auto exit = row.exits.rbegin(); exit != row.exits.rend(); ++exit) {
-      exit->chance /= total;
-      above += exit->chance;
-      exit->before = {exit->before.lower / total, above};
+    for (std::size_t i = row.exits.size(); i-- > 0;) {
+      Exit& exit = row.exits[i];
+      exit.chance /= total;
+      above += exit.chance;
+      exit.before = {exit.before.lower / total, above};
     }
     held_ += row.exits.size() + 4;
     return row;

@@ -155,46 +155,49 @@ class NormalStepLaw final : public PathLaw {
   }
 
   void whiten(const Piece& piece, std::size_t k, Evidence& evidence) {
+    for (std::size_t i = 0; i < d_; ++i) {
+      whiten_coordinate(piece, k, i, evidence);
+    }
+  }
+
+  void whiten_coordinate(const Piece& piece, std::size_t k, std::size_t i, Evidence& evidence) {
     const bool coarse = piece.values.coarse() || piece.times.coarse();
     const double time = piece.path.times[k];
-    for (std::size_t i = 0; i < d_; ++i) {
-      const double y = x_[k * d_ + i];
-      const double before = k == 0 ? 0 : x_[(k - 1) * d_ + i];
-      const double mean = law_.mean[i];
-      const double sd = law_.root[i * d_ + i];
-      // The cell is taken where it is widest, since it may not depend on y itself.
-      double error = cell(piece, model_.logarithmic ? mean - 4 * sd : std::abs(mean) + 3 * sd);
-      error += coarse ? std::abs(shaken_.mean[i] - mean) : 0;
-      const double sd_error = coarse ? std::abs(shaken_.root[i * d_ + i] - sd) : 0;
-      double residual = y - mean;
-      for (std::size_t j = 0; j < i; ++j) {
-        residual -= law_.root[i * d_ + j] * z_[j];
-        error += std::abs(law_.root[i * d_ + j]) * z_errors_[j];
-      }
-      z_[i] = sd > 0 ? residual / sd : 0;
-      z_errors_[i] = sd > 0 ? (error + 2 * sd_error) / sd : 0;
-      const double stored = piece.path.values[k * d_ + i];
-      const bool out_of_range = model_.logarithmic && stored >= 0 &&
-                                (z_errors_[i] > 1 || error > 0.1 || mean + 9 * sd > 709);
-      bool possible = std::isfinite(residual);
-      if (possible && sd == 0) {
-        possible = std::abs(residual) <= 4 * (error + cell(piece, before)) + 9 * sd_error +
-                                             1e-6 * (std::abs(mean - before) + spread_);
-      } else if (possible || out_of_range) {
-        spread_ = sd;
-        const double variance = possible ? z_errors_[i] * z_errors_[i] / 24 : laws::infinity;
-        evidence.innovations.push_back({Stream::steps, static_cast<std::uint32_t>(i),
-                                        dilution().normal(z_[i], variance), before, time});
-        continue;
-      }
-      // A step that the law itself cannot compute has left the range of a double.
-      if (!possible && (std::isfinite(mean + sd) || !std::isfinite(stored))) {
-        evidence.rule_out([&] {
-          return fmt::format(
-              "the value {} at time {:.6g}{}", stored, time,
-              sd == 0 ? fmt::format(", where it must be {}", stored - residual) : "");
-        });
-      }
+    const double before = k == 0 ? 0 : x_[(k - 1) * d_ + i];
+    const double mean = law_.mean[i];
+    const double sd = law_.root[i * d_ + i];
+    // The cell is taken where it is widest, since it may not depend on the value itself.
+    double error = cell(piece, model_.logarithmic ? mean - 4 * sd : std::abs(mean) + 3 * sd);
+    error += coarse ? std::abs(shaken_.mean[i] - mean) : 0;
+    const double sd_error = coarse ? std::abs(shaken_.root[i * d_ + i] - sd) : 0;
+    double residual = x_[k * d_ + i] - mean;
+    for (std::size_t j = 0; j < i; ++j) {
+      residual -= law_.root[i * d_ + j] * z_[j];
+      error += std::abs(law_.root[i * d_ + j]) * z_errors_[j];
+    }
+    z_[i] = sd > 0 ? residual / sd : 0;
+    z_errors_[i] = sd > 0 ? (error + 2 * sd_error) / sd : 0;
+    const double stored = piece.path.values[k * d_ + i];
+    const bool out_of_range = model_.logarithmic && stored >= 0 &&
+                              (z_errors_[i] > 1 || error > 0.1 || mean + 9 * sd > 709);
+    bool possible = std::isfinite(residual);
+    if (possible && sd == 0) {
+      const double tolerance = 4 * (error + cell(piece, before)) + 9 * sd_error +
+                               1e-6 * (std::abs(mean - before) + spread_);
+      possible = std::isnan(tolerance) || std::abs(residual) <= tolerance;
+    } else if (possible || out_of_range) {
+      spread_ = sd;
+      const double variance = possible ? z_errors_[i] * z_errors_[i] / 24 : laws::infinity;
+      evidence.innovations.push_back({Stream::steps, static_cast<std::uint32_t>(i),
+                                      dilution().normal(z_[i], variance), before, time});
+      return;
+    }
+    // A finite value is not judged where the law's own coefficients are undefined.
+    if (!possible && (std::isfinite(mean + sd) || !std::isfinite(stored))) {
+      evidence.rule_out([&] {
+        return fmt::format("the value {} at time {:.6g}{}", stored, time,
+                           sd == 0 ? fmt::format(", where it must be {}", stored - residual) : "");
+      });
     }
   }
 

@@ -122,7 +122,7 @@ class PathLaw {
 using LawMaker = std::function<std::unique_ptr<PathLaw>(std::uint64_t key)>;
 
 template <class Law, class... Arguments>
-LawMaker maker_of(Arguments... arguments) {
+LawMaker maker_of(const Arguments&... arguments) {
   return [=](std::uint64_t key) { return std::make_unique<Law>(key, arguments...); };
 }
 

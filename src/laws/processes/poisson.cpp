@@ -119,8 +119,7 @@ class PoissonLaw final : public PathLaw {
       if (path.times[k] == path.times[k - 1]) {
         continue;
       }
-      if (!(count >= 0 && count < 0x1p53) || count != std::floor(count) ||
-          (mean == 0 && count > 0)) {
+      if (count < 0 || count >= 0x1p53 || count != std::floor(count) || (mean == 0 && count > 0)) {
         evidence.rule_out([&] {
           return fmt::format("a running total that goes from {} to {} at time {:.6g}",
                              path.values[k - 1], path.values[k], path.times[k]);

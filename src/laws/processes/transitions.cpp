@@ -7,6 +7,7 @@
 
 #include "assay/error.hpp"
 #include "src/laws/processes/path_law.hpp"
+#include "src/stats/continuous.hpp"
 
 namespace assay::path_laws {
 namespace {
@@ -83,10 +84,13 @@ class TransitionLaw final : public PathLaw {
     };
     const bool rounded = piece.values.coarse() && !(model_.atoms && piece.values.whole());
     if (!rounded) {
-      const double reach = 1e-14 * (std::abs(x) + std::abs(y)) + 1e-300;
-      return dilution().uniform(model_.atoms || y < 1e-290
+      // Values that have underflowed share one cell.
+      constexpr double tiny = 1e-290;
+      const double reach = 1e-14 * (std::abs(x) + std::abs(y)) + tiny;
+      return dilution().uniform(model_.atoms
                                     ? dilution().between(at(x, y - reach), at(x, y + reach))
-                                    : at(x, y),
+                                : y < tiny ? dilution().between(at(x, 0), at(x, tiny))
+                                           : at(x, y),
                                 0);
     }
     const double x_reach = piece.values.step(x) / 2;
@@ -116,6 +120,12 @@ laws::Split noncentral_split(double degrees, double centre, double x) {
   const double distance = std::sqrt(x) - std::sqrt(mean);
   if (std::abs(distance) > 30) {
     return distance < 0 ? laws::Split{0, 1} : laws::Split{1, 0};
+  }
+  if (x * (1 + centre) < 1e-12) {
+    // The first term of the series. Few degrees leave most of the mass this near to zero.
+    const double log_p =
+        degrees / 2 * std::log(x / 2) - centre / 2 - stats::log_gamma(degrees / 2 + 1);
+    return {std::exp(log_p), -std::expm1(log_p)};
   }
   if (mean > 1e4) {
     // Sankaran's power is normal to about 1 / mean^1.5, where the series is slow.
@@ -169,7 +179,7 @@ LawMaker recurrence(const processes::Recurrence& model) {
           "a recurrence is judged at each whole time, but a path goes from time {} to {}", s, t));
     }
     const double p = cdf(y, static_cast<std::int64_t>(s), x);
-    if (!(p >= -1e-9 && p <= 1 + 1e-9)) {
+    if (std::isnan(p) || p < -1e-9 || p > 1 + 1e-9) {
       throw Error(fmt::format("the cdf is {} at y={}, x={}; it must be from 0 to 1", p, y, x));
     }
     // The upper tail of a formula has lost its digits below this.
