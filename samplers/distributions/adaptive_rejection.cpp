@@ -47,7 +47,8 @@ struct EnvelopePiece {
 
 Tangent tangent_at(const LogConcave& density, double x) {
   const Tangent tangent{x, density.log_density(x), density.slope(x)};
-  if (!(x >= density.low && x <= density.high) || !std::isfinite(tangent.height + tangent.slope)) {
+  if (const bool valid = x >= density.low && x <= density.high;
+      !valid || !std::isfinite(tangent.height + tangent.slope)) {
     throw Error(fmt::format("the point {} is not inside the support of the density", x));
   }
   return tangent;

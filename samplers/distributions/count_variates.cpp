@@ -125,7 +125,7 @@ std::int64_t CountRatio::operator()(RandomBits bits) const {
 namespace assay {
 
 std::int64_t poisson_variate(RandomBits bits, double mean) {
-  if (!(mean >= 0 && mean <= 1e18)) {
+  if (const bool valid = mean >= 0 && mean <= 1e18; !valid) {
     detail::refuse_argument("the mean of a Poisson count", "from 0 to 1e18", mean);
   }
   if (mean >= samplers::least_mean_for_ratio) {
@@ -139,7 +139,7 @@ std::int64_t binomial_variate(RandomBits bits, std::int64_t n, double p) {
   if (n < 0 || n > std::int64_t{1} << 62) {
     detail::refuse_argument("n of a binomial count", "from 0 to 2^62", static_cast<double>(n));
   }
-  if (!(p >= 0 && p <= 1)) {
+  if (const bool valid = p >= 0 && p <= 1; !valid) {
     detail::refuse_argument("p of a binomial count", "from 0 to 1", p);
   }
   if (p > 0.5) {

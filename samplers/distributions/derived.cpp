@@ -79,7 +79,7 @@ Draw make_order_statistic(spec::Spec& spec, std::string_view method) {
     draw = draw_like(of, [=](RandomBits bits) { return quantile(beta_shares(bits, a, b)); });
   } else {
     limit_method(spec, "selection", "n", static_cast<double>(n), 1, 10'000);
-    draw = draw_like_by(of, [=](auto inner) {
+    draw = draw_like_by(of, [=](const auto& inner) {
       return [=](RandomBits bits) {
         std::vector<decltype(inner(bits))> values(static_cast<std::size_t>(n));
         std::ranges::generate(values, [&] { return inner(bits); });

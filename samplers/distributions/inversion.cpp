@@ -60,7 +60,7 @@ class Inverter {
 
   [[nodiscard]] Knot knot_at(double x) const {
     const Masses masses = masses_(x);
-    if (!(masses.lower >= -1e-9 && masses.upper >= -1e-9)) {
+    if (const bool valid = masses.lower >= -1e-9 && masses.upper >= -1e-9; !valid) {
       throw Error(fmt::format("the cdf at {} is {}, which is no probability", x, masses.lower));
     }
     return {x, log_odds(masses)};

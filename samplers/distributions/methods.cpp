@@ -147,8 +147,10 @@ RealSampler by_rejection(Rejection method) {
 
 RealSampler by_ratio_of_uniforms(RatioOfUniforms method) {
   require_function(static_cast<bool>(method.log_density), "log_density");
-  if (!(method.height > 0 && method.least <= 0 && method.most >= 0 && method.least < method.most &&
-        std::isfinite(method.height + method.most - method.least))) {
+  if (const bool valid = method.height > 0 && method.least <= 0 && method.most >= 0 &&
+                         method.least < method.most &&
+                         std::isfinite(method.height + method.most - method.least);
+      !valid) {
     throw Error("the ratio of uniforms needs finite bounds with height > 0 and least <= 0 <= most");
   }
   return [method = std::move(method)](RandomBits bits) {
@@ -156,8 +158,10 @@ RealSampler by_ratio_of_uniforms(RatioOfUniforms method) {
       const double u = method.height * bits.uniform();
       const double x = (method.least + (method.most - method.least) * bits.uniform()) / u;
       const double root = std::exp(method.log_density(x) / 2);
-      if (!(root <= method.height * envelope_slack && x * root >= method.least * envelope_slack &&
-            x * root <= method.most * envelope_slack)) {
+      if (const bool valid = root <= method.height * envelope_slack &&
+                             x * root >= method.least * envelope_slack &&
+                             x * root <= method.most * envelope_slack;
+          !valid) {
         throw Error(fmt::format("the density at {} breaks the bounds of the ratio of uniforms", x));
       }
       if (u < root) {

@@ -21,7 +21,7 @@ std::optional<Window> window_of(const Draw& of, double low, double high) {
   const Masses start = low <= of.low ? Masses{0, 1} : whole->masses(of.integer ? low - 1 : low);
   const Masses end = high >= of.high ? Masses{1, 0} : whole->masses(high);
   const double mass = mass_within(start, end);
-  if (!(mass > 1e-280 && mass > 1e-7 * std::min(end.lower, start.upper))) {
+  if (const bool valid = mass > 1e-280 && mass > 1e-7 * std::min(end.lower, start.upper); !valid) {
     return std::nullopt;
   }
   Distribution inside{[=, masses = whole->masses](double x) {
@@ -49,7 +49,7 @@ bool lies_within(std::int64_t x, double low, double high) {
 }
 
 Draw truncated_by_rejection(const Draw& of, double low, double high) {
-  return draw_like_by(of, [=](auto inner) {
+  return draw_like_by(of, [=](const auto& inner) {
     return [=](RandomBits bits) {
       for (int trial = 0; trial < most_slow_trials; ++trial) {
         if (const auto x = inner(bits); lies_within(x, low, high)) {

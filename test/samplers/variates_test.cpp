@@ -13,7 +13,7 @@ namespace {
 
 // The draw must take exactly these words.
 template <class Draw>
-auto drawn_from(std::vector<std::uint64_t> words, Draw draw) {
+auto drawn_from(std::vector<std::uint64_t> words, const Draw& draw) {
   ScriptedWords engine{std::move(words)};
   const auto value = draw(engine);
   CHECK(engine.used == engine.script.size());

@@ -22,7 +22,8 @@ class ItemRow {
     const auto first = static_cast<double>(start);
     const auto last = static_cast<double>(n_ - 1 + start);
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!(row[i] >= first && row[i] <= last && row[i] == std::floor(row[i]))) {
+      if (const bool valid = row[i] >= first && row[i] <= last && row[i] == std::floor(row[i]);
+          !valid) {
         return fmt::format("{} is not one of the items {} to {}", row[i], start, n_ - 1 + start);
       }
       items_[i] = static_cast<std::uint64_t>(row[i] - first);

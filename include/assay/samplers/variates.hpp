@@ -154,7 +154,7 @@ inline double ahrens_dieter_gamma(Engine& engine, double shape) {
 /// the true value would.
 template <RandomEngine Engine>
 inline double standard_gamma(Engine& engine, double shape) {
-  if (!(shape >= 1e-300 && shape <= 1e300)) {
+  if (const bool valid = shape >= 1e-300 && shape <= 1e300; !valid) {
     detail::refuse_argument("the shape of a gamma", "from 1e-300 to 1e300", shape);
   }
   if (shape == 1) {
