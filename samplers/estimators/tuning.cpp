@@ -43,18 +43,24 @@ struct Pilot {
   }
 
   /// Moves the parameters to the weighted maximum likelihood. Returns the log of the total mass.
+  /// Four average draws are added to the effective sample, since a fit to a few heavy ones may
+  /// otherwise all but leave out part of the support.
   double fit(const Family& family, std::vector<double> masses, std::span<double> parameters) const {
     if (std::ranges::max(masses) == no_mass) {
       return no_mass;
     }
     const double largest = exponentiate(masses);
     const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
+    const double effective =
+        total * total / std::inner_product(masses.begin(), masses.end(), masses.begin(), 0.0);
+    const double even = 4 * total / effective / static_cast<double>(masses.size());
     for (std::size_t k = 0; k < dimension; ++k) {
       double sum = 0;
       for (std::size_t i = 0; i < masses.size(); ++i) {
-        sum += masses[i] * statistics[i * dimension + k];
+        sum += (masses[i] + even) * statistics[i * dimension + k];
       }
-      if (const double fitted = family.fit(sum / total); in_family(family, fitted)) {
+      if (const double fitted = family.fit(sum / (total + 4 * total / effective));
+          in_family(family, fitted)) {
         parameters[k] = fitted;
       }
     }

@@ -194,6 +194,13 @@ TEST_CASE("a built-in that is right in the limit does not fail far from it") {
             .passed());
 }
 
+TEST_CASE("a proposal that is tuned on a small pilot keeps the whole support") {
+  for (const std::string method : {"cross_entropy", "least_variance"}) {
+    INFO(method);
+    CHECK(check(method, {{"problem", "bridge_failure"}, {"size", "300"}}).passed());
+  }
+}
+
 TEST_CASE("a method without variance passes") {
   CHECK(check("antithetic", {{"problem", "integral(of=3*x)"}, {"truth", "1.5"}, {"size", "20"}})
             .passed());
