@@ -171,8 +171,8 @@ std::vector<Change> changes_in(const Result& comparison, std::size_t most, std::
   for (const Result& after : comparison.checks) {
     const Result* before = std::exchange(latest[{after.subject.kind, after.subject.name}], &after);
     if (before != nullptr && changes.size() < most) {
-      changes.push_back({fmt::format("What changed from {} to {}", before->title, after.title),
-                         changes_table(*before, after, most_rows)});
+      changes.push_back(
+          {"What changed in " + after.subject.name, changes_table(*before, after, most_rows)});
     }
   }
   return changes;

@@ -28,6 +28,7 @@ font-size:.85em;font-weight:700}
 .failures{list-style:none;margin:.5rem 0;padding:0}
 .failures li{margin:.5rem 0;padding:.5rem .9rem;background:var(--panel);border-left:4px solid var(--bad)}
 .failures p{margin:.1rem 0}.failures code{font-weight:700;margin-right:.6em}
+.failures .aside{display:inline-block}
 .aside{color:var(--faint);font-size:.9rem}figcaption{font-weight:700}
 .plots{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,22rem),1fr));gap:1.5rem 2.5rem;
 margin:1.5rem 0}
@@ -46,11 +47,12 @@ th button{all:unset;cursor:pointer}th button:focus-visible{outline:2px solid var
 th button::after{content:"\a0\2195";color:var(--faint)}
 th[aria-sort=ascending] button::after{content:"\a0\2191"}
 th[aria-sort=descending] button::after{content:"\a0\2193"}
-@media (max-width:30rem){td{padding:.3rem .4rem}th{padding:.3rem .4rem}td:first-child.long{min-width:9.5rem}}
+@media (max-width:30rem){h1{font-size:1.3rem}th,td{padding:.3rem .4rem}td:first-child.long{min-width:9.5rem}}
 @media print{
 body{font-size:10pt}main{max-width:none;padding:0}
 h1,h2,h3,summary{break-after:avoid}figure,tr,pre,.failures li{break-inside:avoid}
-.plots{display:block}figure{display:inline-block;width:47%;margin:0 2% 1rem 0;vertical-align:top}
+.plots{display:block;orphans:1;widows:1}
+figure{display:inline-block;width:47%;margin:0 2% 1rem 0;vertical-align:top}
 .aside{font-size:8.5pt}
 .scroll{max-height:none;overflow:visible;background:none}table{font-size:7.5pt}
 th,td{padding:.15rem .3rem}th{position:static}.long{min-width:6rem}.prose,.label{min-width:9rem}th button::after{content:none}

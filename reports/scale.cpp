@@ -74,11 +74,7 @@ Scale::Scale(const Axis& axis, std::span<const double> values, std::size_t ticks
   low_ -= margin;
   high_ += margin;
   if (categories > 0) {
-    const std::size_t shared = shared_start(axis.categories);
-    label_ += shared > 0 ? ": " + axis.categories[0].substr(0, shared) + "…" : "";
-    for (std::size_t i = 0; i < categories; i += (categories + ticks - 1) / ticks) {
-      add_tick(static_cast<Wide>(i), (shared > 0 ? "…" : "") + axis.categories[i].substr(shared));
-    }
+    add_named_ticks(axis.categories, ticks);
   } else if (!logarithmic_) {
     add_even_ticks(low_, high_, ticks, fractions == 0 && most - least >= 2);
   } else if (high_ - low_ < 0.63L) {
@@ -104,6 +100,14 @@ void Scale::add_tick(Wide value, std::string label) {
   const Wide share = ((logarithmic_ ? std::log10(value) : value) - low_) / (high_ - low_);
   if (share >= -1e-9L && share <= 1 + 1e-9L) {
     ticks_.push_back({static_cast<double>(share), std::move(label)});
+  }
+}
+
+void Scale::add_named_ticks(const std::vector<std::string>& names, std::size_t count) {
+  const std::size_t shared = shared_start(names);
+  label_ += shared > 0 ? ": " + names[0].substr(0, shared) + "…" : "";
+  for (std::size_t i = 0; i < names.size(); i += (names.size() + count - 1) / count) {
+    add_tick(static_cast<Wide>(i), (shared > 0 ? "…" : "") + names[i].substr(shared));
   }
 }
 

@@ -37,6 +37,7 @@ class Scale {
   using Wide = long double;
 
   void add_tick(Wide value, std::string label);
+  void add_named_ticks(const std::vector<std::string>& names, std::size_t count);
   void add_even_ticks(Wide low, Wide high, std::size_t count, bool whole);
   void add_decade_ticks(std::size_t count);
 

@@ -160,7 +160,7 @@ class Picture {
     bottom_ = frame_.top + frame_.height;
     for (const Tick& tick : ticks) {
       grid_ += fmt::format("M{:.1f} {:.1f}v{:.1f}", across(tick), frame_.top, frame_.height + 4);
-      const double room = std::min(widest_tick, across(tick) / 0.58);
+      const double room = std::min(widest_tick, (across(tick) - 8) / 0.6);
       body_ += slanted ? svg_text(fitted_text(tick.label, room), across(tick) + 4, bottom_ + 13,
                                   "end", -55)
                        : svg_text(fitted_text(tick.label, widest_tick), across(tick), bottom_ + 18,

@@ -110,12 +110,12 @@ TEST_CASE("a comparison shows each test, and what changed between runs of one su
   text.erase(std::ranges::unique(text, [](char a, char b) { return a == ' ' && b == ' '; }).begin(),
              text.end());
   const std::size_t table = text.find("Test by test");
-  CHECK_THAT(text.substr(0, table), has("from draws.csv (old.json) to draws.csv (new.json)") &&
+  CHECK_THAT(text.substr(0, table), has("Change draws.csv (old.json) draws.csv (new.json)") &&
                                         has("test1 FAIL 1e-21 pass") && has("test5 pass not run") &&
                                         has("Seed 18446744073709551615 5") && !has("test2"));
   CHECK_THAT(text.substr(table),
              has("test0 FAIL 1e-20 pass FAIL 1e-20") && has("test2 pass pass pass"));
-  CHECK_THAT(to_html(comparison), has("What changed from"));
+  CHECK_THAT(to_html(comparison), has("What changed in draws.csv"));
   CHECK_THAT(to_markdown(compare({other, other})),
              has("(run 2)") && has("No verdict or setting changed."));
   CHECK(compare({other, other}).passed());
