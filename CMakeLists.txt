@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 project(assay VERSION 0.1.0 LANGUAGES CXX)
 
 option(ASSAY_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(ASSAY_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(ASSAY_MPI "Build the module for mpirun, if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(ASSAY_UNITY_BUILD "Compile the sources of a folder together" ON)
 option(ASSAY_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
 
@@ -19,7 +21,10 @@ find_package(hwy REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
+include(GNUInstallDirs)
+include(cmake/assay_add_gate.cmake)
 
 # Settings for the project's own code, which consumers do not inherit. Without contraction, every
 # instruction set rounds alike.
@@ -50,7 +55,7 @@ endfunction()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
   generators/*.cpp reports/*.cpp samplers/*.cpp src/*.cpp tests_battery/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|mpi)/[^/]*$")
 # These folders only parse, plan and write, and compile in half the time with less optimisation.
 set(unhurried_folders "/(reports|src/(campaign|check|estimator|mcmc|process|sampler|spec|support))/[^/]*$")
 set(unhurried_sources ${library_sources})
@@ -69,8 +74,11 @@ foreach(target IN ITEMS assay assay_unhurried)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
   target_link_libraries(${target} PRIVATE
-    Boost::headers Eigen3::Eigen hwy::hwy hwy::hwy_contrib muparser::muparser
-    nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus)
+    "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>"
+    hwy::hwy hwy::hwy_contrib muparser::muparser TBB::tbb Threads::Threads
+    tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
+  # Inside a project without a build type, tests would otherwise take ten times as long.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O1>)
   target_compile_definitions(${target} PRIVATE
     ${assay_vector_targets} "ASSAY_VERSION=\"${PROJECT_VERSION}\"")
 endforeach()
@@ -81,42 +89,37 @@ assay_embed_batteries(assay quick standard deep)
 
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(assay_program ${program_sources})
+add_executable(assay::program ALIAS assay_program)
 assay_configure(assay_program)
 set_target_properties(assay_program PROPERTIES OUTPUT_NAME assay)
 assay_compile_by_folder(assay_program "${program_sources}")
 target_link_libraries(assay_program PRIVATE assay::assay CLI11::CLI11)
 target_compile_options(assay_program PRIVATE $<$<CONFIG:Release>:-O1>)
 
+set(assay_module_folder "${CMAKE_INSTALL_LIBDIR}/assay")
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}"
+  OUTPUT_VARIABLE libraries_from_program)
+target_compile_definitions(assay_program PRIVATE
+  "ASSAY_MODULE_FOLDER=\"${libraries_from_program}/assay\"")
+if(ASSAY_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(ASSAY_MPI AND MPI_CXX_FOUND)
+  add_library(assay_mpi MODULE src/mpi/module.cpp)
+  assay_configure(assay_mpi)
+  set_target_properties(assay_mpi PROPERTIES OUTPUT_NAME assay-mpi PREFIX "")
+  target_compile_features(assay_mpi PRIVATE cxx_std_20)
+  target_link_libraries(assay_mpi PRIVATE MPI::MPI_CXX)
+  add_dependencies(assay_program assay_mpi)
+endif()
+
+if(ASSAY_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(ASSAY_BUILD_TESTS)
   enable_testing()
+  include(cmake/examples.cmake)
   add_subdirectory(test)
-
-  file(GLOB examples CONFIGURE_DEPENDS examples/*.cpp)
-  foreach(source IN LISTS examples)
-    cmake_path(GET source STEM name)
-    add_executable(example_${name} "${source}")
-    assay_configure(example_${name})
-    target_link_libraries(example_${name} PRIVATE assay::assay)
-    target_compile_options(example_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
-    add_test(NAME "the example ${name} runs" COMMAND example_${name})
-  endforeach()
-
-  file(GLOB gates CONFIGURE_DEPENDS test/gates/*.toml)
-  foreach(gate IN LISTS gates)
-    cmake_path(GET gate STEM name)
-    add_test(NAME "the gate of ${name} passes" COMMAND assay_program gate "${gate}")
-  endforeach()
-
-  file(GLOB benchmarks CONFIGURE_DEPENDS bench/*_speed.cpp)
-  foreach(source IN LISTS benchmarks)
-    cmake_path(GET source STEM name)
-    add_executable(bench_${name} "${source}")
-    assay_configure(bench_${name})
-    target_link_libraries(bench_${name} PRIVATE assay::assay Boost::headers)
-  endforeach()
-
-  # Only compiled: the benchmark's user links it with TestU01.
-  add_library(bench_smallcrush OBJECT bench/smallcrush.cpp)
-  assay_configure(bench_smallcrush)
-  target_compile_features(bench_smallcrush PRIVATE cxx_std_20)
+  add_subdirectory(fuzz)
 endif()

@@ -115,10 +115,7 @@ Result as_result(const CalibrationResult& calibration, const CalibrationOptions&
                                 : "Its p-values are small too often on sound data.",
          .count = row.count});
   }
-  if (options.scale != 1) {
-    result.notes.push_back(fmt::format(
-        "Every null law was spoiled on purpose, by a factor of {} in scale.", options.scale));
-  }
+
   if (!calibration.rows.empty()) {
     result.plots.push_back(calibration_plot(calibration, log10_threshold));
   }

@@ -105,6 +105,13 @@ void visit_fields(auto& to, RecordOf<Plot> auto& plot) {
   to.required("series", plot.series);
 }
 
+void visit_fields(auto& to, RecordOf<Share> auto& share) {
+  to.required("index", share.shard.index);
+  to.required("count", share.shard.count);
+  to.required("jobs", share.jobs);
+  to.required("campaign", share.campaign);
+}
+
 void visit_fields(auto& to, RecordOf<Result> auto& result) {
   to.optional("title", result.title);
   to.required("verdict", result.verdict);
@@ -127,6 +134,7 @@ void visit_fields(auto& to, RecordOf<Result> auto& result) {
   to.required("results", result.results);
   to.optional("figures", result.figures);
   to.optional("diagnostics", result.diagnostics);
+  to.optional("share", result.share);
   to.optional("checks", result.checks);
   to.optional("plots", result.plots);
 }

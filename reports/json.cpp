@@ -100,7 +100,10 @@ class JsonWriter {
   void write(Verdict verdict) { write(to_string(verdict)); }
   void write(Series::Shape shape) { write(reports::shape_names.at(std::size_t(shape))); }
   void write(Series::Role role) { write(reports::role_names.at(std::size_t(role))); }
-  void write(const std::optional<double>& number) { write(number.value_or(0)); }
+  template <class Value>
+  void write(const std::optional<Value>& value) {
+    write(value.value_or(Value{}));
+  }
 
   // JSON has no such numbers: NaN is null, and the infinities are strings.
   void write(double number) {

@@ -1,5 +1,7 @@
 // Reading the stored form of a result. Unknown fields are passed over, since later releases add
 // some; anything else that is amiss is refused with its place.
+#include "reports/read_json.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -156,7 +158,10 @@ class StoredValue {
                                : -HUGE_VAL;
   }
 
-  void read(std::optional<double>& number) const { read(number.emplace()); }
+  template <class Value>
+  void read(std::optional<Value>& value) const {
+    read(value.emplace());
+  }
 
   [[nodiscard]] std::size_t choice(std::span<const std::string_view> names) const {
     std::string text;
@@ -246,7 +251,9 @@ std::string stored_text(input::ByteReader& reader) {
   return text;
 }
 
-Result parse_result(const std::string& text) {
+}  // namespace
+
+Result reports::parse_result(const std::string& text) {
   if (trimmed(text).empty()) {
     throw Error("it is empty");
   }
@@ -275,12 +282,10 @@ Result parse_result(const std::string& text) {
   return result;
 }
 
-}  // namespace
-
 Result read_result(const std::filesystem::path& path) {
   input::ByteReader reader(path.string(), {});
   try {
-    return parse_result(stored_text(reader));
+    return reports::parse_result(stored_text(reader));
   } catch (const Error& error) {
     throw Error(fmt::format("cannot read the result in {}: {}", reader.name(), error.what()));
   }

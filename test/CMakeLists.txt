@@ -5,11 +5,12 @@ add_executable(assay_tests ${test_sources})
 assay_configure(assay_tests)
 assay_compile_by_folder(assay_tests "${test_sources}")
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_dependencies(assay_tests assay_program)
+add_dependencies(assay_tests assay_program plugin_generator plugin_autoregression)
 target_compile_options(assay_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(assay_tests PRIVATE
   ${assay_vector_targets}
   ASSAY_CATCH_VERSION=${Catch2_VERSION_MAJOR}
+  ASSAY_EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
   ASSAY_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures"
   ASSAY_PROGRAM_FOLDER="$<TARGET_FILE_DIR:assay_program>")
 target_link_libraries(assay_tests PRIVATE
@@ -18,3 +19,9 @@ target_link_libraries(assay_tests PRIVATE
 
 include(Catch)
 catch_discover_tests(assay_tests PROPERTIES TIMEOUT 900)
+
+file(GLOB gates CONFIGURE_DEPENDS gates/*.toml)
+foreach(gate IN LISTS gates)
+  cmake_path(GET gate STEM name)
+  assay_add_gate(NAME "the gate of ${name} passes" FILE "${gate}")
+endforeach()

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "assay/error.hpp"
+#include "src/campaign/shares.hpp"
 #include "src/check/randomness.hpp"
 #include "src/input/stop.hpp"
 #include "src/run/settings.hpp"
@@ -24,8 +25,13 @@ constexpr std::size_t most_plotted = 12;
 
 class Runner {
  public:
-  Runner(const std::vector<Job>& jobs, const Options& options)
+  /// `numbers` are the places of the jobs in the whole list, which has `total` of them.
+  Runner(const std::vector<Job>& jobs, const std::vector<std::size_t>& numbers, std::size_t total,
+         const SavedJobs& saved, const Options& options)
       : jobs_(jobs),
+        numbers_(numbers),
+        total_(total),
+        saved_(saved),
         options_(options),
         stop_(options.interrupt, options.seconds),
         results_(jobs.size()),
@@ -58,7 +64,7 @@ class Runner {
   void run_job(std::size_t index, const std::atomic<bool>* stopped) {
     const Job& job = jobs_[index];
     Options options = job.options;
-    options.alpha = options_.alpha / static_cast<double>(jobs_.size());
+    options.alpha = options_.alpha / static_cast<double>(total_);
     options.threads = std::max(1U, cores_ / static_cast<unsigned>(jobs_.size()));
     options.interrupt = stopped;
     Result result{.reason = "The run ended before this check began."};
@@ -69,8 +75,11 @@ class Runner {
     }
     result.title = job.title;
     result.expect_failure = job.expect_failure;
-    if (jobs_.size() > most_plotted && result.as_expected()) {
+    if (total_ > most_plotted && result.as_expected()) {
       result.plots.clear();
+    }
+    if (result.verdict != Verdict::inconclusive) {
+      saved_.save(numbers_[index], result);
     }
     results_[index] = std::move(result);
   }
@@ -133,6 +142,9 @@ class Runner {
   }
 
   const std::vector<Job>& jobs_;
+  const std::vector<std::size_t>& numbers_;
+  std::size_t total_;
+  const SavedJobs& saved_;
   const Options& options_;
   input::Stop stop_;
   std::vector<Result> results_;
@@ -169,7 +181,7 @@ Options inherited(const Options& options) {
           .generator = options.generator};
 }
 
-Result run_campaign(Campaign campaign, const Options& options) {
+Result run_jobs(Campaign campaign, const Options& options) {
   run::check_ranges(options);
   const auto count = static_cast<double>(campaign.jobs.size());
   if (count < 1 || count > most_jobs || options.alpha / count < 1e-15) {
@@ -180,16 +192,54 @@ Result run_campaign(Campaign campaign, const Options& options) {
   }
   const input::Stop clock;
   name_and_seed(campaign.jobs, check::seed_of(options));
+  const Share share{options.shard.value_or(Shard{}), campaign.jobs.size(),
+                    fingerprint(campaign.jobs, options.alpha)};
+  if (share.shard.index < 1 || share.shard.index > share.shard.count ||
+      share.shard.count > most_jobs) {
+    throw Error(fmt::format("--shard must be I/N, with I from 1 to N and N at most {}",
+                            grouped(most_jobs)));
+  }
   Result result{.alpha = options.alpha,
                 .subject = std::move(campaign.subject),
                 .seed = check::seed_of(options),
                 .version = std::string(version()),
                 .replay = std::move(campaign.replay),
                 .battery = options.battery,
-                .notes = std::move(campaign.notes),
-                .checks = Runner(campaign.jobs, options).run()};
+                .notes = std::move(campaign.notes)};
   result.subject.unit = "checks";
+  const SavedJobs saved(options.resume, share.campaign, share.jobs);
+  std::vector<Job> undone;
+  std::vector<std::size_t> numbers;
+  for (std::size_t number = share.shard.index - 1; number < share.jobs;
+       number += share.shard.count) {
+    std::optional<Result> earlier = saved.load(number);
+    if (!earlier) {
+      undone.push_back(std::move(campaign.jobs[number]));
+      numbers.push_back(number);
+    }
+    result.checks.push_back(std::move(earlier).value_or(Result{}));
+  }
+  std::vector<Result> fresh = Runner(undone, numbers, share.jobs, saved, options).run();
+  for (std::size_t i = 0; i < fresh.size(); ++i) {
+    result.checks[numbers[i] / share.shard.count] = std::move(fresh[i]);
+  }
+  if (fresh.size() < result.checks.size()) {
+    result.notes.push_back(fmt::format("{}took {} of its checks from {}.", share_note,
+                                       grouped(result.checks.size() - fresh.size()),
+                                       in_quotes(options.resume.string())));
+  }
+  if (options.shard) {
+    result.share = share;
+    result.notes.push_back(fmt::format(
+        "{}is shard {}/{} of {} checks; 'assay report' merges the shards into the verdict.",
+        share_note, share.shard.index, share.shard.count, grouped(share.jobs)));
+  }
   result.seconds = clock.elapsed();
+  return result;
+}
+
+Result run_campaign(Campaign campaign, const Options& options) {
+  Result result = run_jobs(std::move(campaign), options);
   conclude(result);
   return result;
 }

@@ -20,6 +20,8 @@ struct Job {
   bool expect_failure = false;
   /// After this many seconds it is stopped, as inconclusive.
   std::optional<double> timeout{};
+  /// All else that decides its result, such as its command line. Shards must agree on it.
+  std::string definition{};
 };
 
 struct Campaign {
@@ -32,7 +34,14 @@ struct Campaign {
 /// What a job takes over from its campaign's options: the size, the tests and the generator.
 Options inherited(const Options& options);
 
-/// With one thread and no time-outs, the jobs run on the calling thread.
+/// How a note about one shard or one resumed run begins; merging leaves these out.
+constexpr std::string_view share_note = "This run ";
+
+/// Runs the jobs of the options' shard that were not saved before; their results are the `checks`.
+/// With one thread and no time limits, they run on the calling thread.
+Result run_jobs(Campaign campaign, const Options& options);
+
+/// The same, concluded.
 Result run_campaign(Campaign campaign, const Options& options);
 
 /// Gives a campaign's result the verdict, reason and map of its `checks`.

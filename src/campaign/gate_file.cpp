@@ -262,6 +262,7 @@ class GateReader {
                   : point.label.empty() ? common.title
                                         : fmt::format("{} [{}]", common.title, point.label);
       job.run = check::prepare(point.check);
+      job.definition = definition_of(point.check);
     }
   }
 

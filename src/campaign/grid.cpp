@@ -103,6 +103,15 @@ std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxi
   return points;
 }
 
+std::string definition_of(const Check& check) {
+  std::string definition = check::replay_command(check, {}, {}, std::nullopt);
+  for (const std::string& subject : check.subjects) {
+    std::error_code absent;
+    definition += fmt::format(" {}", std::filesystem::file_size(check.folder / subject, absent));
+  }
+  return definition;
+}
+
 std::string title_of(const Check& check) {
   std::string title = fmt::to_string(fmt::join(check.subjects, " "));
   for (const auto& [key, value] : check.settings) {

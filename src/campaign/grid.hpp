@@ -29,6 +29,9 @@ struct GridPoint {
 /// no such place, it becomes a parameter of the subject.
 std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid);
 
+/// Its command line, and the size of each file in it, for `Job::definition`.
+std::string definition_of(const Check& check);
+
 /// The subject or command of a check, with its method, target or problem.
 std::string title_of(const Check& check);
 

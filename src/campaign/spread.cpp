@@ -32,6 +32,7 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
     for (std::uint64_t offset = 0; offset < seeds.value_or(1); ++offset) {
       Job& job = spread.jobs.emplace_back(
           Job{title_of(point.check), check::prepare(point.check), inherited(options)});
+      job.definition = definition_of(point.check);
       if (seeds) {
         job.options.seed = check::seed_of(options) + offset;
         job.title += fmt::format(", seed {}", check::seed_of(options) + offset);

@@ -30,7 +30,7 @@ void check_feed(const Request& request, const std::string& subject,
   if (subject == "-" && isatty(STDIN_FILENO) != 0) {
     throw Error("standard input is a terminal; pipe the data into assay");
   }
-  if (!subject.empty() && subject != "-" &&
+  if (!subject.empty() && subject != "-" && !input::Plugin::named_by(subject) &&
       !std::filesystem::exists(request.path(subject), failure) && !failure) {
     throw Error(fmt::format("{} is neither a file nor a built-in.{} See 'assay list'",
                             in_quotes(subject), suggestion(spec::name_of(subject), built_ins)));
@@ -48,7 +48,10 @@ Feed::Feed(const Request& request, std::string subject, input::TableOptions opti
       source_("command"),
       name_(command_) {
   options_.input = request.text("input").value_or("");
-  if (!path_.empty()) {
+  if (input::Plugin::named_by(subject)) {
+    source_ = "plug-in";
+    name_ = std::move(subject);
+  } else if (!path_.empty()) {
     auto bytes = std::make_unique<input::ByteReader>(path_, stop_);
     source_ = bytes->size() ? "file" : "pipe";
     name_ = subject == "-" ? "standard input" : std::move(subject);
@@ -60,9 +63,16 @@ std::shared_ptr<input::Table> Feed::open(int attempt, std::uint64_t count) {
   if (continuing_) {
     return continuing_;
   }
-  auto bytes = std::make_unique<input::ByteReader>(
-      std::make_unique<input::Child>(command_, folder_, command_seed(seed_, attempt), count),
-      stop_);
+  const std::uint64_t seed = command_seed(seed_, attempt);
+  std::unique_ptr<input::ByteReader> bytes;
+  if (source_ == "plug-in") {
+    auto plugin = std::make_unique<input::Plugin>(name_, folder_, seed);
+    options_.input = plugin->input(options_.input);
+    bytes = std::make_unique<input::ByteReader>(std::move(plugin), stop_);
+  } else {
+    bytes = std::make_unique<input::ByteReader>(
+        std::make_unique<input::Child>(command_, folder_, seed, count), stop_);
+  }
   // A header may be alike in all runs, so the comparison reaches well into the data.
   std::string beginning(bytes->peek(1 << 16));
   if (std::ranges::any_of(beginnings_,

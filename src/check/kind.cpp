@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
+#include "src/input/plugin.hpp"
 #include "src/run/replay.hpp"
 #include "src/spec/number.hpp"
 #include "src/support/text.hpp"
@@ -40,7 +41,8 @@ std::string replay_command(const Check& check, const std::vector<std::string>& m
 
 bool is_data_file(const std::filesystem::path& path) {
   std::error_code unknown;
-  return std::filesystem::exists(path, unknown) && !std::filesystem::is_directory(path, unknown);
+  return !input::Plugin::named_by(path.string()) && std::filesystem::exists(path, unknown) &&
+         !std::filesystem::is_directory(path, unknown);
 }
 
 std::string Request::path(const std::string& given) const {

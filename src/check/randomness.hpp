@@ -26,9 +26,6 @@ constexpr std::uint64_t command_seed(std::uint64_t seed, int attempt) {
 
 /// A job's own generator. It takes a few microseconds to make, so a job should be longer. Jobs that
 /// are cut by number, not by thread, give one result on any number of threads.
-inline Generator job_generator(const Options& options, int attempt, std::uint64_t job = 0) {
-  return Generator(options.generator.empty() ? "xoshiro256pp" : options.generator,
-                   job_seed(seed_of(options), attempt, job));
-}
+Generator job_generator(const Options& options, int attempt, std::uint64_t job = 0);
 
 }  // namespace assay::check

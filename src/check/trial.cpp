@@ -256,6 +256,7 @@ Outcome make_outcome(std::string_view test, std::string statistic, double value,
 
 std::uint64_t planned_count(const Sizes& sizes, const Options& options) {
   run::check_ranges(options);
+  run::refuse_shares(options);
   if (options.bytes) {
     throw Error("--bytes is for generators; give --count");
   }

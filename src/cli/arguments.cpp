@@ -36,6 +36,15 @@ Options RunArguments::parse() const {
     options.seed = seed == "random" ? Generator("system")()
                                     : spec::parse_count("--seed, unless it is 'random',", *seed);
   }
+  if (shard) {
+    const std::size_t slash = shard->find('/');
+    if (slash == std::string::npos) {
+      throw Error("--shard must be I/N, such as 1/4");
+    }
+    options.shard = {spec::parse_count("the I of --shard I/N", shard->substr(0, slash)),
+                     spec::parse_count("the N of --shard I/N", shard->substr(slash + 1))};
+  }
+  options.resume = resume.value_or("");
   return options;
 }
 

@@ -14,8 +14,10 @@ int run_check(const CheckArguments& arguments) {
   for (const auto& setting : check.settings) {
     inputs.push_back(setting.second);  // NOLINT(performance-inefficient-vector-operation)
   }
-  return run_and_deliver(arguments.run, inputs, [&](const Options& options) {
-    if (arguments.seeds || !arguments.grid.empty()) {
+  const bool spread = arguments.seeds || !arguments.grid.empty();
+  const bool campaign = spread || check::make_request(check).flag("sweep");
+  return run_and_deliver(arguments.run, inputs, campaign, [&](const Options& options) {
+    if (spread) {
       const auto seeds = arguments.seeds
                              ? std::optional(spec::parse_count("--seeds", *arguments.seeds))
                              : std::nullopt;

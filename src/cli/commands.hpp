@@ -14,7 +14,7 @@ constexpr int usage_status = 2;
 using Text = std::optional<std::string>;
 
 struct RunArguments {
-  Text bytes, count, battery, time, alpha, threads, seed, generator, recorded_with;
+  Text bytes, count, battery, time, alpha, threads, seed, generator, recorded_with, shard, resume;
   std::vector<std::string> only, reports;
   bool quiet = false;
   bool keep_going = false;
@@ -38,7 +38,6 @@ struct GateArguments {
 struct CalibrateArguments {
   RunArguments run;
   Text seeds, seed, scale, small_blocks;
-  std::vector<std::string> reports;
 };
 
 struct SpectralArguments {
@@ -57,6 +56,8 @@ int run_check(const CheckArguments& arguments);
 int run_gate(const GateArguments& arguments);
 int run_emit(const EmitArguments& arguments);
 int run_calibrate(const CalibrateArguments& arguments);
+/// The verdict and a Markdown table, which also reads well as it is.
+std::string calibration_text(const Result& result);
 int run_spectral(const SpectralArguments& arguments);
 int run_list(const std::string& kind);
 int run_explain(const std::string& name);

@@ -37,7 +37,7 @@ int run_gate(const GateArguments& arguments) {
     throw Error(fmt::format("there is no {}; 'assay gate --init' writes a starter",
                             in_quotes(arguments.path)));
   }
-  return run_and_deliver(arguments.run, {arguments.path}, [&](const Options& options) {
+  return run_and_deliver(arguments.run, {arguments.path}, true, [&](const Options& options) {
     return assay::run_gate(arguments.path, options);
   });
 }

@@ -82,7 +82,10 @@ void add_reports(CLI::App& command, std::vector<std::string>& reports) {
 
 void add_delivery(CLI::App& command, RunArguments& run) {
   add_reports(command, run.reports);
-  command.add_flag("--keep-going", run.keep_going, "Run to the end even after a failure");
+  add_text(command, "--shard", run.shard, "I/N",
+           "Run only every N-th check of a list, from the I-th");
+  add_text(command, "--resume", run.resume, "FOLDER",
+           "Save each check of a list here as it ends, and skip those saved before");
   add_text(command, "--recorded-with", run.recorded_with, "VERSION",
            "Warn if this is another version");
 }
@@ -104,6 +107,7 @@ void add_kind(CLI::App& app, const check::Kind& kind, int& status) {
   add_repeatable(command, "--grid", held->grid, "NAME=A,B,...",
                  "Run at each value of a parameter, or of {NAME} in any option; repeatable");
   add_text(command, "--seeds", held->seeds, "N", "Run at N seeds in a row, under one alpha");
+  command.add_flag("--keep-going", held->run.keep_going, "Run to the end even after a failure");
   add_delivery(command, held->run);
   command.callback([held, &status] { status = run_check(*held); });
 }
@@ -115,6 +119,7 @@ void add_gate(CLI::App& app, int& status) {
   command.add_flag("--init", held->init, "Write a commented starter file");
   add_amount(command, held->run, false, true);
   add_run(command, held->run, "quick, standard or deep, in place of the file's sizes");
+  command.add_flag("--keep-going", held->run.keep_going, "Run to the end even after a failure");
   add_delivery(command, held->run);
   command.callback([held, &status] { status = run_gate(*held); });
 }
@@ -140,7 +145,7 @@ void add_calibrate(CLI::App& app, int& status) {
   add_text(command, "--scale", held->scale, "X",
            "Spoil every null law's scale by this factor, to see it caught");
   add_run(command, held->run, "quick (the default), standard, deep or a TOML file");
-  add_reports(command, held->reports);
+  add_delivery(command, held->run);
   command.callback([held, &status] { status = run_calibrate(*held); });
 }
 

@@ -8,6 +8,7 @@
 #include "assay/reports/reports.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
+#include "src/cli/ranks.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::cli {
@@ -47,24 +48,26 @@ int deliver(const Result& result, const std::vector<std::string>& reports) {
   for (const std::string& path : reports) {
     attempt([&] { write_report(result, path); });
   }
-  attempt([&] { write_output(to_text(result)); });
+  attempt([&] {
+    write_output(result.subject.kind == "calibration" ? calibration_text(result) : to_text(result));
+  });
   return status;
 }
 
 int run_and_deliver(const RunArguments& arguments, const std::vector<std::string>& inputs,
-                    const std::function<Result(const Options&)>& run) {
+                    bool campaign, const std::function<Result(const Options&)>& run) {
   Options options = arguments.parse();
   check_reports(arguments.reports, inputs);
   if (arguments.recorded_with && *arguments.recorded_with != version()) {
     say(fmt::format("this run was recorded with version {}; version {} may give another result",
                     in_quotes(*arguments.recorded_with), version()));
   }
-  const Result result = [&] {
+  const std::optional<Result> result = [&] {
     ProgressLine line;
     line.watch(options, arguments.quiet);
-    return run(options);
+    return campaign ? run_on_ranks(options, run) : run(options);
   }();
-  return deliver(result, arguments.reports);
+  return result ? deliver(*result, arguments.reports) : 0;
 }
 
 }  // namespace assay::cli

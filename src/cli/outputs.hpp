@@ -16,8 +16,9 @@ void check_reports(const std::vector<std::string>& reports, const std::vector<st
 /// Writes the reports and the terminal's text. Returns the exit status.
 int deliver(const Result& result, const std::vector<std::string>& reports);
 
-/// Checks the reports' paths, runs with a line of progress, and delivers the result.
+/// Checks the reports' paths, runs with a line of progress, and delivers the result. A `campaign`
+/// is spread over the ranks of mpirun.
 int run_and_deliver(const RunArguments& arguments, const std::vector<std::string>& inputs,
-                    const std::function<Result(const Options&)>& run);
+                    bool campaign, const std::function<Result(const Options&)>& run);
 
 }  // namespace assay::cli

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "assay/reports/reports.hpp"
+#include "assay/run/gate.hpp"
 #include "src/cli/outputs.hpp"
 
 namespace assay::cli {
@@ -11,6 +12,9 @@ namespace {
 Result load_results(const std::vector<std::string>& files) {
   std::vector<Result> results(files.size());
   std::ranges::transform(files, results.begin(), read_result);
+  if (std::ranges::any_of(results, [](const Result& result) { return result.share.has_value(); })) {
+    return merge(std::move(results), files);
+  }
   return results.size() == 1 ? std::move(results[0]) : compare(std::move(results), files);
 }
 

@@ -44,6 +44,9 @@ ByteReader::ByteReader(std::unique_ptr<Child> child, const Stop& stop)
   examine();
 }
 
+ByteReader::ByteReader(std::unique_ptr<Plugin> plugin, const Stop& stop)
+    : stop_(stop), plugin_(std::move(plugin)), name_(plugin_->name()) {}
+
 ByteReader::~ByteReader() {
   if (owned_) {
     close(descriptor_);
@@ -61,6 +64,12 @@ void ByteReader::examine() {
 std::size_t ByteReader::read_fresh(std::span<std::byte> bytes) {
   std::size_t filled = 0;
   while (filled < bytes.size() && !ended_ && !stop_.requested()) {
+    if (plugin_) {
+      const std::size_t count = plugin_->read(bytes.subspan(filled));
+      filled += count;
+      ended_ = count == 0;
+      continue;
+    }
     pollfd waiting{descriptor_, POLLIN, 0};
     if (!size_ && poll(&waiting, 1, 50) <= 0) {
       continue;

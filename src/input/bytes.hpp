@@ -7,16 +7,19 @@
 #include <string_view>
 
 #include "src/input/child.hpp"
+#include "src/input/plugin.hpp"
 #include "src/input/stop.hpp"
 
 namespace assay::input {
 
-/// The bytes of a file, of standard input or of a command, read once from start to end.
+/// The bytes of a file, of standard input, of a command or of a plug-in, read once from start to
+/// end.
 class ByteReader {
  public:
   /// "-" is standard input.
   ByteReader(const std::string& path, const Stop& stop);
   ByteReader(std::unique_ptr<Child> child, const Stop& stop);
+  ByteReader(std::unique_ptr<Plugin> plugin, const Stop& stop);
   ByteReader(const ByteReader&) = delete;
   ByteReader& operator=(const ByteReader&) = delete;
   ~ByteReader();
@@ -42,6 +45,7 @@ class ByteReader {
 
   Stop stop_;
   std::unique_ptr<Child> child_;
+  std::unique_ptr<Plugin> plugin_;
   std::string name_;
   int descriptor_ = 0;
   bool owned_ = false;

@@ -223,7 +223,7 @@ std::vector<std::string> arguments_for(const Source& source, const Opened& opene
   if (!source.command.empty()) {
     words = {"--exec", source.command};
   }
-  if (opened.kind == "built-in" || opened.kind == "command") {
+  if (opened.kind != "file" && opened.kind != "pipe") {
     words.insert(words.end(), {"--seed", std::to_string(opened.seed)});
   }
   if (!source.input.empty()) {
@@ -262,6 +262,13 @@ Opened open_source(const Source& source, const Stop& stop) {
         read_bytes(std::make_unique<ByteReader>(
                        std::make_unique<Child>(source.command, source.folder, opened.seed), stop),
                    source);
+  } else if (Plugin::named_by(source.name)) {
+    opened.kind = "plug-in";
+    auto plugin = std::make_unique<Plugin>(source.name, source.folder, opened.seed);
+    Source typed = source;
+    typed.input = plugin->input(source.input);
+    check_description(typed);
+    opened.reader = read_bytes(std::make_unique<ByteReader>(std::move(plugin), stop), typed);
   } else if (names_built_in(source.name)) {
     open_built_in(source, opened);
   } else {

@@ -9,7 +9,7 @@ namespace assay::input {
 
 struct Opened {
   Reader reader;
-  /// "built-in", "file", "pipe", "command" or "callable".
+  /// "built-in", "file", "pipe", "command", "plug-in" or "callable".
   std::string kind;
   std::string name;
   std::uint64_t seed = 0;

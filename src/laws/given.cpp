@@ -92,8 +92,10 @@ Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Supp
   const double top = std::min(law.high, 1e300);
   if (checked(top) < 1 - 1e-6 || (law.low == -infinity && checked(-1e300) > 1e-6)) {
     const double end = checked(top) < 1 - 1e-6 ? top : -1e300;
-    throw Error(fmt::format("{} must rise from 0 to 1 over its support, but is {:.6g} at {:.6g}",
-                            printable(law.name), checked(end), end));
+    throw Error(
+        fmt::format("{} must rise from 0 to 1 over its support, but is {:.6g} at {:.6g}. If that "
+                    "lies outside the law, give its support",
+                    printable(law.name), checked(end), end));
   }
   law.error += 1 - checked(top);
   law.split = [checked, low = law.low, high = law.high](double x) {

@@ -36,6 +36,9 @@ std::string replay_command(std::string_view kind, const std::vector<std::string>
     command += " --keep-going";
   }
   add("--recorded-with", version());
+  if (options.shard) {
+    add("--shard", fmt::format("{}/{}", options.shard->index, options.shard->count));
+  }
   return command;
 }
 

@@ -24,6 +24,14 @@ void check_ranges(const Options& options) {
   }
 }
 
+void refuse_shares(const Options& options) {
+  if (options.shard || !options.resume.empty()) {
+    throw Error(
+        "--shard and --resume need a list of checks: a gate, calibration, --sweep, --grid or "
+        "--seeds");
+  }
+}
+
 battery::Battery checked_battery(const Options& options) {
   check_ranges(options);
   battery::Battery battery =

@@ -229,6 +229,7 @@ class Run {
 };
 
 Result test_callable(input::Reader reader, const Options& options, const Description& description) {
+  run::refuse_shares(options);
   battery::Battery battery = run::checked_battery(options);
   reader->stop = input::Stop(options.interrupt, options.seconds);
   input::Opened source;
@@ -241,6 +242,7 @@ Result test_callable(input::Reader reader, const Options& options, const Descrip
 }  // namespace
 
 Result test_generator(const Source& source, const Options& options) {
+  run::refuse_shares(options);
   battery::Battery battery = run::checked_battery(options);
   Source seeded = source;
   seeded.seed = source.seed ? source.seed : options.seed;

@@ -95,7 +95,9 @@ check::Prepared prepare_sweep(const Request& request) {
         one.settings.emplace_back(name, *value);
       }
     }
-    sweep.jobs.push_back({.title = point, .run = check::prepare(one)});
+    sweep.jobs.push_back({.title = point,
+                          .run = check::prepare(one),
+                          .definition = check::replay_command(one, {}, {}, std::nullopt)});
   }
   if (sweep.jobs.empty()) {
     throw Error(refusal);

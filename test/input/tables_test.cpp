@@ -11,12 +11,15 @@ namespace {
 
 using Numbers = std::vector<double>;
 
-std::unique_ptr<input::Table> table_of(std::string_view contents, const input::TableOptions& options) {
+std::unique_ptr<input::Table> table_of(std::string_view contents,
+                                       const input::TableOptions& options) {
   const Folder folder;
-  return input::read_table(std::make_unique<input::ByteReader>(folder.write("t", contents), input::Stop{}), options);
+  return input::read_table(
+      std::make_unique<input::ByteReader>(folder.write("t", contents), input::Stop{}), options);
 }
 
-Numbers numbers_in(std::string_view contents, const char* column = nullptr, const input::TableOptions& options = {.expected_columns = 1}) {
+Numbers numbers_in(std::string_view contents, const char* column = nullptr,
+                   const input::TableOptions& options = {.expected_columns = 1}) {
   const auto table = table_of(contents, options);
   if (column != nullptr) {
     table->select({table->column(column)});
@@ -31,7 +34,8 @@ std::string table_error(std::string_view contents, const char* column = nullptr)
 }
 
 std::string npy_of(std::string_view header, const Numbers& values) {
-  return std::string("\x93NUMPY\x01\0", 8) + static_cast<char>(header.size()) + '\0' + std::string(header) +
+  return std::string("\x93NUMPY\x01\0", 8) + static_cast<char>(header.size()) + '\0' +
+         std::string(header) +
          std::string(reinterpret_cast<const char*>(values.data()), 8 * values.size());
 }
 
@@ -39,18 +43,24 @@ std::string npy_of(std::string_view header, const Numbers& values) {
 
 TEST_CASE("a column reads alike however it was saved") {
   const Numbers clean{0.5, -1.25, 300, 0.004};
-  for (const char* text : {"0.5\n-1.25\n300\n0.004", "x\r\n0.5\r\n-1.25\r\n3e2\r\n4E-3\r\n",
-                           "\xef\xbb\xbfMy draws, 2026\n\nx\n.5\n\n-1.25\n+300\n 0.004 \n\n",
-                           "\"\",\"x\"\n\"1\",0.5\n\"2\",-1.25\n\"3\",300\n\"4\",0.004\n",
-                           "\"x\"\n\"1\" 0.5\n\"2\" -1.25\n\"3\" 300\n\"4\" 0.004\n",
-                           ",0\n0,0.5\n1,-1.25\n2,300.0\n3,0.004\n", "1\t0.5\n2\t-1.25\n3\t300\n4\t0.004\n",
-                           "\"\";\"x\"\n\"1\";0,5\n\"2\";-1,25\n\"3\";300\n\"4\";0,004\n",
-                           "0,5\n-1,25\n300\n0,004\n", "# made by hand\n0.5,\n-1.25,\n300,\n0.004,\n",
-                           "0.5, -1.25, 300, 0.004\n", "0.5\n\xe2\x88\x92" "1.25\n3D2\n0.004\n"}) {
+  for (const char* text :
+       {"0.5\n-1.25\n300\n0.004", "x\r\n0.5\r\n-1.25\r\n3e2\r\n4E-3\r\n",
+        "\xef\xbb\xbfMy draws, 2026\n\nx\n.5\n\n-1.25\n+300\n 0.004 \n\n",
+        "\"\",\"x\"\n\"1\",0.5\n\"2\",-1.25\n\"3\",300\n\"4\",0.004\n",
+        "\"x\"\n\"1\" 0.5\n\"2\" -1.25\n\"3\" 300\n\"4\" 0.004\n",
+        ",0\n0,0.5\n1,-1.25\n2,300.0\n3,0.004\n", "1\t0.5\n2\t-1.25\n3\t300\n4\t0.004\n",
+        "\"\";\"x\"\n\"1\";0,5\n\"2\";-1,25\n\"3\";300\n\"4\";0,004\n", "0,5\n-1,25\n300\n0,004\n",
+        "# made by hand\n0.5,\n-1.25,\n300,\n0.004,\n", "0.5, -1.25, 300, 0.004\n",
+        "0.5\n\xe2\x88\x92"
+        "1.25\n3D2\n0.004\n"}) {
     INFO(text);
     CHECK(numbers_in(text) == clean);
   }
-  CHECK(numbers_in(std::string("\xff\xfe" "1\0.\0" "5\0\r\0\n\0" "2\0", 14)) == Numbers{1.5, 2});
+  CHECK(numbers_in(std::string("\xff\xfe"
+                               "1\0.\0"
+                               "5\0\r\0\n\0"
+                               "2\0",
+                               14)) == Numbers{1.5, 2});
 }
 
 TEST_CASE("a column is chosen by name or number, and others may hold text") {
@@ -71,14 +81,16 @@ TEST_CASE("no row of a table is dropped in silence") {
   const auto table = table_of("Title\nx\n1\n\n2\n", {});
   Numbers values(9);
   CHECK(table->read(values) == 2);
-  CHECK_THAT(fmt::to_string(fmt::join(table->notes, " ")), has("title") && has("header") && has("Blank rows"));
+  CHECK_THAT(fmt::to_string(fmt::join(table->notes, " ")),
+             has("title") && has("header") && has("Blank rows"));
 }
 
 TEST_CASE("integers in a table stay exact, and other values are marked") {
   Numbers values(4);
   std::vector<std::int64_t> integers(4);
   table_of("9007199254740993\n1e+05\n2.5\nnan\n", {})->read(values, integers);
-  CHECK(integers == std::vector<std::int64_t>{9007199254740993, 100000, input::not_an_integer, input::not_an_integer});
+  CHECK(integers == std::vector<std::int64_t>{9007199254740993, 100000, input::not_an_integer,
+                                              input::not_an_integer});
   CHECK(std::isnan(values[3]));
 }
 

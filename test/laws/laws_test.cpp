@@ -102,25 +102,34 @@ TEST_CASE("a density without its constant gives the law") {
       CHECK(given.cdf(Law(known).quantile(p)) == Approx(p).margin(tolerance).epsilon(0));
     }
   };
-  agree(Law::from_pdf([](double x) { return x * x * std::exp(-x); }, {.low = 0}), "gamma(shape=3)", 1e-12);
-  agree(Law::from_pdf([](double x) { return std::exp(-std::pow(x - 1000, 2) / 2); }), "normal(mean=1000)", 1e-10);
+  agree(Law::from_pdf([](double x) { return x * x * std::exp(-x); }, {.low = 0}), "gamma(shape=3)",
+        1e-12);
+  agree(Law::from_pdf([](double x) { return std::exp(-std::pow(x - 1000, 2) / 2); }),
+        "normal(mean=1000)", 1e-10);
   agree(Law::from_pdf([](double x) { return 7 / (1 + x * x); }), "cauchy", 1e-12);
-  agree(Law::from_pdf([](double x) { return 1 / std::sqrt(x * (1 - x)); }, {0, 1}), "beta(a=0.5,b=0.5)", 1e-7);
-  agree(Law::from_pdf([](double x) { return x > 0.3 && x < 0.71 ? 1.0 : 0.0; }), "uniform(low=0.3,high=0.71)", 1e-12);
+  agree(Law::from_pdf([](double x) { return 1 / std::sqrt(x * (1 - x)); }, {0, 1}),
+        "beta(a=0.5,b=0.5)", 1e-7);
+  agree(Law::from_pdf([](double x) { return x > 0.3 && x < 0.71 ? 1.0 : 0.0; }),
+        "uniform(low=0.3,high=0.71)", 1e-12);
 }
 
 TEST_CASE("masses without their constant give the law, however heavy its tail") {
-  const Law zipf = Law::from_pmf([](std::int64_t k) { return std::pow(static_cast<double>(k), -2); }, {.low = 1});
+  const Law zipf = Law::from_pmf(
+      [](std::int64_t k) { return std::pow(static_cast<double>(k), -2); }, {.low = 1});
   const double total = 1.6449340668482264;  // π² / 6
   CHECK(zipf.cdf(2) == nearly(1.25 / total, 1e-10));
   CHECK(zipf.upper_tail(1e7) == nearly(1 / (1e7 + 0.5) / total, 1e-6));
 }
 
 TEST_CASE("a function that is no law is refused") {
-  CHECK_THAT(error_of([] { Law::from_cdf([](double x) { return 1 - std::exp(-x); }); }), has("give its support"));
-  CHECK_THAT(error_of([] { Law::from_cdf([](double x) { return x / 2; }, {0, 1}); }), has("must rise from 0 to 1"));
-  CHECK_THAT(error_of([] { Law::from_pdf([](double x) { return 1 / x; }, {.low = 1}); }), has("no finite total"));
-  CHECK_THAT(error_of([] { Law::from_pdf([](double x) { return x; }, {-1, 1}); }), has("give its support"));
+  CHECK_THAT(error_of([] { Law::from_cdf([](double x) { return 1 - std::exp(-x); }); }),
+             has("give its support"));
+  CHECK_THAT(error_of([] { Law::from_cdf([](double x) { return x / 2; }, {0, 1}); }),
+             has("must rise from 0 to 1"));
+  CHECK_THAT(error_of([] { Law::from_pdf([](double x) { return 1 / x; }, {.low = 1}); }),
+             has("no finite total"));
+  CHECK_THAT(error_of([] { Law::from_pdf([](double x) { return x; }, {-1, 1}); }),
+             has("give its support"));
   CHECK_THAT(error_of([] { Law::from_pdf([](double) { return 0.0; }); }), has("no mass"));
   const auto poisson = [](std::int64_t k) {
     return std::pow(200.0, static_cast<double>(k)) / std::tgamma(static_cast<double>(k) + 1);

@@ -12,14 +12,17 @@
 namespace assay::testing {
 namespace {
 
-using Change = std::function<double(double draw, std::uint64_t index, const std::vector<double>& before)>;
+using Change =
+    std::function<double(double draw, std::uint64_t index, const std::vector<double>& before)>;
 
 // Normal draws, each of which `change` may replace.
 Result changed_normals(const char* only, const Change& change) {
   Generator generator("pcg64");
   std::vector<double> before;
   return test_sampler(
-      [&] { return before.emplace_back(change(standard_normal(generator), before.size(), before)); },
+      [&] {
+        return before.emplace_back(change(standard_normal(generator), before.size(), before));
+      },
       "normal", {.only = {only}, .count = 300'000});
 }
 
@@ -29,11 +32,13 @@ Result printed(const char* law, const char* format, bool single, const char* cla
   std::string text;
   for (int i = 0; i < 100'000; ++i) {
     const double x = sampler(generator);
-    text += single ? fmt::format(fmt::runtime(format), static_cast<float>(x)) : fmt::format(fmt::runtime(format), x);
+    text += single ? fmt::format(fmt::runtime(format), static_cast<float>(x))
+                   : fmt::format(fmt::runtime(format), x);
     text += '\n';
   }
   const Folder folder;
-  return run_check({"sampler", {folder.write("draws", text)}, {{"law", claimed != nullptr ? claimed : law}}});
+  return run_check(
+      {"sampler", {folder.write("draws", text)}, {{"law", claimed != nullptr ? claimed : law}}});
 }
 
 std::string cause_of(const char* drawn, const char* claimed) {
@@ -48,25 +53,35 @@ TEST_CASE("each test of draws fails its own defect, and passes without it") {
       {"extremes", [](double x, auto i, const auto&) { return i == 70'000 ? 9 : x; }},
       {"extremes", [](double x, auto, const auto&) { return x > 3.6 ? -x : x; }},
       {"tails", [](double x, auto, const auto&) { return x > 3.3 ? x - 1 : x; }},
-      {"worst_cell", [](double x, auto, const auto&) { return x > 1 && x < 1.004 ? x + 0.004 : x; }},
+      {"worst_cell",
+       [](double x, auto, const auto&) { return x > 1 && x < 1.004 ? x + 0.004 : x; }},
       {"chi_square", [](double x, auto, const auto&) { return x + 0.003 * std::sin(40 * x); }},
       {"kolmogorov_smirnov", [](double x, auto, const auto&) { return x + 0.03; }},
       {"anderson_darling", [](double x, auto, const auto&) { return x * 1.03; }},
       {"moments", [](double x, auto, const auto&) { return x + 0.015 * (x * x - 1); }},
       {"ties", [](double x, auto i, const auto& old) { return i % 5000 == 4999 ? old[i / 2] : x; }},
-      {"repeats", [](double x, auto i, const auto& old) { return i > 250'000 ? old[i - 250'001] : x; }},
+      {"repeats",
+       [](double x, auto i, const auto& old) { return i > 250'000 ? old[i - 250'001] : x; }},
       {"granularity", [](double x, auto, const auto&) { return static_cast<float>(x); }},
-      {"autocorrelation", [](double x, auto i, const auto& old) { return i >= 64 ? 0.9998 * x + 0.02 * old[i - 64] : x; }},
-      {"serial", [](double x, auto i, const auto& old) { return i % 30 == 2 ? std::copysign(x, old[i - 1] * old[i - 2]) : x; }},
+      {"autocorrelation",
+       [](double x, auto i, const auto& old) {
+         return i >= 64 ? 0.9998 * x + 0.02 * old[i - 64] : x;
+       }},
+      {"serial",
+       [](double x, auto i, const auto& old) {
+         return i % 30 == 2 ? std::copysign(x, old[i - 1] * old[i - 2]) : x;
+       }},
       {"gap", [](double x, auto i, const auto& old) { return i % 20 == 5 ? old[i - 5] : x; }},
-      {"runs", [](double x, auto i, const auto& old) { return i % 20 == 1 ? old[i - 1] + 1e-9 : x; }}};
+      {"runs",
+       [](double x, auto i, const auto& old) { return i % 20 == 1 ? old[i - 1] + 1e-9 : x; }}};
   for (const auto& [test, change] : defects) {
     INFO(test);
     CHECK(changed_normals(test, change).verdict == Verdict::fail);
   }
-  CHECK(changed_normals("support,extremes,tails,worst_cell,chi_square,kolmogorov_smirnov,anderson_darling,"
-                        "moments,ties,repeats,granularity,autocorrelation,serial,gap,runs",
-                        [](double x, auto, const auto&) { return x; })
+  CHECK(changed_normals(
+            "support,extremes,tails,worst_cell,chi_square,kolmogorov_smirnov,anderson_darling,"
+            "moments,ties,repeats,granularity,autocorrelation,serial,gap,runs",
+            [](double x, auto, const auto&) { return x; })
             .passed());
 }
 
@@ -86,7 +101,8 @@ TEST_CASE("stratified draws fit too well") {
     place = std::fmod(place + 37, 256);
     return (place + generator.uniform()) / 256;
   };
-  CHECK_THAT(findings(test_sampler(stratified, "uniform", {.only = {"chi_square"}})), has("more even"));
+  CHECK_THAT(findings(test_sampler(stratified, "uniform", {.only = {"chi_square"}})),
+             has("more even"));
 }
 
 TEST_CASE("the standard library's samplers pass on the Mersenne Twister") {
@@ -96,13 +112,16 @@ TEST_CASE("the standard library's samplers pass on the Mersenne Twister") {
   const Options quick{.battery = "quick"};
   CHECK(test_sampler([&] { return single(engine); }, "normal", quick).passed());
   CHECK(test_sampler([&] { return tiny(engine); }, "gamma(shape=1e-3)", quick).passed());
-  CHECK(test_sampler(std::geometric_distribution<>(0.1), "geometric(p=0.1,start=0)", quick).passed());
+  CHECK(
+      test_sampler(std::geometric_distribution<>(0.1), "geometric(p=0.1,start=0)", quick).passed());
 }
 
 TEST_CASE("correct draws pass however they were rounded for printing") {
-  for (const char* law : {"normal(mean=1000,sd=0.5)", "uniform(open=both)", "gamma(shape=0.01)", "beta(a=0.02,b=0.02)", "cauchy"}) {
+  for (const char* law : {"normal(mean=1000,sd=0.5)", "uniform(open=both)", "gamma(shape=0.01)",
+                          "beta(a=0.02,b=0.02)", "cauchy"}) {
     for (const char* format : {"{:.6g}", "{:.6f}", "{:.3f}", "{}"}) {
-      const bool single = std::string_view(law) != "uniform(open=both)" && std::string_view(format).size() % 4 == 2;
+      const bool single =
+          std::string_view(law) != "uniform(open=both)" && std::string_view(format).size() % 4 == 2;
       const Result result = printed(law, format, single);
       INFO(format << result);
       CHECK(result.passed());
@@ -113,13 +132,16 @@ TEST_CASE("correct draws pass however they were rounded for printing") {
 }
 
 TEST_CASE("few bits in a double fail unless they are declared") {
-  const auto coarse = [](RandomBits& bits) { return -std::log((static_cast<double>(bits() >> 32) + 0.5) * 0x1p-32); };
+  const auto coarse = [](RandomBits& bits) {
+    return -std::log((static_cast<double>(bits() >> 32) + 0.5) * 0x1p-32);
+  };
   CHECK_THAT(test_sampler(coarse, "exponential").likely_cause, has("--bits 32"));
   CHECK(test_sampler(coarse, "exponential", {.count = 3'000'000}, {.bits = 32}).passed());
 }
 
 TEST_CASE("a failure names the likely slip") {
-  CHECK_THAT(cause_of("gamma(shape=2,scale=3)", "gamma(shape=2,rate=3)"), has("rate was used as a scale"));
+  CHECK_THAT(cause_of("gamma(shape=2,scale=3)", "gamma(shape=2,rate=3)"),
+             has("rate was used as a scale"));
   CHECK_THAT(cause_of("normal(sd=2)", "normal(sd=4)"), has("taken for the variance"));
   CHECK_THAT(cause_of("geometric(p=0.2,start=0)", "geometric(p=0.2)"), has("off by one"));
   CHECK_THAT(cause_of("beta(a=9,b=3)", "beta(a=3,b=9)"), has("swapped"));
@@ -129,9 +151,11 @@ TEST_CASE("a failure names the likely slip") {
 TEST_CASE("scripted bits find a logarithm of zero, a value without mass and an endless loop") {
   const Options few{.count = 1000};
   const auto closed = [](RandomBits& bits) { return static_cast<double>(bits() >> 11) * 0x1p-53; };
-  CHECK_THAT(findings(test_sampler([&](RandomBits& bits) { return -std::log(closed(bits)); }, "exponential", few)),
+  CHECK_THAT(findings(test_sampler([&](RandomBits& bits) { return -std::log(closed(bits)); },
+                                   "exponential", few)),
              has("[all zeros]") && has("infinite"));
-  CHECK_THAT(findings(test_sampler([&](RandomBits& bits) { return closed(bits) <= 0 ? 0 : 1; }, "categorical(weights=[0,1])", few)),
+  CHECK_THAT(findings(test_sampler([&](RandomBits& bits) { return closed(bits) <= 0 ? 0 : 1; },
+                                   "categorical(weights=[0,1])", few)),
              has("no mass"));
   const auto stuck = [&](RandomBits& bits) {
     const double first = closed(bits);
@@ -159,7 +183,8 @@ TEST_CASE("two samples of one law pass, with ties too, and of two laws fail") {
 TEST_CASE("a sweep names the point that fails") {
   std::vector<SamplerCase> cases;
   for (const double shape : {0.5, 1.0, 5.0}) {
-    cases.emplace_back(std::gamma_distribution<>(std::max(shape, 1.0)), fmt::format("gamma(shape={})", shape));
+    cases.emplace_back(std::gamma_distribution<>(std::max(shape, 1.0)),
+                       fmt::format("gamma(shape={})", shape));
   }
   const Result result = sweep_sampler(cases, {.count = 20'000});
   CHECK(result.verdict == Verdict::fail);

@@ -14,7 +14,8 @@ namespace {
 template <class Make>
 Result fails_unlike_its_twin(const Law& law, Make make) {
   Result defect = test_sampler(make(true), law);
-  const Result twin = test_sampler(make(false), law, {.count = std::max<std::uint64_t>(defect.count, 1'000'000)});
+  const Result twin =
+      test_sampler(make(false), law, {.count = std::max<std::uint64_t>(defect.count, 1'000'000)});
   INFO(defect << twin);
   CHECK(defect.verdict == Verdict::fail);
   CHECK(twin.passed());
@@ -22,9 +23,8 @@ Result fails_unlike_its_twin(const Law& law, Make make) {
 }
 
 Result ziggurat_fails(const Law& law, bool normal, Ziggurat::Defect defect) {
-  return fails_unlike_its_twin(law, [=](bool broken) {
-    return Ziggurat(normal, broken ? defect : Ziggurat::Defect::none);
-  });
+  return fails_unlike_its_twin(
+      law, [=](bool broken) { return Ziggurat(normal, broken ? defect : Ziggurat::Defect::none); });
 }
 
 std::int64_t waiting_time_binomial(RandomBits& bits, double n, double log_failure) {
@@ -58,7 +58,9 @@ TEST_CASE("a rejection candidate that is truncated, not floored, fails") {
 TEST_CASE("a binomial that rounds 1 - p before its logarithm fails") {
   fails_unlike_its_twin("binomial(n=64279706454719456,p=6.27043e-17)", [](bool broken) {
     const double log_failure = broken ? std::log(1 - 6.27043e-17) : std::log1p(-6.27043e-17);
-    return [=](RandomBits& bits) { return waiting_time_binomial(bits, 64279706454719456.0, log_failure); };
+    return [=](RandomBits& bits) {
+      return waiting_time_binomial(bits, 64279706454719456.0, log_failure);
+    };
   });
 }
 
@@ -80,11 +82,12 @@ TEST_CASE("a word modulo the range fails") {
 }
 
 TEST_CASE("a word scaled to the range without rejection fails") {
-  const Result result = fails_unlike_its_twin("discrete_uniform(low=0,high=3221225471)", [](bool broken) {
-    return [=](RandomBits& bits) {
-      return broken ? (bits() >> 32) * 3 / 4 : uniform_below(bits, std::uint64_t{3} << 30);
-    };
-  });
+  const Result result =
+      fails_unlike_its_twin("discrete_uniform(low=0,high=3221225471)", [](bool broken) {
+        return [=](RandomBits& bits) {
+          return broken ? (bits() >> 32) * 3 / 4 : uniform_below(bits, std::uint64_t{3} << 30);
+        };
+      });
   CHECK_THAT(findings(result), has("divided by 3"));
 }
 
@@ -101,7 +104,8 @@ TEST_CASE("a ziggurat with the next layer's heights fails") {
 }
 
 TEST_CASE("a ziggurat that enters its tail from the wrong layer fails") {
-  CHECK_THAT(findings(ziggurat_fails("normal", true, Ziggurat::Defect::wrong_tail_layer)), has("tails"));
+  CHECK_THAT(findings(ziggurat_fails("normal", true, Ziggurat::Defect::wrong_tail_layer)),
+             has("tails"));
 }
 
 TEST_CASE("a ziggurat whose layer and coordinate share bits fails") {
@@ -111,7 +115,8 @@ TEST_CASE("a ziggurat whose layer and coordinate share bits fails") {
 TEST_CASE("a uniform float that can round up to 1 fails") {
   const Result result = fails_unlike_its_twin("uniform(open=high)", [](bool broken) {
     return [=](RandomBits& bits) {
-      return broken ? static_cast<float>(bits()) * 0x1p-64F : static_cast<float>(bits() >> 40) * 0x1p-24F;
+      return broken ? static_cast<float>(bits()) * 0x1p-64F
+                    : static_cast<float>(bits() >> 40) * 0x1p-24F;
     };
   });
   CHECK_THAT(findings(result), has("[all ones]") && has("open end"));

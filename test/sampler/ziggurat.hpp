@@ -39,7 +39,8 @@ struct Ziggurat {
   double operator()(RandomBits& bits) const {
     for (;;) {
       const std::uint64_t word = bits();
-      const std::size_t layer = (defect == Defect::shared_bits ? word >> 32 : word) % (x.size() - 2);
+      const std::size_t layer =
+          (defect == Defect::shared_bits ? word >> 32 : word) % (x.size() - 2);
       const double share = normal ? (static_cast<double>(word >> 32) + 0.5) * 0x1p-31 - 1
                                   : static_cast<double>(word >> 11) * 0x1p-53;
       const double value = share * x[layer];
@@ -50,7 +51,8 @@ struct Ziggurat {
         return std::copysign(tail(bits), value);
       }
       const std::size_t heights = layer + (defect == Defect::next_heights ? 1 : 0);
-      if (std::lerp(density(x[heights]), density(x[heights + 1]), bits.uniform()) < density(value)) {
+      if (std::lerp(density(x[heights]), density(x[heights + 1]), bits.uniform()) <
+          density(value)) {
         return value;
       }
     }

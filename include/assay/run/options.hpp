@@ -2,10 +2,13 @@
 
 #include <atomic>
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "assay/run/shard.hpp"
 
 namespace assay {
 
@@ -49,6 +52,10 @@ struct Options {
   /// The built-in generator that drives a sampler, process, kernel or estimator; xoshiro256pp if
   /// empty.
   std::string generator{};
+  /// For a gate, a sweep or calibration: runs only this share of its checks.
+  std::optional<Shard> shard{};
+  /// For the same: a folder in which each check is saved as it ends, and is found by a later run.
+  std::filesystem::path resume{};
 };
 
 }  // namespace assay

@@ -8,6 +8,7 @@
 
 #include "assay/parameter.hpp"
 #include "assay/run/plot.hpp"
+#include "assay/run/shard.hpp"
 
 namespace assay {
 
@@ -110,6 +111,14 @@ struct Diagnostic {
   double ess_geyer = 0;
 };
 
+/// Which part of a list of checks a result holds.
+struct Share {
+  Shard shard{};
+  /// The checks in the whole list, and a digest of them and their options.
+  std::uint64_t jobs = 0;
+  std::string campaign{};
+};
+
 struct Result {
   Verdict verdict = Verdict::inconclusive;
   /// Why, in a sentence.
@@ -142,6 +151,8 @@ struct Result {
   bool expect_failure = false;
   /// Of one such check: why it could not run, in which case it is inconclusive.
   std::string error{};
+  /// Set if `checks` holds only one shard; `merge` joins the shards.
+  std::optional<Share> share{};
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::pass; }
 

@@ -1,0 +1,16 @@
+add_library(assay_fuzz_readers OBJECT readers.cpp)
+add_executable(assay_seeded_fuzz seeded.cpp)
+foreach(target IN ITEMS assay_fuzz_readers assay_seeded_fuzz)
+  assay_configure(${target})
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(${target} PRIVATE assay::assay)
+endforeach()
+target_link_libraries(assay_seeded_fuzz PRIVATE assay_fuzz_readers)
+add_test(NAME "no reader crashes on damaged input" COMMAND assay_seeded_fuzz)
+
+# The preset `fuzz` sets this flag.
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  add_executable(assay_fuzz)
+  target_link_libraries(assay_fuzz PRIVATE assay_fuzz_readers assay::assay)
+  target_link_options(assay_fuzz PRIVATE -fsanitize=fuzzer)
+endif()
