@@ -25,3 +25,10 @@ foreach(gate IN LISTS gates)
   cmake_path(GET gate STEM name)
   assay_add_gate(NAME "the gate of ${name} passes" FILE "${gate}")
 endforeach()
+
+if(TARGET assay_mpi)
+  target_compile_definitions(assay_tests PRIVATE ASSAY_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+endif()
+
+add_test(NAME "the README's commands work"
+  COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/readme_commands" "$<TARGET_FILE_DIR:assay_program>")

@@ -32,8 +32,11 @@ const std::vector<std::string>& shared_keys() {
 
 class GateReader {
  public:
-  GateReader(const std::filesystem::path& path, Options& options)
-      : name_(in_quotes(path.string())), folder_(path.parent_path()), options_(options) {}
+  GateReader(const std::filesystem::path& path, Options& options, bool alpha_given)
+      : name_(in_quotes(path.string())),
+        folder_(path.parent_path()),
+        options_(options),
+        alpha_given_(alpha_given) {}
 
   std::vector<Job> read(const std::string& text) {
     toml::table root;
@@ -125,7 +128,7 @@ class GateReader {
       if (key == "alpha") {
         const Options own{.alpha = spec::parse_number("alpha", text_of(node, key))};
         run::check_ranges(own);
-        options_.alpha = options_.alpha == Options{}.alpha ? own.alpha : options_.alpha;
+        options_.alpha = alpha_given_ ? options_.alpha : own.alpha;
       } else if (key == "seed") {
         options_.seed = options_.seed.value_or(spec::parse_count("seed", text_of(node, key)));
       } else if (key == "check" && !node.is_array_of_tables()) {
@@ -200,6 +203,10 @@ class GateReader {
     point_at(entry);
     Check check{.kind = kind_of(entry), .folder = folder_};
     Job job = defaults_;
+    if (entry.contains("battery")) {  // A default size would hide it.
+      job.options.count.reset();
+      job.options.bytes.reset();
+    }
     std::vector<GridAxis> grid;
     for (const auto& [key, node] : entry) {
       point_at(node);
@@ -269,6 +276,7 @@ class GateReader {
   std::string name_;
   std::filesystem::path folder_;
   Options& options_;
+  bool alpha_given_;
   Job defaults_;
   std::vector<Job> jobs_;
   /// Of what is being read, for any Error.
@@ -277,7 +285,7 @@ class GateReader {
 
 }  // namespace
 
-Campaign load_gate(const std::filesystem::path& path, Options& options) {
+Campaign load_gate(const std::filesystem::path& path, Options& options, bool alpha_given) {
   if (!options.only.empty() || options.bytes) {
     throw Error("--only and --bytes are for one check; give them in the gate file");
   }
@@ -290,10 +298,13 @@ Campaign load_gate(const std::filesystem::path& path, Options& options) {
     }
   }
   Campaign gate{.subject = {.kind = "gate", .name = path.string(), .source = "file"},
-                .jobs = GateReader(path, options).read(text)};
+                .jobs = GateReader(path, options, alpha_given).read(text)};
   std::vector<std::string> words{path.string(), "--seed", std::to_string(check::seed_of(options))};
   if (!options.generator.empty()) {
     words.insert(words.end(), {"--generator", options.generator});
+  }
+  if (alpha_given && options.alpha == Options{}.alpha) {
+    words.insert(words.end(), {"--alpha", fmt::to_string(options.alpha)});
   }
   gate.replay = run::replay_command("gate", words, options);
   return gate;
@@ -305,7 +316,7 @@ namespace assay {
 
 Result run_gate(const std::filesystem::path& path, const Options& options) {
   Options settled = options;
-  campaign::Campaign gate = campaign::load_gate(path, settled);
+  campaign::Campaign gate = campaign::load_gate(path, settled, options.alpha != Options{}.alpha);
   return campaign::run_campaign(std::move(gate), settled);
 }
 

@@ -218,6 +218,13 @@ class Judge {
       result_.verdict = Verdict::pass;
       result_.reason = fmt::format("{} found no flaw in {}.", plural(tests.size()), seen);
     }
+    if (!asked && result_.passed() && main.count < planned_ && plan_.subject.source == "command" &&
+        !timed_out) {
+      result_.notes.push_back(
+          fmt::format("The command wrote less than ASSAY_COUNT, {}. With a count or a battery, "
+                      "that would be inconclusive.",
+                      grouped(planned_)));
+    }
     if (timed_out) {
       result_.notes.emplace_back("The time limit ended the run.");
     }

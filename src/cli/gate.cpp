@@ -4,7 +4,7 @@
 #include <fstream>
 
 #include "assay/error.hpp"
-#include "assay/run/gate.hpp"
+
 #include "src/campaign/gate_file.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
@@ -37,8 +37,10 @@ int run_gate(const GateArguments& arguments) {
     throw Error(fmt::format("there is no {}; 'assay gate --init' writes a starter",
                             in_quotes(arguments.path)));
   }
-  return run_and_deliver(arguments.run, {arguments.path}, true, [&](const Options& options) {
-    return assay::run_gate(arguments.path, options);
+  return run_and_deliver(arguments.run, {arguments.path}, true, [&](Options options) {
+    campaign::Campaign gate =
+        campaign::load_gate(arguments.path, options, arguments.run.alpha.has_value());
+    return campaign::run_campaign(std::move(gate), options);
   });
 }
 

@@ -76,6 +76,7 @@ void check_overflow(const Law& law, const std::function<double(double)>& functio
 Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Support& support) {
   Law law = on_support(std::move(name), support);
   law.error = 1e-15;
+  law.smooth = false;  // It may jump anywhere.
   const auto checked = [name = law.name, cdf = std::move(cdf)](double x) {
     const double value = cdf(x);
     if (std::isnan(value) && (std::abs(x) > 30 || std::abs(x) < 1e-30)) {

@@ -103,6 +103,9 @@ Law make_law(std::string_view specification) {
     }
   }
   spec.finish();
+  if (law.error > 1e-3) {
+    spec.refuse("its cdf cannot be computed accurately at these parameters");
+  }
   law.name = spec::format_spec(spec.name(), spec.in_force());
   return law;
 }

@@ -50,6 +50,10 @@ class DrawTrial final : public check::Trial {
     return outcomes;
   }
 
+  [[nodiscard]] std::string undecided() const override {
+    return scalar_tests_ ? scalar_tests_->undecided() : "";
+  }
+
   void describe(Result& result) override {
     if (joint_tests_) {
       joint_tests_->describe(result);
@@ -73,6 +77,12 @@ class DrawTrial final : public check::Trial {
     large_ = std::ranges::any_of(values, [](double x) { return std::abs(x) > 0x1p53; });
     resolution_ = {source_.precision(), source_.bits};
     input::Precision& stored = resolution_.stored;
+    const double size = std::abs(
+        std::ranges::max(values, {}, [](double x) { return std::isfinite(x) ? std::abs(x) : 0; }));
+    rounded_integers_ =
+        law_.state().discrete() && (stored.single ? size > 0x1p24
+                                                  : stored.digits >= 4 && stored.digits < 16 &&
+                                                        size >= std::pow(10.0, stored.digits));
     if (stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0) {
       stored = {};  // Small whole numbers are not taken for rounded reals.
     }
@@ -80,6 +90,11 @@ class DrawTrial final : public check::Trial {
     const Law::State& law = law_.state();
     if (law.joint) {
       joint_tests_ = law.joint->start(resolution_, key);
+    } else if (rounded_integers_ && law.scalar) {
+      laws::Law on_reals = *law.scalar;
+      on_reals.integer_split = nullptr;
+      on_reals.smooth = false;
+      scalar_tests_ = uniforms::test_against_law(std::move(on_reals), resolution_, key);
     } else {
       scalar_tests_ = law.scalar ? uniforms::test_against_law(*law.scalar, resolution_, key)
                                  : uniforms::test_against_sample(law.reference, key);
@@ -93,6 +108,11 @@ class DrawTrial final : public check::Trial {
         return outcome.test == test && outcome.verdict == Verdict::fail;
       });
     };
+    if (rounded_integers_) {
+      result.notes.emplace_back(
+          "The integers were stored with too few digits to be exact, so their last digits went "
+          "untested.");
+    }
     if (law_.state().discrete()) {
       if (large_ && failed("residues") && result.likely_cause.empty()) {
         result.likely_cause =
@@ -123,6 +143,7 @@ class DrawTrial final : public check::Trial {
   uniforms::Resolution resolution_;
   bool floats_ = false;
   bool large_ = false;
+  bool rounded_integers_ = false;
   std::unique_ptr<uniforms::ScalarTests> scalar_tests_;
   std::unique_ptr<joint::JointTests> joint_tests_;
   std::vector<double> values_;

@@ -1,33 +1,12 @@
 // The program, run through a shell as users run it.
 #include <fmt/format.h>
-#include <sys/wait.h>
 
 #include <nlohmann/json.hpp>
 
 #include "src/support/text.hpp"
-#include "test/helpers.hpp"
+#include "test/shell.hpp"
 
 namespace assay::testing {
-namespace {
-
-struct Finished {
-  int status;
-  std::string output;
-  std::string errors;
-};
-
-Finished shell(const Folder& folder, const std::string& script) {
-  folder.write("script", script);
-  const std::string command =
-      fmt::format("cd {} && PATH={}:$PATH bash script >output 2>errors </dev/null",
-                  shell_word(folder.path("")), shell_word(ASSAY_PROGRAM_FOLDER));
-  const int status = std::system(command.c_str());
-  return {WEXITSTATUS(status), folder.read("output"), folder.read("errors")};
-}
-
-Finished shell(const std::string& script) { return shell(Folder(), script); }
-
-}  // namespace
 
 TEST_CASE("the exit status is the verdict") {
   CHECK(shell("assay generator pcg64 --bytes 1MiB").status == 0);

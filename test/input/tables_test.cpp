@@ -78,6 +78,11 @@ TEST_CASE("no row of a table is dropped in silence") {
   CHECK_THAT(table_error("a,b\n1,2\n3,\n5,6\n7,8\n", "b"), has("line 3") && has("missing"));
   CHECK_THAT(table_error("a,b\n1.5,2\n3.5,4\n5.5,6\n7", "a"), has("line 5") && has("cut off"));
   CHECK_THAT(table_error("x\n\"1,234\"\n\"12,500\"\n900\n"), has("thousands"));
+  CHECK_THAT(table_error("id,x\n1,about 0.5\n2,0.7\n3,0.9\n", "x"),
+             has("line 2") && has("not a number"));
+  CHECK_THAT(table_error("x\nabout 0.5\n0.7\n0.9\n0.1\n"), has("line 2") && has("not a number"));
+  CHECK_THAT(table_error("id,x\n1,0.5\n2,0.7\n3,0.9\nTotal,2.1\n", "x"), has("looks like a total"));
+  CHECK(numbers_in("x,label\n0.5,ab,\n0.7,cd,\n0.9,ef,\n", "x") == Numbers{0.5, 0.7, 0.9});
   const auto table = table_of("Title\nx\n1\n\n2\n", {});
   Numbers values(9);
   CHECK(table->read(values) == 2);
@@ -102,6 +107,8 @@ TEST_CASE("an npy table is read in either order, and refused if it is cut off") 
   CHECK(numbers_in(npy_of(header("False"), values), "2") == Numbers{2, 4, 6});
   CHECK(numbers_in(npy_of(header("True"), values), "2") == Numbers{4, 5, 6});
   CHECK_THAT(table_error(npy_of(header("False"), {1, 2, 3, 4})), has("announces 6"));
+  const Numbers tenths(16, 0.3);
+  CHECK(numbers_in(std::string(reinterpret_cast<const char*>(tenths.data()), 128)) == tenths);
   CHECK_THAT(table_error(std::string(20, '\x01')), has("cut off"));
   CHECK_THAT(table_error(std::string("\x1f\x8b\x08\0\0\0\0\0", 8)), has("gzip"));
 }

@@ -131,6 +131,50 @@ TEST_CASE("correct draws pass however they were rounded for printing") {
   CHECK(printed("normal", "{:.0f}", false).verdict == Verdict::fail);
 }
 
+TEST_CASE("rounding hides no wrong law, and fails no right one") {
+  CHECK(printed("uniform(low=0,high=1e-3)", "{:.1f}", false, "normal(sd=0.005)").verdict ==
+        Verdict::inconclusive);
+  CHECK(
+      printed("uniform(low=1e31,high=1e33)", "{:g}", false, "normal(mean=2e31,sd=1e30)").verdict ==
+      Verdict::fail);
+  CHECK(printed("poisson(mean=1e7)", "{:g}", false).passed());
+  CHECK(printed("poisson(mean=1e7)", "{:g}", false, "poisson(mean=10000200)").verdict ==
+        Verdict::fail);
+  CHECK(printed("lognormal(meanlog=18)", "{:#}", true).passed());
+  CHECK(printed("affine(of=discrete_uniform(low=0,high=8),scale=0.125)", "{:.2f}", false).passed());
+}
+
+TEST_CASE("atoms on the reals allow a rounding, and no more") {
+  const Options some{.count = 200'000};
+  const Law tenths = Law::from_table(std::vector{0.1, 0.2, 0.3}, std::vector{1.0, 1.0, 1.0});
+  CHECK(test_sampler(
+            [](RandomBits& bits) { return 0.1 * static_cast<double>(1 + uniform_below(bits, 3)); },
+            tenths, some)
+            .passed());
+  const Law halves = Law::from_table(std::vector{0.5, 1.0, 1.5}, std::vector{1.0, 1.0, 1.0});
+  CHECK_FALSE(
+      test_sampler(
+          [](RandomBits& bits) { return std::array{0.5, 1.2, 1.5}[uniform_below(bits, 3)]; },
+          halves, some)
+          .passed());
+  const Law spiked =
+      Law::from_cdf([](double x) { return 0.9998 * x + (x >= 0.3 ? 0.0002 : 0); }, {0, 1});
+  CHECK(
+      test_sampler([](RandomBits& bits) { return bits.uniform() < 0.0002 ? 0.3 : bits.uniform(); },
+                   spiked, some)
+          .passed());
+}
+
+TEST_CASE("a wide law from a formula has its residues tested") {
+  const Law flat = Law::from_pmf([](std::int64_t) { return 1.0; }, {0, 99'999});
+  CHECK(test_sampler([](RandomBits& bits) { return uniform_below(bits, 100'000); }, flat,
+                     {.count = 100'000})
+            .passed());
+  CHECK_THAT(findings(test_sampler([](RandomBits& bits) { return 2 * uniform_below(bits, 50'000); },
+                                   flat)),
+             has("residues"));
+}
+
 TEST_CASE("few bits in a double fail unless they are declared") {
   const auto coarse = [](RandomBits& bits) {
     return -std::log((static_cast<double>(bits() >> 32) + 0.5) * 0x1p-32);

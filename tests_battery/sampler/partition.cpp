@@ -26,8 +26,7 @@ class Cutter {
   std::vector<Edge> cut() {
     std::vector<std::int64_t> keys{least_key, -1};
     if (!law_.discrete()) {
-      // Samplers differ in how they underflow and overflow, so all such values share a cell.
-      const double floor = resolution_.coarse() ? 0x1p-100 : 0x1p-900;
+      const double floor = least_size();
       keys = {least_key, snapped(-1 / floor), snapped(-floor), snapped(floor), snapped(1 / floor)};
     }
     edges_.push_back({least_key, {0, 1}});
@@ -48,7 +47,6 @@ class Cutter {
     return std::move(edges_);
   }
 
- private:
   [[nodiscard]] Edge edge_at(std::int64_t key) const {
     const Split split =
         law_.discrete() ? law_.integer_split(key) : law_.split(from_ordered_key(key));
@@ -64,6 +62,20 @@ class Cutter {
     const double step = resolution_.stored.step(x);
     return ordered_key(
         step < 0x1p-49 * std::abs(x) || step < 0x1p-1000 ? x : (std::floor(x / step) + 0.5) * step);
+  }
+
+ private:
+  // Samplers differ in how they underflow and overflow, so all sizes below this share a cell, as do
+  // all beyond its inverse. A law that floats barely reach is cut nearer to their limits.
+  [[nodiscard]] double least_size() const {
+    constexpr double for_floats = 0x1p-100;
+    const double within = laws::mass_between(law_.split(for_floats), law_.split(1 / for_floats)) +
+                          laws::mass_between(law_.split(-1 / for_floats), law_.split(-for_floats));
+    const bool spread_out =
+        law_.split(0x1p-140).lower - law_.split(-0x1p-140).lower + law_.split(0x1p140).upper > 1e-6;
+    return resolution_.coarse() && (within > 0.9 || spread_out) ? for_floats
+           : resolution_.stored.single                          ? 0x1p-122
+                                                                : 0x1p-900;
   }
 
   [[nodiscard]] std::optional<std::int64_t> between(std::int64_t low, std::int64_t high) const {
@@ -132,19 +144,39 @@ double mass_near(const std::vector<Edge>& edges, std::size_t index, double reach
   return most;
 }
 
-// Gives each edge the mass that rounding may carry across it, and drops those where that is far
-// more than usual: at an atom, or where doubles run out near a pole of the density.
-void blur_edges(std::vector<Edge>& edges, const Resolution& resolution) {
+// Gives each edge the mass that rounding may carry across it. Edges where that is far more than
+// usual, at an atom or where doubles run out near a pole, give way to edges on either side.
+void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution& resolution) {
+  const auto exact_blur = [&](std::int64_t key) {
+    const double x = from_ordered_key(key);
+    const double reach = resolution.arithmetic_error(x);
+    return laws::mass_between(law.split(x - reach), law.split(x + reach));
+  };
   std::vector<double> blurs;
   for (std::size_t i = 1; i + 1 < edges.size(); ++i) {
     edges[i].blur =
-        mass_near(edges, i, resolution.arithmetic_error(from_ordered_key(edges[i].key)));
+        law.smooth
+            ? mass_near(edges, i, resolution.arithmetic_error(from_ordered_key(edges[i].key)))
+            : exact_blur(edges[i].key);
     blurs.push_back(edges[i].blur);
   }
   std::ranges::nth_element(blurs, blurs.begin() + 2 * std::ssize(blurs) / 3);
   const double most =
       std::max(resolution.coarse() ? 0x1p-20 : 1e-9, 16 * blurs[2 * blurs.size() / 3]);
+  const Cutter cutter(law, resolution);
+  for (std::size_t i = 1, count = edges.size(); i + 1 < count && !law.smooth; ++i) {
+    const double x = from_ordered_key(edges[i].key);
+    const double away = std::max(4 * resolution.arithmetic_error(x), resolution.stored.step(x));
+    for (const double side : {x - away, x + away}) {
+      if (edges[i].blur > most) {
+        Edge& guard = edges.emplace_back(cutter.edge_at(cutter.snapped(side)));
+        guard.blur = exact_blur(guard.key);
+      }
+    }
+  }
   std::erase_if(edges, [most](const Edge& edge) { return edge.blur > most; });
+  std::ranges::sort(edges, {}, &Edge::key);
+  edges.erase(std::ranges::unique(edges, {}, &Edge::key).begin(), edges.end());
 }
 
 }  // namespace
@@ -167,7 +199,7 @@ Partition::Partition(laws::Law law, const Resolution& resolution)
   }
   edges_ = Cutter(law_, resolution_).cut();
   if (!law_.discrete()) {
-    blur_edges(edges_, resolution_);
+    blur_edges(edges_, law_, resolution_);
   }
   starts_.resize(edges_.size());
   for (std::size_t i = 1; i < edges_.size(); ++i) {

@@ -16,6 +16,8 @@ class ScalarTests {
   /// `integers` holds the same values exactly, and is needed only for a law on the integers.
   virtual void add(std::span<const double> values, std::span<const std::int64_t> integers) = 0;
   virtual void look(double sigmas, std::vector<Outcome>& outcomes) const = 0;
+  /// Why rounding leaves too little to support a pass; empty if it does not.
+  [[nodiscard]] virtual std::string undecided() const { return ""; }
   /// Adds plots and figures, and for a failure its likely cause.
   virtual void describe(Result& result) const = 0;
 };

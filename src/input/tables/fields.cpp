@@ -99,7 +99,7 @@ void split_fields(std::string_view line, char delimiter, std::vector<std::string
   const bool blanks = delimiter == blank_delimiter;
   std::size_t start = 0;
   bool quoted = false;
-  for (std::size_t i = 0; i < line.size() && fields.size() <= most_columns * 32; ++i) {
+  for (std::size_t i = 0; i < line.size() && fields.size() <= 4 * most_columns; ++i) {
     const char letter = line[i];
     if (letter == '"') {
       quoted = !quoted;

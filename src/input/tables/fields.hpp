@@ -14,7 +14,8 @@ constexpr char blank_delimiter = ' ';
 /// The whole line is one field.
 constexpr char no_delimiter = '\n';
 
-/// Each field without its padding and quotes. A delimiter inside double quotes is text.
+/// Each field without its padding and quotes. A delimiter inside double quotes is text. Beyond four
+/// million fields, the rest of the line is the last.
 void split_fields(std::string_view line, char delimiter, std::vector<std::string_view>& fields);
 
 /// A decimal number, inf or nan; true and false are 1 and 0.

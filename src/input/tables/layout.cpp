@@ -29,7 +29,11 @@ bool is_number(std::string_view field) {
 
 // Text that is neither a number, nor a spoiled or missing one.
 bool is_word(std::string_view field) {
-  if (is_number(field) || marks_missing_value(field)) {
+  const std::string_view last = field.substr(field.rfind(' ') + 1);
+  const bool ends_in_fraction = last.find('.') != std::string_view::npos && is_number(last);
+  const bool full_width_digits = field.starts_with("\xef\xbc");
+  if (is_number(field) || marks_missing_value(field) || (ends_in_fraction && field.size() < 24) ||
+      full_width_digits) {
     return false;
   }
   const auto letters = std::ranges::count_if(field, [](char letter) {
@@ -131,27 +135,35 @@ bool is_pandas_header(std::span<const Fields> rows) {
   return skipped == 1 || (rows.size() > 5 && std::ranges::all_of(rows.subspan(1), has_fractions));
 }
 
-// A line comes before the table if it has a word where the rows have numbers.
-std::size_t find_preamble(std::span<const Fields> rows, std::size_t width) {
-  std::vector<std::size_t> numbers(width);
-  const auto later = rows.subspan(std::min(rows.size() / 2, most_preamble_lines));
-  for (const Fields& row : later) {
-    for (std::size_t i = 0; i < std::min(width, row.size()); ++i) {
-      numbers[i] += is_number(row[i]) ? 1U : 0U;
-    }
+// A title or header has a word and, unless it is of another width, no number where the rows have
+// theirs. Only the very first line may mix them, as in "path,0.5,1.0".
+bool is_preamble(const Fields& row, const std::vector<bool>& numeric, bool first) {
+  bool word = false;
+  bool number = false;
+  for (std::size_t i = 0; i < std::min(numeric.size(), row.size()); ++i) {
+    word |= (numeric[i] || row.size() < numeric.size()) && is_word(row[i]);
+    number |= numeric[i] && is_number(row[i]);
   }
-  const bool numeric = std::ranges::max(numbers) > 0;
+  const bool other_width =
+      row.size() < numeric.size() || (!row.back().empty() && row.size() > numeric.size());
+  return word && (!number || ((first || other_width) && is_word(row[0])));
+}
+
+std::size_t find_preamble(std::span<const Fields> rows, std::size_t width) {
+  const auto later = rows.subspan(std::min(rows.size() / 2, most_preamble_lines));
+  std::vector<bool> numeric(width);
+  for (std::size_t i = 0; i < width; ++i) {
+    const auto numbers = std::ranges::count_if(
+        later, [i](const Fields& row) { return i < row.size() && is_number(row[i]); });
+    numeric[i] = 2 * numbers >= std::ssize(later);
+  }
+  if (std::ranges::count(numeric, true) == 0) {
+    return is_word(rows[0].back()) ? 1 : 0;
+  }
   std::size_t count = 0;
-  for (; count < std::min(rows.size(), most_preamble_lines); ++count) {
-    const Fields& row = rows[count];
-    bool heading = is_pandas_header(rows.subspan(count));
-    for (std::size_t i = 0; i < std::min(width, row.size()); ++i) {
-      heading |=
-          (2 * numbers[i] >= later.size() || row.size() != width || !numeric) && is_word(row[i]);
-    }
-    if (!heading || (!numeric && count > 0)) {
-      break;
-    }
+  while (count < std::min(rows.size(), most_preamble_lines) &&
+         (is_pandas_header(rows.subspan(count)) || is_preamble(rows[count], numeric, count == 0))) {
+    ++count;
   }
   return count;
 }

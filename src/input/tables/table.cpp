@@ -105,7 +105,13 @@ std::unique_ptr<Table> read_table(std::unique_ptr<ByteReader> bytes, const Table
   }
   const std::string_view start = bytes->peek(4096);
   const bool npy = looks_like_npy(start);
-  const bool text = !npy && (start.empty() || looks_like_text(start));
+  // Some doubles, such as 0.1 and 0.3, consist of printable bytes.
+  const bool one_odd_line = start.size() >= 64 &&
+                            start.find_first_of("\r\n") == std::string_view::npos &&
+                            16 * std::ranges::count_if(start, [](char byte) {
+                              return static_cast<unsigned char>(byte) >= 0x80;
+                            }) > std::ssize(start);
+  const bool text = !npy && (start.empty() || (looks_like_text(start) && !one_odd_line));
   if (options.input.empty()) {
     refuse_packaging(start, bytes->name());
   }

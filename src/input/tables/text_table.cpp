@@ -19,6 +19,15 @@ constexpr std::size_t sampled_characters = 1 << 18;
 constexpr std::size_t sampled_values = 1 << 16;
 constexpr std::size_t most_comments = 10000;
 
+bool names_summary(std::string_view field) {
+  if (field.size() < 3 || field[0] < 'A') {
+    return false;
+  }
+  const std::string word = lower_case(field);
+  return word.find("total") != std::string::npos || word == "sum" || word == "mean" ||
+         word == "average";
+}
+
 // What the digits of the first values say about their precision.
 class PrecisionSurvey {
  public:
@@ -27,26 +36,38 @@ class PrecisionSurvey {
       return;
     }
     const WrittenDigits written = written_digits(field);
-    digits_ = std::max(digits_, written.significant);
+    const bool whole = field.find_first_of(".,eE") == std::string_view::npos;
+    int& digits = whole ? whole_digits_ : digits_;
+    digits = std::max(digits, written.significant);
+    fractions_ += whole ? 0 : 1;
     decimals_ = std::max(decimals_, std::min(written.decimals, 400));
     const double size = std::abs(value);
     if (size > 3.403e38 || (size > 0 && size < 1e-45)) {
       in_range_ = false;
     } else if (written.significant >= 8 && floats_) {
       const double error = std::abs(static_cast<float>(std::min(size, 3.4e38)) - size);
-      floats_ = error <= 0.501 * std::pow(10.0, -written.decimals) + 1e-15 * size;
+      // Zeros at the end may only be padding, as in 123456790.0.
+      const std::string_view mantissa = field.substr(0, field.find_first_of("eE"));
+      const auto padding =
+          std::ranges::count(mantissa.substr(mantissa.find_last_not_of("0.,") + 1), '0');
+      floats_ = error <= 0.501 * std::pow(10.0, padding - written.decimals) + 1e-15 * size;
     }
   }
 
+  // R writes a large value whole, with more digits than it gives the others.
   [[nodiscard]] Precision result() const {
-    return {.single = in_range_ && floats_ && digits_ >= 8 && decimals_ > 0,
-            .maybe_single = in_range_ && digits_ < 8,
-            .digits = std::max(digits_, 1),
+    const int digits =
+        fractions_ >= 50 && digits_ >= 5 ? digits_ : std::max(digits_, whole_digits_);
+    return {.single = in_range_ && floats_ && digits >= 8 && decimals_ > 0,
+            .maybe_single = in_range_ && digits < 8,
+            .digits = std::max(digits, 1),
             .decimals = decimals_};
   }
 
  private:
   int digits_ = 0;
+  int whole_digits_ = 0;
+  int fractions_ = 0;
   int decimals_ = 0;
   bool in_range_ = true;
   bool floats_ = true;
@@ -162,6 +183,10 @@ class TextTable final : public Table {
       line_ = lines_.number();
     }
     if (!line) {
+      if (summaries_ == 1 && summary_row_ + 1 == rows_) {
+        throw Error(fmt::format(
+            "the last row of {} looks like a total or a mean, not like data; remove it", name));
+      }
       fields_.clear();
       return false;
     }
@@ -176,6 +201,10 @@ class TextTable final : public Table {
       fields_.pop_back();
     }
 
+    if (!fields_.empty() && names_summary(fields_[0])) {
+      ++summaries_;
+      summary_row_ = rows_;
+    }
     if (layout_.flat ? fields_.size() <= first_field_ : fields_.size() != layout_.fields) {
       throw Error(
           fmt::format("line {} of {} has {} field{}, but the other rows have {}{}", line_, name,
@@ -221,6 +250,9 @@ class TextTable final : public Table {
   std::uint64_t line_ = 0;
   std::uint64_t rows_ = 0;
   std::uint64_t blank_rows_ = 0;
+  /// The rows that begin with a word such as "Total", and the last of them.
+  std::uint64_t summaries_ = 0;
+  std::uint64_t summary_row_ = 0;
   std::vector<std::uint64_t> row_lines_;
   PrecisionSurvey survey_;
   bool surveyed_ = false;

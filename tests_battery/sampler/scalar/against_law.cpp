@@ -1,4 +1,6 @@
 // Draws against a law: the tests on uniforms, and those on the values themselves.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -51,11 +53,23 @@ class AgainstLaw final : public ScalarTests {
     uniform_tests_.look(sigmas, outcomes);
   }
 
+  [[nodiscard]] std::string undecided() const override {
+    return partition_.resolution().stored.digits > 0 && hidden_mass() > 0.95
+               ? "The values have too few digits to tell this law from others; print more."
+               : "";
+  }
+
   void describe(Result& result) const override {
     if (cells_.total == 0) {
       return;
     }
     const laws::Law& law = partition_.law();
+    if (hidden_mass() > 0.05) {
+      result.notes.push_back(
+          fmt::format("A share of {:.2g} of the law lies where its values round together; only its "
+                      "size is tested.",
+                      hidden_mass()));
+    }
     const double excess = sum_ / cells_.total;
     result.figures.push_back(
         {"mean", centre_ + excess, law.mean,
@@ -74,6 +88,22 @@ class AgainstLaw final : public ScalarTests {
  private:
   static constexpr std::size_t piece = 4096;
   static constexpr std::size_t kept_draws = 1 << 16;
+
+  // The heaviest cell of a law without atoms.
+  [[nodiscard]] double hidden_mass() const {
+    const laws::Law& law = partition_.law();
+    double most = 0;
+    for (std::size_t cell = 0; cell < partition_.cells() && !law.discrete(); ++cell) {
+      if (const double mass = partition_.mass(cell); mass > std::max(most, 0.05)) {
+        const double inside = laws::quantile(law, partition_.edge(cell).split.lower + mass / 2);
+        const bool atom =
+            !law.smooth && laws::mass_between(law.split(std::nextafter(inside, -laws::infinity)),
+                                              law.split(inside)) > mass / 2;
+        most = atom ? most : mass;
+      }
+    }
+    return most;
+  }
 
   void add_piece(std::span<const double> values, std::span<const std::int64_t> keys) {
     const auto found = std::span(found_).first(keys.size());
@@ -151,7 +181,7 @@ std::vector<check::TestText> scalar_test_texts() {
        "times their resolution, against a binomial bound."},
       {"residues", "Integers favour some remainders, such as the even ones.",
        "Remainders by 2, 3, 4, 5, 8 and 16, overall and in each sixteenth of the law, by the exact "
-       "binomial law of the worst times their number. It applies to wide built-in laws."},
+       "binomial law of the worst times their number. It applies to wide laws."},
       {"scripted_bits", "Rare words from the generator give an impossible draw, or none.",
        "The sampler runs on every pattern of up to four words that are all zeros, all ones or "
        "sound, followed by sound bits. Each draw must lie in the support and take a bounded number "

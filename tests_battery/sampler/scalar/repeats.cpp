@@ -17,6 +17,20 @@ std::uint64_t hash_of(std::int64_t key) {
   return mix(static_cast<std::uint64_t>(key) + golden_gamma);
 }
 
+// Follows the heavier half of a range until only an atom, if any, has mass to speak of.
+double heaviest_atom(const laws::Law& law, double low, double high) {
+  laws::Split start = law.split(low);
+  laws::Split end = law.split(high);
+  for (int step = 0; step < 30 && laws::mass_between(start, end) > 0x1p-38; ++step) {
+    const double middle = low + (high - low) / 2;
+    const laws::Split split = law.split(middle);
+    const bool lower = laws::mass_between(start, split) > laws::mass_between(split, end);
+    (lower ? high : low) = middle;
+    (lower ? end : start) = split;
+  }
+  return laws::mass_between(start, end);
+}
+
 class Ties final : public ValueTest {
  public:
   Ties(std::vector<std::uint8_t> watched, double heaviest)
@@ -142,14 +156,15 @@ std::vector<double> heaviest_values(const Partition& partition) {
     const double far = std::max(std::abs(low), std::abs(high));
     const double near = std::min(std::abs(low), std::abs(high));
     // A cell that reaches zero or infinity, or was not cut finely, may hold a pole or an atom.
-    const bool even = law.smooth && partition.mass(cell) < 1e-3 &&
+    const bool even = (law.smooth || !law.discrete()) && partition.mass(cell) < 1e-3 &&
                       (law.discrete() ? std::isfinite(far) : far < 4 * near);
     const double grain =
         law.discrete() ? 2
                        : 2 * resolution.stored.step(far) +
                              (resolution.coarse() ? 4 : 256) * resolution.arithmetic_error(far);
     const double share = even && high > low ? std::min(1.0, grain / (high - low)) : 1;
-    heaviest[cell] = std::min(1.0, std::max(floor, share * partition.mass(cell)));
+    const double atom = share < 1 && !law.smooth ? 2 * heaviest_atom(law, low, high) : 0;
+    heaviest[cell] = std::min(1.0, std::max({floor, share * partition.mass(cell), atom}));
   }
   return heaviest;
 }

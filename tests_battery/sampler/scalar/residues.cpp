@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "src/stats/tails.hpp"
 #include "tests_battery/sampler/scalar/value_tests.hpp"
@@ -26,10 +27,11 @@ class Residues final : public ValueTest {
       if (low <= high && partition.mass(cell) > 0) {
         widths[cell] = static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
         each[cell] = partition.mass(cell) / static_cast<double>(widths[cell]);
-        const std::uint64_t rounds = widths[cell] / period;
-        for (std::uint64_t i = 0; i < std::min<std::uint64_t>(period, widths[cell]); ++i) {
-          part.masses[(remainder(low) + i) % period] +=
-              each[cell] * static_cast<double>(rounds + (i < widths[cell] % period ? 1 : 0));
+        if (partition.law().smooth) {
+          part.share_evenly(low, widths[cell], each[cell]);
+        } else {
+          part.share_exactly(partition.law(), low, widths[cell], partition.mass(cell));
+          widths[cell] = 1;
         }
         part.low = std::min(part.low, low);
         part.high = std::max(part.high, high);
@@ -79,6 +81,27 @@ class Residues final : public ValueTest {
     double slack = 0;
     std::int64_t low = laws::no_limit;
     std::int64_t high = -laws::no_limit;
+
+    void share_evenly(std::int64_t first, std::uint64_t width, double each) {
+      const std::uint64_t rounds = width / period;
+      for (std::uint64_t i = 0; i < std::min<std::uint64_t>(period, width); ++i) {
+        masses[(remainder(first) + i) % period] +=
+            each * static_cast<double>(rounds + (i < width % period ? 1 : 0));
+      }
+    }
+
+    // Nothing is claimed of a cell too wide to go through.
+    void share_exactly(const laws::Law& law, std::int64_t first, std::uint64_t width, double mass) {
+      if (width > 256) {
+        slack += mass;
+        return;
+      }
+      laws::Split before = law.integer_split(first - 1);
+      for (std::int64_t i = 0; i < static_cast<std::int64_t>(width); ++i) {
+        const laws::Split after = law.integer_split(first + i);
+        masses[remainder(first + i)] += laws::mass_between(std::exchange(before, after), after);
+      }
+    }
   };
 
   static std::size_t remainder(std::int64_t key) {
@@ -128,7 +151,7 @@ class Residues final : public ValueTest {
 std::unique_ptr<ValueTest> make_residues(const Partition& partition) {
   const laws::Law& law = partition.law();
   const bool wide = partition.value_at(15ULL << 60) - partition.value_at(1ULL << 60) >= 16;
-  return law.discrete() && law.smooth && wide ? std::make_unique<Residues>(partition) : nullptr;
+  return law.discrete() && wide ? std::make_unique<Residues>(partition) : nullptr;
 }
 
 }  // namespace assay::uniforms
