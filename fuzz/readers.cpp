@@ -64,7 +64,7 @@ constexpr auto readers = std::to_array<Reader>({
     [](std::string_view text) { prepare_subject("sampler", text); },
     [](std::string_view text) { prepare_subject("process", text); },
     [](std::string_view text) { prepare_subject("mcmc", text, "target", "normal"); },
-    [](std::string_view text) { Generator(text)(); },
+    [](std::string_view text) { Generator{text}(); },
     [](std::string_view text) { spec::Formula("formula", std::string(text), {"x"})(1); },
     [](std::string_view text) { check_file(text, {"sampler", {}, {{"law", "poisson(mean=2)"}}}); },
     [](std::string_view text) {

@@ -61,7 +61,7 @@ Tilt::Tilt(const Model& model, std::span<const double> parameters)
   }
 }
 
-Proposal proposal(Model model, std::vector<double> parameters) {
+WeightedSampler proposal(Model model, std::vector<double> parameters) {
   Tilt tilt(model, parameters);
   const std::size_t dimension = parameters.size();
   return [model = std::move(model), tilt = std::move(tilt), point = std::move(parameters),
@@ -71,7 +71,7 @@ Proposal proposal(Model model, std::vector<double> parameters) {
   };
 }
 
-Proposal tilted(Model model, double theta) {
+WeightedSampler tilted(Model model, double theta) {
   std::vector<double> parameters = model.nominal;
   for (double& parameter : parameters) {
     parameter += theta;

@@ -12,7 +12,7 @@ namespace assay::estimators {
 namespace {
 
 // Also gives the value of each draw.
-Estimate normalised_run(const Proposal& proposal, std::size_t size, RandomBits& bits,
+Estimate normalised_run(const WeightedSampler& proposal, std::size_t size, RandomBits& bits,
                         std::vector<double>& values, std::vector<double>& relative) {
   require_at_least("the size", size, 2);
   values.resize(size);
@@ -42,7 +42,7 @@ Estimate normalised_run(const Proposal& proposal, std::size_t size, RandomBits& 
 
 }  // namespace
 
-Estimate importance(const Proposal& proposal, std::size_t size, RandomBits bits) {
+Estimate importance(const WeightedSampler& proposal, std::size_t size, RandomBits bits) {
   require_at_least("the size", size, 2);
   std::vector<double> weights(size);
   RunningMean products;
@@ -56,7 +56,7 @@ Estimate importance(const Proposal& proposal, std::size_t size, RandomBits bits)
   return estimate;
 }
 
-Estimate self_normalised(const Proposal& proposal, std::size_t size, RandomBits bits) {
+Estimate self_normalised(const WeightedSampler& proposal, std::size_t size, RandomBits bits) {
   std::vector<double> values;
   std::vector<double> relative;
   return normalised_run(proposal, size, bits, values, relative);
@@ -92,7 +92,7 @@ std::vector<std::size_t> resample(std::span<const double> weights, std::size_t c
   return indices;
 }
 
-Estimate importance_resampling(const Proposal& proposal, std::size_t size, std::size_t kept,
+Estimate importance_resampling(const WeightedSampler& proposal, std::size_t size, std::size_t kept,
                                RandomBits bits) {
   require_at_least("the number of draws kept", kept, 2);
   std::vector<double> values;
@@ -108,7 +108,7 @@ Estimate importance_resampling(const Proposal& proposal, std::size_t size, std::
   return estimate;
 }
 
-Proposal along_paths(Path path) {
+WeightedSampler along_paths(StoppedProcess path) {
   return [path = std::move(path), state = std::vector<double>()](RandomBits& bits) mutable {
     state = path.start;
     double log_weight = 0;

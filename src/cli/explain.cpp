@@ -1,7 +1,8 @@
 // assay explain
 #include <fmt/format.h>
 
-#include "assay/assay.hpp"
+#include "assay/catalogue.hpp"
+#include "assay/error.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "assay/assay.hpp"
+#include "assay/spectral.hpp"
 #include "reports/conversions.hpp"
 #include "reports/summary.hpp"
 #include "src/cli/commands.hpp"

@@ -22,7 +22,7 @@ estimators::Model model_of(const Setup& setup) {
           form.nominal, form.function};
 }
 
-estimators::Proposal chosen_proposal(const Setup& setup) {
+estimators::WeightedSampler chosen_proposal(const Setup& setup) {
   estimators::Model model = model_of(setup);
   std::vector<double> parameters = setup.problem.natural.proposal;
   if (setup.spec.has("parameters") || parameters.empty()) {
@@ -34,7 +34,7 @@ estimators::Proposal chosen_proposal(const Setup& setup) {
   return estimators::proposal(std::move(model), std::move(parameters));
 }
 
-Method weighing(const Setup& setup, const estimators::Proposal& proposal) {
+Method weighing(const Setup& setup, const estimators::WeightedSampler& proposal) {
   return {.at = at_any_size([=](std::size_t size, RandomBits& bits) {
             return estimators::importance(proposal, size, bits);
           }),
@@ -166,7 +166,7 @@ Method make_multilevel(const Setup& setup) {
 }
 
 Method make_importance_resampling(const Setup& setup) {
-  const estimators::Proposal proposal = chosen_proposal(setup);
+  const estimators::WeightedSampler proposal = chosen_proposal(setup);
   const Share kept = share_of(setup, "kept", setup.size_or() / 10, 2);
   return {.at = at_any_size([=](std::size_t size, RandomBits& bits) {
             return estimators::importance_resampling(proposal, size, kept.at(size), bits);

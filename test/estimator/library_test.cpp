@@ -101,7 +101,7 @@ TEST_CASE("a Latin hypercube has one point in each slab of each axis") {
 
 TEST_CASE("a tilt stays in its family, and its weights undo it") {
   Generator engine("xoshiro256pp");
-  const Proposal slower = tilted({gamma_family(3), {2}, first}, -1);
+  const WeightedSampler slower = tilted({gamma_family(3), {2}, first}, -1);
   RandomBits bits(engine);
   CHECK(agrees(mean_of_draws(20'000, [&] { return slower(bits).value; }), 3));
   const Estimate estimate = importance(slower, 20'000, engine);
@@ -113,7 +113,7 @@ TEST_CASE("a tilt stays in its family, and its weights undo it") {
 
 TEST_CASE("self-normalised weights need no constant, however large") {
   Generator engine("xoshiro256pp");
-  const Proposal wide = [](RandomBits& bits) {
+  const WeightedSampler wide = [](RandomBits& bits) {
     const double z = standard_normal(bits);
     return Weighted{4 * z * z, 5000 - 1.5 * z * z};
   };
@@ -133,15 +133,15 @@ TEST_CASE("resampling follows the weights, and never takes a weight of zero") {
 
 TEST_CASE("a chain with its odds swapped finds the gambler's chance") {
   Generator engine("xoshiro256pp");
-  Path walk{.start = {1},
-            .step =
-                [](std::span<double> place, RandomBits& bits) {
-                  const bool up = bits.uniform() < 2.0 / 3;
-                  place[0] += up ? 1 : -1;
-                  return std::log(up ? 0.5 : 2.0);
-                },
-            .stopped = [](Point place) { return place[0] == 0 || place[0] == 30; },
-            .payoff = [](Point place) { return place[0] / 30; }};
+  StoppedProcess walk{.start = {1},
+                      .step =
+                          [](std::span<double> place, RandomBits& bits) {
+                            const bool up = bits.uniform() < 2.0 / 3;
+                            place[0] += up ? 1 : -1;
+                            return std::log(up ? 0.5 : 2.0);
+                          },
+                      .stopped = [](Point place) { return place[0] == 0 || place[0] == 30; },
+                      .payoff = [](Point place) { return place[0] / 30; }};
   CHECK(agrees(importance(along_paths(walk), 4000, engine), 1 / (0x1p30 - 1)));
   walk.most_steps = 5;
   CHECK_THAT(error_of([&] { importance(along_paths(walk), 100, engine); }), has("after 5 steps"));

@@ -9,7 +9,7 @@ namespace {
 
 using estimators::Weighted;
 
-Result weighed(const estimators::Proposal& proposal, double truth) {
+Result weighed(const estimators::WeightedSampler& proposal, double truth) {
   return test_estimator(
       [&](RandomBits& bits) { return estimators::importance(proposal, 500, bits); },
       {.truth = truth});

@@ -11,20 +11,20 @@ struct Weighted {
   double log_weight = 0;
 };
 
-using Proposal = std::function<Weighted(RandomBits&)>;
+using WeightedSampler = std::function<Weighted(RandomBits&)>;
 
 /// The mean of value × weight. It is unbiased if g > 0 wherever value × f is not 0.
-Estimate importance(const Proposal& proposal, std::size_t size, RandomBits bits);
+Estimate importance(const WeightedSampler& proposal, std::size_t size, RandomBits bits);
 
 /// Divides by the sum of the weights, so f needs no normalising. The bias is of order 1/N.
-Estimate self_normalised(const Proposal& proposal, std::size_t size, RandomBits bits);
+Estimate self_normalised(const WeightedSampler& proposal, std::size_t size, RandomBits bits);
 
 /// `count` independent indices, each in proportion to its weight, in ascending order.
 std::vector<std::size_t> resample(std::span<const double> weights, std::size_t count,
                                   RandomBits bits);
 
 /// The mean of `kept` draws resampled from `size`. The error counts both stages.
-Estimate importance_resampling(const Proposal& proposal, std::size_t size, std::size_t kept,
+Estimate importance_resampling(const WeightedSampler& proposal, std::size_t size, std::size_t kept,
                                RandomBits bits);
 
 /// The laws with densities in proportion to exp(parameter × statistic(x)).
@@ -55,10 +55,10 @@ struct Model {
 };
 
 /// Draws from the family at other parameters. One proposal serves one thread at a time.
-Proposal proposal(Model model, std::vector<double> parameters);
+WeightedSampler proposal(Model model, std::vector<double> parameters);
 
 /// The exponential tilt: g is in proportion to f exp(theta × the sum of the statistics).
-Proposal tilted(Model model, double theta);
+WeightedSampler tilted(Model model, double theta);
 
 /// The parameters nearest in cross-entropy to the law |H| f, from a pilot run at `start`. A
 /// parameter that the pilot cannot fit stays at its start.
@@ -86,7 +86,7 @@ struct Climb {
 Climb tune_multilevel(const Model& model, double level, const Levels& levels, RandomBits bits);
 
 /// A process up to a stopping time.
-struct Path {
+struct StoppedProcess {
   std::vector<double> start{};
   /// Takes one step under the proposal, and returns log(p/q) of that step.
   std::function<double(std::span<double> state, RandomBits&)> step{};
@@ -96,7 +96,7 @@ struct Path {
   std::size_t most_steps = 10'000'000;
 };
 
-Proposal along_paths(Path path);
+WeightedSampler along_paths(StoppedProcess path);
 
 /// A hidden Markov process with an observation at each of the times 0 to `steps` - 1.
 struct StateSpace {
