@@ -140,7 +140,10 @@ std::vector<std::string> sample_inputs() {
       {11, "type: d\ncount: 3\nnumbit: 32\n1\n22\n333\n"},
       {11, rows},
       {12, to_json(shard)},
-      {13, std::string(campaign::starter_gate())}};
+      {13,
+       "alpha = 1e-5\ncount = 1e4\n[[check]]\nsampler = 'gamma'\ngrid = { shape = [0.5, '1..3'] }\n"
+       "[[check]]\nexec = 'draw {a}'\nlaw = 'normal(sd={a})'\ngrid.a = [2]\ntimeout = '9s'\n"
+       "expect = 'fail'\nonly = ['tails']\n"}};
   std::vector<std::string> inputs;
   inputs.reserve(samples.size());
   for (const auto& [reader, text] : samples) {

@@ -10,7 +10,7 @@ struct Rayleigh {
 
   template <class Engine>
   double operator()(Engine& engine) const {
-    const double uniform = std::generate_canonical<double, 53>(engine);  // It may be 0.
+    const auto uniform = std::generate_canonical<double, 53>(engine);  // It may be 0.
     return sigma * std::sqrt(-2 * std::log1p(-uniform));
   }
 };

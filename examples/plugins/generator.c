@@ -1,11 +1,12 @@
-/* A generator as a plug-in: a counter through the finaliser of MurmurHash3, `rounds` times.
+/* A generator as a plug-in: a counter through the finaliser of MurmurHash3, 0 to 9 times.
  *
  *     cc -O2 -shared -fPIC generator.c -o generator.so
  *     assay generator './generator.so(rounds=2)'
  */
 #include <assay/plugin.h>
-#include <stdio.h>
+#include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct State {
   uint64_t counter;
@@ -18,9 +19,12 @@ const char* assay_plugin_type(void) { return "u64"; }
 
 void* assay_plugin_create(uint64_t seed, const char* parameters) {
   unsigned rounds = 2;
-  char more = 0;
-  if (*parameters != 0 && sscanf(parameters, "rounds=%u%c", &rounds, &more) != 1) {
-    return NULL;
+  if (*parameters != 0) {
+    if (strncmp(parameters, "rounds=", 7) != 0 || strlen(parameters) != 8 ||
+        !isdigit((unsigned char)parameters[7])) {
+      return NULL;
+    }
+    rounds = (unsigned)(parameters[7] - '0');
   }
   struct State* state = malloc(sizeof *state);
   if (state != NULL) {

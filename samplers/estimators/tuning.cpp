@@ -45,6 +45,7 @@ struct Pilot {
   /// Moves the parameters to the weighted maximum likelihood. Returns the log of the total mass.
   /// Four average draws are added to the effective sample, since a fit to a few heavy ones may
   /// otherwise all but leave out part of the support.
+  // NOLINTNEXTLINE(modernize-use-nodiscard): the total is a by-product.
   double fit(const Family& family, std::vector<double> masses, std::span<double> parameters) const {
     if (std::ranges::max(masses) == no_mass) {
       return no_mass;

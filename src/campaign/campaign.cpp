@@ -158,7 +158,8 @@ class Runner {
   std::exception_ptr failure_;
 };
 
-// Seeds have 31 bits, which any language's seeding function takes.
+// Seeds have 31 bits, which any language's seeding function takes, and are odd, as a multiplicative
+// generator needs.
 void name_and_seed(std::vector<Job>& jobs, std::uint64_t seed) {
   std::map<std::string, int> uses;
   for (Job& job : jobs) {
@@ -166,7 +167,7 @@ void name_and_seed(std::vector<Job>& jobs, std::uint64_t seed) {
       job.title += fmt::format(" ({})", use);
     }
     job.options.seed =
-        job.options.seed.value_or(check::job_seed(seed, 1, hash_text(job.title)) >> 33);
+        job.options.seed.value_or((check::job_seed(seed, 1, hash_text(job.title)) >> 33) | 1);
   }
 }
 

@@ -182,10 +182,10 @@ class GateReader {
     return grid;
   }
 
-  void read_setting(std::string key, const toml::node& node, Check& check) {
+  void read_setting(std::string_view key, const toml::node& node, Check& check) {
     const std::vector<check::Setting>& settings = check::kind_named(check.kind).settings;
     std::vector<std::string> known = names_in(settings);
-    std::string dashed = key;
+    std::string dashed(key);
     std::ranges::replace(dashed, '_', '-');
     const auto setting = std::ranges::find(settings, dashed, &check::Setting::name);
     if (setting == settings.end()) {
@@ -226,7 +226,7 @@ class GateReader {
         }
         job.expect_failure = expected == "fail";
       } else if (key != "kind" && !read_shared(key, node, job)) {
-        read_setting(std::string(key.str()), node, check);
+        read_setting(key, node, check);
       }
     }
     point_at(entry);
@@ -297,8 +297,8 @@ Campaign load_gate(const std::filesystem::path& path, Options& options, bool alp
       throw Error(fmt::format("{} is larger than 16 MiB", characters.bytes().name()));
     }
   }
-  Campaign gate{.subject = {.kind = "gate", .name = path.string(), .source = "file"},
-                .jobs = GateReader(path, options, alpha_given).read(text)};
+  Campaign gate{.subject = Subject{.kind = "gate", .name = path.string(), .source = "file"}};
+  gate.jobs = GateReader(path, options, alpha_given).read(text);
   std::vector<std::string> words{path.string(), "--seed", std::to_string(check::seed_of(options))};
   if (!options.generator.empty()) {
     words.insert(words.end(), {"--generator", options.generator});

@@ -25,9 +25,9 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
                               in_quotes(subject), seeds ? "--seeds" : "--grid"));
     }
   }
-  Campaign spread{.subject = {.kind = check.kind,
-                              .name = title_of(check),
-                              .source = check.subjects.empty() ? "command" : "built-in"}};
+  Campaign spread{.subject = Subject{.kind = check.kind,
+                                     .name = title_of(check),
+                                     .source = check.subjects.empty() ? "command" : "built-in"}};
   for (const GridPoint& point : points) {
     for (std::uint64_t offset = 0; offset < seeds.value_or(1); ++offset) {
       Job& job = spread.jobs.emplace_back(

@@ -28,6 +28,9 @@ Subject subject_of(const check::Request& request) {
   if (given.empty()) {
     return {.name = request.text("exec").value_or(""), .source = "command"};
   }
+  if (input::Plugin::named_by(given[0])) {
+    return {.name = given[0], .source = "plug-in"};
+  }
   const bool files = std::ranges::all_of(paths_of(request, given), [](const std::string& path) {
     std::error_code failure;
     return path != "-" && std::filesystem::is_regular_file(path, failure);
@@ -58,11 +61,10 @@ Result run_request(const check::Request& request, const std::vector<Claim>& clai
   if (options.count) {
     reading.most_rows = planned + warmup;
   }
-  if (const auto command = request.text("exec")) {
-    auto child = std::make_unique<input::Child>(*command, request.folder(), check::seed_of(options),
-                                                planned + warmup);
-    ChainSet output =
-        read_chains(std::make_unique<input::ByteReader>(std::move(child), reading.stop), reading);
+  if (request.has("exec") || evidence.subject.source == "plug-in") {
+    auto bytes = check::start_producer(evidence.subject, request.folder(), check::seed_of(options),
+                                       planned + warmup, reading.table, reading.stop);
+    ChainSet output = read_chains(std::move(bytes), reading);
     evidence.draws = output.chains.empty() ? ChainSet{} : join({std::move(output)});
   } else {
     evidence.draws = read_files(paths_of(request, request.subjects()), reading, options.threads);
@@ -90,6 +92,9 @@ check::Prepared prepare(const check::Request& request, const std::vector<std::st
   std::vector<std::string> files = request.subjects();
   for (const std::string& file : files) {
     check::check_feed(request, file, built_ins);
+    if (files.size() > 1 && input::Plugin::named_by(file)) {
+      throw Error(fmt::format("the plug-in {} must be the only subject", in_quotes(file)));
+    }
   }
   for (const std::string& file : request.all("reference")) {
     std::error_code failure;

@@ -37,7 +37,7 @@ Result test_chains(const Chains& chains, const ChainClaims& claims, const Option
     throw Error(chains.draws.empty() ? "there are no chains" : "the reference holds no draws");
   }
   return chains::judge_chains(
-      {.subject = {.name = "chains", .source = "callable"},
+      {.subject = Subject{.name = "chains", .source = "callable"},
        .draws = stored(chains, "chain"),
        .reference = claims.reference.draws.empty() ? chains::ChainSet{}
                                                    : stored(claims.reference, "reference chain"),

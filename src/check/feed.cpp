@@ -37,16 +37,29 @@ void check_feed(const Request& request, const std::string& subject,
   }
 }
 
+std::unique_ptr<input::ByteReader> start_producer(const Subject& subject,
+                                                  const std::filesystem::path& folder,
+                                                  std::uint64_t seed, std::uint64_t count,
+                                                  input::TableOptions& options,
+                                                  const input::Stop& stop) {
+  if (subject.source == "plug-in") {
+    auto plugin = std::make_unique<input::Plugin>(subject.name, folder, seed);
+    options.input = plugin->input(options.input);
+    return std::make_unique<input::ByteReader>(std::move(plugin), stop);
+  }
+  return std::make_unique<input::ByteReader>(
+      std::make_unique<input::Child>(subject.name, folder, seed, count), stop);
+}
+
 Feed::Feed(const Request& request, std::string subject, input::TableOptions options,
            std::uint64_t seed, const input::Stop& stop)
     : path_(request.path(subject)),
-      command_(request.text("exec").value_or("")),
       folder_(request.folder()),
       options_(std::move(options)),
       seed_(seed),
       stop_(stop),
       source_("command"),
-      name_(command_) {
+      name_(request.text("exec").value_or("")) {
   options_.input = request.text("input").value_or("");
   if (input::Plugin::named_by(subject)) {
     source_ = "plug-in";
@@ -63,16 +76,8 @@ std::shared_ptr<input::Table> Feed::open(int attempt, std::uint64_t count) {
   if (continuing_) {
     return continuing_;
   }
-  const std::uint64_t seed = command_seed(seed_, attempt);
-  std::unique_ptr<input::ByteReader> bytes;
-  if (source_ == "plug-in") {
-    auto plugin = std::make_unique<input::Plugin>(name_, folder_, seed);
-    options_.input = plugin->input(options_.input);
-    bytes = std::make_unique<input::ByteReader>(std::move(plugin), stop_);
-  } else {
-    bytes = std::make_unique<input::ByteReader>(
-        std::make_unique<input::Child>(command_, folder_, seed, count), stop_);
-  }
+  auto bytes = start_producer({.name = name_, .source = source_}, folder_,
+                              command_seed(seed_, attempt), count, options_, stop_);
   // A header may be alike in all runs, so the comparison reaches well into the data.
   std::string beginning(bytes->peek(1 << 16));
   if (std::ranges::any_of(beginnings_,

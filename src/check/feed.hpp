@@ -19,6 +19,13 @@ std::vector<Setting> feed_settings();
 void check_feed(const Request& request, const std::string& subject,
                 const std::vector<std::string>& built_ins);
 
+/// Starts a subject whose source is "plug-in" or "command". A plug-in sets `options.input`.
+std::unique_ptr<input::ByteReader> start_producer(const Subject& subject,
+                                                  const std::filesystem::path& folder,
+                                                  std::uint64_t seed, std::uint64_t count,
+                                                  input::TableOptions& options,
+                                                  const input::Stop& stop);
+
 class Feed {
  public:
   /// `subject` is a path or "-", or empty for the request's command. `options.input` is taken from
@@ -39,7 +46,6 @@ class Feed {
 
  private:
   std::string path_;
-  std::string command_;
   std::filesystem::path folder_;
   input::TableOptions options_;
   std::uint64_t seed_;

@@ -83,11 +83,12 @@ check::Prepared prepare_built_in(const check::Request& request,
                 {spec, problem, request.count("size", 2, 10'000'000), claim.level})};
   spec.finish();
   live.quantities = quantities_of(request, problem, live.method, claim);
-  live.subject = {.kind = "estimator",
-                  .name = spec::format_spec(spec.name(), spec.in_force()),
-                  .source = "built-in",
-                  .law = live.method.gradient ? "the gradient of " + problem.name : problem.name,
-                  .unit = "replications"};
+  live.subject =
+      Subject{.kind = "estimator",
+              .name = spec::format_spec(spec.name(), spec.in_force()),
+              .source = "built-in",
+              .law = live.method.gradient ? "the gradient of " + problem.name : problem.name,
+              .unit = "replications"};
   if (!live.method.gradient) {
     live.plain_variance = problem.variance;
     live.plain = {problem.dimension, problem.integrand};

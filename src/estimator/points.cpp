@@ -80,11 +80,11 @@ Result judge_points(const PointSet& points, const PointClaim& claim, const std::
                     const Options& options, const input::Stop& stop) {
   const std::uint64_t size = points.size();
   const check::Plan plan{
-      .subject = {.kind = "estimator",
-                  .name = claim.name,
-                  .source = source,
-                  .law = fmt::format("even points in dimension {}", points.dimension),
-                  .unit = "points"},
+      .subject = Subject{.kind = "estimator",
+                         .name = claim.name,
+                         .source = source,
+                         .law = fmt::format("even points in dimension {}", points.dimension),
+                         .unit = "points"},
       .tests = point_tests(),
       .sizes = {size, size, size},
       .step = size,

@@ -143,11 +143,11 @@ Result run_rows(const check::Request& request, const Claim& claim, const Options
                    {.raw_columns = std::max<std::size_t>(2, names.size()),
                     .expected_columns = std::max<std::size_t>(2, names.size())},
                    check::seed_of(options), plan.stop);
-  plan.subject = {.kind = "estimator",
-                  .name = feed.name(),
-                  .source = feed.source(),
-                  .law = fmt::format("truth {}", claim.truth),
-                  .unit = "replications"};
+  plan.subject = Subject{.kind = "estimator",
+                         .name = feed.name(),
+                         .source = feed.source(),
+                         .law = fmt::format("truth {}", claim.truth),
+                         .unit = "replications"};
   plan.supply = feed.supply();
   plan.start = [&](int attempt, std::uint64_t count) -> std::unique_ptr<check::Trial> {
     auto table = feed.open(attempt, count);

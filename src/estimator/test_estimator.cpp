@@ -37,11 +37,11 @@ Result test_estimator(const EstimatorCallable& callable, const EstimatorClaim& c
       .bias_order = claim.bias_order.value_or(1)};
   estimator::check_claim(checked);
   return estimator::run_live(
-      {.subject = {.kind = "estimator",
-                   .name = claim.name,
-                   .source = "callable",
-                   .law = fmt::format("truth {}", checked.truth),
-                   .unit = "replications"},
+      {.subject = Subject{.kind = "estimator",
+                          .name = claim.name,
+                          .source = "callable",
+                          .law = fmt::format("truth {}", checked.truth),
+                          .unit = "replications"},
        .method = {.at = estimator::at_any_size([&callable](std::size_t asked, RandomBits& bits) {
                     return callable.run(bits, asked);
                   }),

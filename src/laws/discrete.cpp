@@ -129,7 +129,7 @@ Law hypergeometric(Spec& spec) {
     return static_cast<double>(successes - k) * static_cast<double>(draws - k) /
            (static_cast<double>(k + 1) * static_cast<double>(spare + k + 1));
   };
-  const std::int64_t centre = std::clamp(static_cast<std::int64_t>(mean + 0.5L), low, high);
+  const std::int64_t centre = std::clamp(static_cast<std::int64_t>(std::round(mean)), low, high);
   constexpr double negligible = 1e-60;
   std::vector<double> weights{1};
   std::int64_t first = centre;

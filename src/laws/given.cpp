@@ -106,7 +106,7 @@ Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Supp
   return law;
 }
 
-Law law_from_density(std::string name, std::function<double(double)> density,
+Law law_from_density(std::string name, const std::function<double(double)>& density,
                      const Support& support) {
   Law law = on_support(std::move(name), support);
   const auto checked = [name = law.name, density](double x) {
@@ -125,7 +125,7 @@ Law law_from_density(std::string name, std::function<double(double)> density,
     return Split{std::min(1.0, sums.lower / integral.total()),
                  std::min(1.0, sums.upper / integral.total())};
   };
-  check_overflow(law, std::move(density));
+  check_overflow(law, density);
   return law;
 }
 

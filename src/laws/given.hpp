@@ -10,7 +10,7 @@ namespace assay::laws {
 Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Support& support);
 
 /// The density may lack its constant, and may jump, or be unbounded at 0 or at an end.
-Law law_from_density(std::string name, std::function<double(double)> density,
+Law law_from_density(std::string name, const std::function<double(double)>& density,
                      const Support& support);
 
 /// The masses may lack their constant. Beyond 2^18 values from the one nearest 0 they are summed by

@@ -189,24 +189,24 @@ Result judge_kernel(const KernelSubject& subject, const Options& options) {
   const bool built_in = static_cast<bool>(subject.move);
   const bool numerical = subject.target && subject.target->facts->numerical_draws;
   const std::uint64_t cost = preparation.model_only() ? chains_per_data_set : numerical ? 2 : 1;
-  const check::Plan plan{.subject = {.kind = "mcmc",
-                                     .name = subject.settings.name,
-                                     .source = built_in ? "built-in" : "callable",
-                                     .law = subject.target       ? subject.target->name
-                                            : subject.posteriors ? subject.posteriors->model.name
-                                                                 : "",
-                                     .unit = preparation.model_only() ? "data sets" : "chains"},
-                         .tests = preparation.tests(),
-                         .sizes = {20'000 / cost, 200'000 / cost, 5'000'000 / cost},
-                         .least = 100,
-                         .first_look = 1024,
-                         .step = 8192 / cost,
-                         .stop = stop,
-                         .start = [&](int attempt, std::uint64_t count) {
-                           return std::make_unique<KernelTrial>(
-                               preparation,
-                               Context{options, subject.settings, stop, attempt, count, built_in});
-                         }};
+  const check::Plan plan{
+      .subject = Subject{.kind = "mcmc",
+                         .name = subject.settings.name,
+                         .source = built_in ? "built-in" : "callable",
+                         .law = subject.target       ? subject.target->name
+                                : subject.posteriors ? subject.posteriors->model.name
+                                                     : "",
+                         .unit = preparation.model_only() ? "data sets" : "chains"},
+      .tests = preparation.tests(),
+      .sizes = {20'000 / cost, 200'000 / cost, 5'000'000 / cost},
+      .least = 100,
+      .first_look = 1024,
+      .step = 8192 / cost,
+      .stop = stop,
+      .start = [&](int attempt, std::uint64_t count) {
+        return std::make_unique<KernelTrial>(
+            preparation, Context{options, subject.settings, stop, attempt, count, built_in});
+      }};
   Result result = check::judge(plan, options);
   if (numerical) {
     result.notes.emplace_back(

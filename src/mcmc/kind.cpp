@@ -26,11 +26,13 @@ KernelSubject built_in_subject(const check::Request& request) {
   const KernelSettings usual;
   constexpr std::uint64_t most = 1'000'000'000;
   KernelSubject subject{
-      .settings = {.name = request.subject(),
-                   .reversible = update.reversible || request.flag("reversible"),
-                   .steps = request.count("steps", 1, most).value_or(usual.steps),
-                   .relaxation = request.count("relaxation", 1, most).value_or(usual.relaxation),
-                   .start = start_of(request)},
+      .settings =
+          KernelSettings{
+              .name = request.subject(),
+              .reversible = update.reversible || request.flag("reversible"),
+              .steps = request.count("steps", 1, most).value_or(usual.steps),
+              .relaxation = request.count("relaxation", 1, most).value_or(usual.relaxation),
+              .start = start_of(request)},
       .target = target,
       .step = updates::drawing(update.move),
       .move = update.move};

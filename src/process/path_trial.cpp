@@ -104,7 +104,7 @@ check::Plan plan_for(const Model& law, double numbers, const Options& options) {
     const double exact = share * standard_numbers / work;
     return static_cast<std::uint64_t>(std::exp2(std::max(0.0, std::round(std::log2(exact)))));
   };
-  return {.subject = {.kind = "process", .law = law.name, .unit = "paths"},
+  return {.subject = Subject{.kind = "process", .law = law.name, .unit = "paths"},
           .tests = path_tests::test_texts(),
           .sizes = {units(1.0 / 16), units(1), units(32)},
           .first_look = units(1.0 / 64),

@@ -51,9 +51,12 @@ CalibrationResult judge_calibration(const Result& jobs) {
     result.bytes_each = std::max(result.bytes_each, job.bytes);
     for (const Outcome& values : job.results) {
       PooledSample& sample = samples[{values.test, values.statistic}];
-      std::ranges::transform(values.first_stage_statistics, std::back_inserter(sample.first_stage),
-                             stats::normal_tails);
-      std::ranges::copy(values.first_stage_p_values, std::back_inserter(sample.log_p_values));
+      if (values.statistic == first_stage_name) {
+        std::ranges::transform(values.first_stage_statistics,
+                               std::back_inserter(sample.first_stage), stats::normal_tails);
+      } else {
+        std::ranges::copy(values.first_stage_statistics, std::back_inserter(sample.log_p_values));
+      }
     }
   }
   std::size_t failures = 0;

@@ -86,17 +86,24 @@ class CalibrationJob {
   void collect(Instance& instance, unsigned bits) {
     const std::string label = instance.label();
     for (const auto& [index, block] : instance.first_stage()) {
-      samples_[{label, "first stage"}].first_stage_statistics.push_back(
-          stats::normal_score(block.tails) / options_.scale);
+      const double score = stats::normal_score(block.tails) / options_.scale;
+      keep(label, first_stage_name, score, stats::normal_tails(score).log_upper);
     }
     for (const Outcome& outcome : instance.outcomes(6, bits)) {
       const auto half =
           stats::Tails::from_upper(outcome.log10_p * std::numbers::ln10 - std::numbers::ln2);
-      samples_[{label, outcome.statistic}].first_stage_p_values.push_back(
+      const double log_p =
           (options_.scale == 1 ? half
                                : stats::normal_tails(stats::normal_score(half) / options_.scale))
-              .log_two_sided());
+              .log_two_sided();
+      keep(label, outcome.statistic, log_p, log_p);
     }
+  }
+
+  void keep(const std::string& label, const std::string& statistic, double value, double log_p) {
+    Outcome& sample = samples_[{label, statistic}];
+    sample.first_stage_statistics.push_back(value);
+    sample.first_stage_p_values.push_back(std::exp(log_p));
   }
 
   // A job that was stopped adds nothing.
@@ -152,7 +159,7 @@ std::string calibration_command(const CalibrationOptions& options, const Options
 Result run_calibration_jobs(const CalibrationOptions& options) {
   const battery::Battery battery = checked_battery(options.run);
   const std::uint64_t bytes = checked_size(options, battery);
-  campaign::Campaign campaign{.subject = {.kind = "calibration"},
+  campaign::Campaign campaign{.subject = Subject{.kind = "calibration"},
                               .replay = calibration_command(options, options.run)};
   Options run = options.run;
   run.shard.reset();

@@ -1,11 +1,13 @@
 // Calibration as a campaign. Each job returns its p-values, as a Result with an outcome for each
-// statistic: `first_stage_statistics` holds the normal scores of a first stage, and
-// `first_stage_p_values` the natural logarithms of any other p-values. Its `count` is its seeds.
+// statistic. Beside `first_stage_p_values`, `first_stage_statistics` holds them without loss: as
+// normal scores for a first stage, and otherwise as natural logarithms. Its `count` is its seeds.
 #pragma once
 
 #include "assay/run/calibrate.hpp"
 
 namespace assay::run {
+
+inline constexpr const char* first_stage_name = "first stage";
 
 /// The jobs' results are its `checks`.
 Result run_calibration_jobs(const CalibrationOptions& options);

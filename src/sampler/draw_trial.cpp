@@ -168,7 +168,7 @@ std::unique_ptr<check::Trial> start_trial(DrawSource source, const Law& law, std
 
 check::Plan plan_for(const Law& law, const input::Stop& stop) {
   const Law::State& state = law.state();
-  check::Plan plan{.subject = {.kind = "sampler", .law = state.name, .unit = "draws"},
+  check::Plan plan{.subject = Subject{.kind = "sampler", .law = state.name, .unit = "draws"},
                    .tests = uniforms::scalar_test_texts(),
                    .sizes = {1'000'000, 10'000'000 * size_factor(state), 1'000'000'000},
                    .least = 10,

@@ -63,7 +63,7 @@ Result detail::test_draws(const Draws& draws, const Law& law, const Options& opt
 Result sweep_sampler(const std::vector<SamplerCase>& cases, const Options& options,
                      const SamplerDescription& description) {
   campaign::Campaign sweep{
-      .subject = {.kind = "sampler", .name = description.name, .source = "callable"}};
+      .subject = Subject{.kind = "sampler", .name = description.name, .source = "callable"}};
   Options each = options;
   each.battery = options.battery.empty() ? "quick" : options.battery;
   each.threads = 1;

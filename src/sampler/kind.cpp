@@ -76,10 +76,11 @@ check::Prepared prepare_sweep(const Request& request) {
   if (request.subject().ends_with(')')) {
     points.insert(points.begin(), Sampler(request.subject(), method).name());
   }
-  campaign::Campaign sweep{.subject = {.kind = "sampler",
-                                       .name = fmt::format("{}{}{}", definition.name,
-                                                           method.empty() ? "" : " by ", method),
-                                       .source = "built-in"}};
+  campaign::Campaign sweep{
+      .subject = Subject{
+          .kind = "sampler",
+          .name = fmt::format("{}{}{}", definition.name, method.empty() ? "" : " by ", method),
+          .source = "built-in"}};
   std::string refusal;
   for (const std::string& point : points) {
     try {

@@ -43,8 +43,9 @@ Law Law::from_cdf(std::function<double(double)> cdf, const Support& support, std
   return holding(laws::law_from_cdf(std::move(name), std::move(cdf), support));
 }
 
-Law Law::from_pdf(std::function<double(double)> density, const Support& support, std::string name) {
-  return holding(laws::law_from_density(std::move(name), std::move(density), support));
+Law Law::from_pdf(const std::function<double(double)>& density, const Support& support,
+                  std::string name) {
+  return holding(laws::law_from_density(std::move(name), density, support));
 }
 
 Law Law::from_pmf(std::function<double(std::int64_t)> mass, const Support& support,

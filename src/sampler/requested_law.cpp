@@ -97,8 +97,8 @@ Law formula_law(const std::string& kind, const std::string& text,
     return Law::from_pmf(mass, support.value_or(Support{.low = 0}), name);
   }
   const auto function = [formula](double x) { return formula(x); };
-  return (kind == "cdf" ? Law::from_cdf : Law::from_pdf)(function, support.value_or(Support{}),
-                                                         name);
+  const Support ends = support.value_or(Support{});
+  return kind == "cdf" ? Law::from_cdf(function, ends, name) : Law::from_pdf(function, ends, name);
 }
 
 }  // namespace

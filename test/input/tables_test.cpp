@@ -51,8 +51,7 @@ TEST_CASE("a column reads alike however it was saved") {
         ",0\n0,0.5\n1,-1.25\n2,300.0\n3,0.004\n", "1\t0.5\n2\t-1.25\n3\t300\n4\t0.004\n",
         "\"\";\"x\"\n\"1\";0,5\n\"2\";-1,25\n\"3\";300\n\"4\";0,004\n", "0,5\n-1,25\n300\n0,004\n",
         "# made by hand\n0.5,\n-1.25,\n300,\n0.004,\n", "0.5, -1.25, 300, 0.004\n",
-        "0.5\n\xe2\x88\x92"
-        "1.25\n3D2\n0.004\n"}) {
+        "0.5\n\u22121.25\n3D2\n0.004\n"}) {
     INFO(text);
     CHECK(numbers_in(text) == clean);
   }

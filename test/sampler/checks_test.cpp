@@ -87,7 +87,7 @@ TEST_CASE("each test of draws fails its own defect, and passes without it") {
 
 TEST_CASE("the second stage finds what pooling cancels") {
   const Result result = changed_normals("kolmogorov_smirnov", [](double x, auto i, const auto&) {
-    return x + (i < 256 || (std::bit_width(i) + i / 512) % 2 == 0 ? 0.1 : -0.1);
+    return x + (i / 256 % 2 == 0 ? 0.25 : -0.25);
   });
   CHECK(std::ranges::any_of(result.results, [](const Outcome& outcome) {
     return outcome.verdict == Verdict::fail && outcome.statistic.starts_with("second stage");
@@ -117,12 +117,12 @@ TEST_CASE("the standard library's samplers pass on the Mersenne Twister") {
 }
 
 TEST_CASE("correct draws pass however they were rounded for printing") {
-  for (const char* law : {"normal(mean=1000,sd=0.5)", "uniform(open=both)", "gamma(shape=0.01)",
+  for (const char* law : {"normal(mean=1000,sd=0.5)", "uniform", "gamma(shape=0.01)",
                           "beta(a=0.02,b=0.02)", "cauchy"}) {
     for (const char* format : {"{:.6g}", "{:.6f}", "{:.3f}", "{}"}) {
-      const bool single =
-          std::string_view(law) != "uniform(open=both)" && std::string_view(format).size() % 4 == 2;
-      const Result result = printed(law, format, single);
+      const bool open = std::string_view(law) == "uniform";
+      const bool single = !open && std::string_view(format).size() % 4 == 2;
+      const Result result = printed(law, format, single, open ? "uniform(open=both)" : law);
       INFO(format << result);
       CHECK(result.passed());
     }

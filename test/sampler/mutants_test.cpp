@@ -105,7 +105,7 @@ TEST_CASE("a ziggurat with the next layer's heights fails") {
 
 TEST_CASE("a ziggurat that enters its tail from the wrong layer fails") {
   CHECK_THAT(findings(ziggurat_fails("normal", true, Ziggurat::Defect::wrong_tail_layer)),
-             has("tails"));
+             has("of draws lie"));
 }
 
 TEST_CASE("a ziggurat whose layer and coordinate share bits fails") {

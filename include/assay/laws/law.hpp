@@ -25,7 +25,7 @@ class Law {
   static Law from_cdf(std::function<double(double)> cdf, const Support& support = {},
                       std::string name = "the given cdf");
   /// The density and the masses need not be normalised.
-  static Law from_pdf(std::function<double(double)> density, const Support& support = {},
+  static Law from_pdf(const std::function<double(double)>& density, const Support& support = {},
                       std::string name = "the given density");
   static Law from_pmf(std::function<double(std::int64_t)> mass, const Support& support = {.low = 0},
                       std::string name = "the given masses");

@@ -86,10 +86,10 @@ bool parse_plain_row(std::string_view line, char delimiter, std::span<double> va
   const char* next = std::to_address(line.begin());
   const char* const end = next + line.size();
   for (std::size_t i = 0; i < values.size() && next != nullptr; ++i) {
-    if (i > 0 && (next == end || *next++ != delimiter)) {
+    if (i > 0 && (next == end || *next != delimiter)) {
       return false;
     }
-    next = parse_leading(next, end, values[i]);
+    next = parse_leading(i > 0 ? next + 1 : next, end, values[i]);
   }
   return next == end;
 }

@@ -160,10 +160,18 @@ std::size_t find_preamble(std::span<const Fields> rows, std::size_t width) {
   if (std::ranges::count(numeric, true) == 0) {
     return is_word(rows[0].back()) ? 1 : 0;
   }
+  // "Results;;" is a title only if a header follows. Otherwise it is a row whose values are
+  // missing.
+  const auto is_padded = [](const Fields& row) {
+    return is_word(row[0]) && std::ranges::count(row, "") + 1 == std::ssize(row);
+  };
   std::size_t count = 0;
-  while (count < std::min(rows.size(), most_preamble_lines) &&
-         (is_pandas_header(rows.subspan(count)) || is_preamble(rows[count], numeric, count == 0))) {
-    ++count;
+  for (std::size_t i = 0; i < std::min(rows.size(), most_preamble_lines); ++i) {
+    if (is_pandas_header(rows.subspan(i)) || is_preamble(rows[i], numeric, i == 0)) {
+      count = i + 1;
+    } else if (!is_padded(rows[i])) {
+      break;
+    }
   }
   return count;
 }

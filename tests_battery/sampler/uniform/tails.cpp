@@ -22,7 +22,7 @@ class TailCounts final : public Part {
       const auto slack = [&](double mass) {
         return look.settings.tail_blur ? look.settings.tail_blur(mass, upper) : look.blur;
       };
-      double beyond = static_cast<double>(counts[64] + counts[63]);
+      auto beyond = static_cast<double>(counts[64] + counts[63]);
       double least_log_p = 1;
       std::pair<unsigned, double> worst;
       for (unsigned depth = deepest; depth >= shallowest; --depth) {
