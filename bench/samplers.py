@@ -2,6 +2,7 @@
 """All checks on ten million draws beside scipy.stats.kstest, and how time and memory grow."""
 
 import importlib
+import random
 import subprocess
 import tempfile
 import time
@@ -9,13 +10,13 @@ from pathlib import Path
 
 from measure import ASSAY, measure
 
-numpy = importlib.import_module("numpy")
-stats = importlib.import_module("scipy.stats")
-
 
 def beside_kstest(folder: Path) -> None:
     """Assay's time includes starting and reading; SciPy has its array in memory. Best of three."""
-    print("| Law | Assay | `kstest` | Ratio |\n|---|--:|--:|--:|")
+    # A child's peak memory starts at its parent's, so these are loaded last.
+    numpy = importlib.import_module("numpy")
+    stats = importlib.import_module("scipy.stats")
+    print("\n| Law | Assay | `kstest` | Ratio |\n|---|--:|--:|--:|")
     generator = numpy.random.default_rng(1)
     for law, draws, peer in [
         ("normal", generator.standard_normal(10**7), stats.norm()),
@@ -52,11 +53,21 @@ def growth(folder: Path) -> None:
             row(job, size, arguments, [ASSAY, "emit", "normal", *options])
     for size in (1000, 10000):
         path = folder / "wide.csv"
-        lines = numpy.random.default_rng(1).random((1000, size))
-        numpy.savetxt(path, lines, fmt="%.6f", delimiter=",")
-        del lines
+        generator = random.Random(1)
+        with path.open("w") as file:
+            for _ in range(1000):
+                print(",".join(f"{generator.random():.6f}" for _ in range(size)), file=file)
         arguments = ["sampler", str(path), "--law", "uniform", "--column", "7"]
         row("columns, in 1,000 rows", size, arguments, [])
+        row("parameters of a chain of 1,000 draws", size, ["mcmc", str(path)], [])
+    for size in (10**6, 10**7):
+        path = folder / "steps.txt"
+        with path.open("w") as file:
+            emit = [ASSAY, "emit", "normal", "--text", "--count", str(size)]
+            subprocess.run(emit, stdout=file, stderr=subprocess.DEVNULL, check=True)
+        law = "ou(theta=50,mean=0,sigma=10)"  # At steps of 1, independent standard normals.
+        row("steps of a path", size, ["process", str(path), "--law", law, "--dt", "1"], [])
+        row("draws of a chain", size, ["mcmc", str(path), "--law", "normal"], [])
     for size in (100, 1000):
         gate = folder / "assay.toml"
         gate.write_text(f"[[check]]\nsampler='normal'\ncount=1e4\ngrid={{mean='1..{size}'}}\n")
