@@ -17,9 +17,16 @@ _assay() {
       generator | sampler | process | estimator) kind=$before ;;
       mcmc) kind=kernel ;;
       emit | explain) words=$("$program" list | sed -n 's/^  \([^ ]\+\).*/\1/p') ;;
+      list) words="generators samplers processes kernels targets estimators problems tests batteries" ;;
     esac
     [[ -z $kind ]] || words=$("$program" list "$kind" 2>/dev/null | sed -n 's/^  \([^ ]\+\).*/\1/p')
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+  case $before in
+    generator | sampler | process | estimator | mcmc)
+      compopt -o filenames 2>/dev/null
+      mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -f -- "$word")
+      ;;
+  esac
 }
 complete -o default -F _assay assay

@@ -186,7 +186,7 @@ std::string to_text(const Result& result) {
     text += describe_data_seen(result);
   }
   text += '\n';
-  if (!result.skipped.empty() && !result.results.empty()) {
+  if (!result.skipped.empty() && !result.results.empty() && result.verdict != Verdict::fail) {
     text += describe_skipped(result);
   }
   text += labelled_lines("Warning", result.warnings) + labelled_lines("Note", result.notes);

@@ -1,4 +1,7 @@
-"""Writes the words of Python's own generator: python3 words.py | assay generator - --input u32"""
+"""Writes the words of Python's own generator, the Mersenne Twister, which fails:
+
+python3 words.py | assay generator - --input u32
+"""
 
 import random
 import signal

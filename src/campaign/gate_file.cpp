@@ -230,6 +230,12 @@ class GateReader {
       }
     }
     point_at(entry);
+    const bool sized = entry.contains("count") || entry.contains("battery");
+    if (!sized && check.kind != "generator" && !check.subjects.empty() &&
+        check::is_data_file(folder_ / check.subjects[0])) {
+      job.options.count.reset();  // A file is read whole.
+      job.options.battery.clear();
+    }
     if (entry.contains("exec")) {
       job.timeout = job.timeout.value_or(usual_command_timeout);
     }
@@ -260,14 +266,12 @@ class GateReader {
   }
 
   void add_jobs(const Check& check, const std::vector<GridAxis>& grid, const Job& common) {
-    for (const GridPoint& point : expand_grid(check, grid)) {
+    for (const GridPoint& point : expand_grid(check, grid, common.title)) {
       if (jobs_.size() == most_jobs) {
         throw Error(fmt::format("a gate may have up to {} checks", grouped(most_jobs)));
       }
       Job& job = jobs_.emplace_back(common);
-      job.title = common.title.empty()  ? title_of(point.check)
-                  : point.label.empty() ? common.title
-                                        : fmt::format("{} [{}]", common.title, point.label);
+      job.title = point.title;
       job.run = check::prepare(point.check);
       job.definition = definition_of(point.check);
     }

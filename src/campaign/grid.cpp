@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <set>
+
 #include "assay/error.hpp"
 #include "src/campaign/campaign.hpp"
 #include "src/spec/spec.hpp"
@@ -84,21 +86,36 @@ GridAxis parse_axis(std::string_view text) {
   return axis;
 }
 
-std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid) {
-  std::vector<GridPoint> points{{"", check}};
+std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid,
+                                   const std::string& name) {
+  std::vector<GridPoint> points{{name, check}};
+  std::vector<std::string> labels{""};
   for (const GridAxis& axis : grid) {
     if (axis.values.empty() || points.size() * axis.values.size() > most_jobs) {
       throw Error(fmt::format("a grid must have from 1 to {} points", grouped(most_jobs)));
     }
     std::vector<GridPoint> finer;
-    for (const GridPoint& point : points) {
+    std::vector<std::string> longer;
+    for (std::size_t i = 0; i < points.size(); ++i) {
       for (const std::string& value : axis.values) {
-        finer.push_back({fmt::format("{}{}{}={}", point.label, point.label.empty() ? "" : ", ",
-                                     axis.name, value),
-                         at_value(point.check, axis.name, value)});
+        finer.push_back({points[i].title, at_value(points[i].check, axis.name, value)});
+        fill_places(finer.back().title, axis.name, value);
+        longer.push_back(
+            fmt::format("{}{}{}={}", labels[i], labels[i].empty() ? "" : ", ", axis.name, value));
       }
     }
     points = std::move(finer);
+    labels = std::move(longer);
+  }
+  std::set<std::string> titles;
+  for (GridPoint& point : points) {
+    point.title = name.empty() ? title_of(point.check) : point.title;
+    titles.insert(point.title);
+  }
+  for (std::size_t i = 0; i < points.size() && !grid.empty(); ++i) {
+    if (titles.size() < points.size() || points[i].title == name) {
+      points[i].title += fmt::format(" [{}]", labels[i]);
+    }
   }
   return points;
 }

@@ -20,14 +20,15 @@ GridAxis parse_axis(std::string_view text);
 std::vector<std::string> axis_values(std::string_view text);
 
 struct GridPoint {
-  /// "shape=0.1, rate=2"; empty without a grid.
-  std::string label;
+  /// The name or `title_of`, with "[shape=0.1, rate=2]" if that alone would not tell points apart.
+  std::string title;
   Check check;
 };
 
 /// Each value replaces {name} in the subjects and settings, as one word in a command. If there is
 /// no such place, it becomes a parameter of the subject.
-std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid);
+std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid,
+                                   const std::string& name = "");
 
 /// Its command line, and the size of each file in it, for `Job::definition`.
 std::string definition_of(const Check& check);

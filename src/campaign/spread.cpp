@@ -31,7 +31,7 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
   for (const GridPoint& point : points) {
     for (std::uint64_t offset = 0; offset < seeds.value_or(1); ++offset) {
       Job& job = spread.jobs.emplace_back(
-          Job{title_of(point.check), check::prepare(point.check), inherited(options)});
+          Job{point.title, check::prepare(point.check), inherited(options)});
       job.definition = definition_of(point.check);
       if (seeds) {
         job.options.seed = check::seed_of(options) + offset;

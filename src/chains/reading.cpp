@@ -168,6 +168,7 @@ std::string unterminated_warning(const input::Table& table) {
 
 ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& reading) {
   const bool streamed = !bytes->size();
+  input::ByteReader& reader = *bytes;
   const auto table = open_table(std::move(bytes), reading);
   const ColumnRoles roles = assign_roles(*table, reading.parameters);
   const bool stan = is_stan_file(*table);
@@ -179,6 +180,7 @@ ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& re
       streamed && table->shape.empty() ? reading.most_streamed_rows : room);
   table->select(roles.stored);
   const std::shared_ptr store = read_rows(*table, width, whole ? room : std::min(wanted, room));
+  reader.await_end();
   if (whole && store->rows() == room) {
     throw Error(fmt::format("{} has not ended after {} rows; save a part of it as a file",
                             table->name, grouped(room)));

@@ -85,7 +85,19 @@ std::shared_ptr<input::Table> Feed::open(int attempt, std::uint64_t count) {
     return nullptr;
   }
   beginnings_.push_back(std::move(beginning));
-  return input::read_table(std::move(bytes), options_);
+  input::ByteReader* const reader = bytes.get();
+  options_.round_start = true;
+  return runs_.emplace_back(reader, input::read_table(std::move(bytes), options_)).second;
+}
+
+Result Feed::judge(const Plan& plan, const Options& options) const {
+  Result result = check::judge(plan, options);
+  for (const auto& [reader, table] : runs_) {
+    if (result.passed()) {
+      reader->await_end();
+    }
+  }
+  return result;
 }
 
 }  // namespace assay::check

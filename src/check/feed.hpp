@@ -38,6 +38,10 @@ class Feed {
   /// can be had, as when a command repeats its output at another seed.
   std::shared_ptr<input::Table> open(int attempt, std::uint64_t count);
 
+  /// Judges the plan. Throws an Error in place of a pass if the command failed after its last
+  /// value.
+  [[nodiscard]] Result judge(const Plan& plan, const Options& options) const;
+
   /// "file", "pipe", "command" or "plug-in".
   [[nodiscard]] const std::string& source() const { return source_; }
   /// The path, "standard input" or the command.
@@ -54,6 +58,8 @@ class Feed {
   std::string name_;
   std::shared_ptr<input::Table> continuing_;
   std::vector<std::string> beginnings_;
+  /// Each run of the command, and the table that owns its reader.
+  std::vector<std::pair<input::ByteReader*, std::shared_ptr<input::Table>>> runs_;
 };
 
 }  // namespace assay::check

@@ -26,6 +26,7 @@ struct Attempt {
   std::vector<Outcome> outcomes;
   TestNames suspects;
   bool failed = false;
+  bool exhausted = false;
 };
 
 class Judge {
@@ -147,6 +148,7 @@ class Judge {
       const std::uint64_t target = next > limit / 2 ? limit : next;
       const bool more = read_to(current, target, progress);
       const bool last = !more || target == limit;
+      current.exhausted = last;
       if (current.count > 0) {
         look(current, number,
              last ? rule_.last_level(number, can_retry_) : rule_.early_level(number), only);
@@ -224,6 +226,11 @@ class Judge {
           fmt::format("The command wrote less than ASSAY_COUNT, {}. With a count or a battery, "
                       "that would be inconclusive.",
                       grouped(planned_)));
+    }
+    if (main.failed && !options_.keep_going && !main.exhausted) {
+      result_.notes.emplace_back(
+          "The run stopped at its first failure, without the tests that need more data; "
+          "--keep-going reads on.");
     }
     if (timed_out) {
       result_.notes.emplace_back("The time limit ended the run.");

@@ -153,7 +153,7 @@ Result run_rows(const check::Request& request, const Claim& claim, const Options
     auto table = feed.open(attempt, count);
     return table ? std::make_unique<RowsTrial>(std::move(table), names, claim) : nullptr;
   };
-  return check::judge(plan, options);
+  return feed.judge(plan, options);
 }
 
 }  // namespace assay::estimator

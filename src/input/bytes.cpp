@@ -103,6 +103,18 @@ std::size_t ByteReader::read(std::span<std::byte> bytes) {
   return held + read_fresh(bytes.subspan(held));
 }
 
+void ByteReader::await_end() {
+  pollfd waiting{descriptor_, POLLIN, 0};
+  for (int turn = 0; child_ && !ended_ && turn < 100 && !stop_.requested(); ++turn) {
+    if (poll(&waiting, 1, 50) > 0) {
+      if ((waiting.revents & POLLIN) == 0) {
+        child_->check_status(stop_);
+      }
+      return;
+    }
+  }
+}
+
 std::string_view ByteReader::peek(std::size_t count) {
   if (const std::size_t held = peeked_.size(); held < count) {
     peeked_.resize(count);

@@ -30,6 +30,10 @@ class ByteReader {
   /// The next `count` bytes, or fewer as for `read`, which will still return them.
   std::string_view peek(std::size_t count);
 
+  /// For a command that has written all that it was asked for: throws an Error if it then fails.
+  /// One that writes on, or lingers for five seconds, is let be.
+  void await_end();
+
   /// For messages: a quoted path, "standard input" or "the command's output".
   [[nodiscard]] const std::string& name() const { return name_; }
 

@@ -147,6 +147,9 @@ std::string guess_at(std::string_view start) {
     return fmt::format("The data looks like floats. If it is, say so with --input {}.",
                        holds_fractions<float>(start) ? "f32" : "f64");
   }
+  if (start.starts_with("\177ELF")) {
+    return "The file is a program. To test what it writes, give it to --exec.";
+  }
   const auto archives = {"\x1f\x8b\x08", "PK\x03\x04", "BZh", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd"};
   const bool packed =
       std::ranges::any_of(archives, [=](const char* mark) { return start.starts_with(mark); });

@@ -48,6 +48,9 @@ struct TableOptions {
   std::optional<std::size_t> expected_columns{};
   /// Every value is a row of its own, in the order of the input.
   bool flat = false;
+  /// A first row of 0, or of 0 and 1, is data unless the other rows show that it cannot be. Without
+  /// this it is pandas' header for unnamed columns, if fractions follow.
+  bool round_start = false;
 };
 
 /// Reads once from start to end. Anything that is not plainly a number is an Error with its line;
@@ -80,6 +83,8 @@ class Table {
   /// One for each column. Without a header they are "1", "2", ...
   std::vector<std::string> headings;
   bool has_header = false;
+  /// A line that could be either pandas' header 0, 1, 2, ... or the first row.
+  std::optional<std::uint64_t> doubtful_line;
   /// A first column of row numbers or names was left out.
   bool row_names = false;
   /// Of an npy file. Its last axis gives the columns, unless it has only one axis.

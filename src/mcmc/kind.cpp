@@ -52,8 +52,9 @@ KernelSubject built_in_subject(const check::Request& request) {
 check::Prepared prepare_mcmc(const check::Request& request) {
   const bool aimed = request.has("target") || request.has("log-density");
   if (!updates::names_kernel(request.subject())) {
-    if (aimed && !request.subject().empty() && request.subject() != "-" &&
-        !std::filesystem::exists(request.path(request.subject()))) {
+    if (std::error_code unknown;
+        aimed && !request.subject().empty() && request.subject() != "-" &&
+        !std::filesystem::exists(request.path(request.subject()), unknown)) {
       updates::make_recipe(request.subject());  // It throws, with the nearest kernel's name.
     }
     refuse_all(request, kernel_settings(), "is for a built-in kernel, not for chains from a file");

@@ -110,7 +110,8 @@ Result test_data(const check::Request& request, const std::string& law_text,
       law, layout.paths == "one" ? 1 : static_cast<double>(layout.steps.value_or(law.steps)),
       options);
   const check::Sizes announced = plan.sizes;
-  check::Feed feed(request, request.subject(), {}, check::seed_of(options), plan.stop);
+  check::Feed feed(request, request.subject(), {.round_start = true}, check::seed_of(options),
+                   plan.stop);
   const bool endless = feed.supply() != check::Supply::whole;
   auto table = feed.open(1, check::planned_count(announced, options));
   auto paths = std::make_shared<TablePaths>(table, layout, law, endless);
@@ -147,7 +148,7 @@ Result test_data(const check::Request& request, const std::string& law_text,
     }
     return path_trial(law, paths, options, attempt, stop);
   };
-  return check::judge(plan, options);
+  return feed.judge(plan, options);
 }
 
 check::Prepared prepare_process(const check::Request& request) {

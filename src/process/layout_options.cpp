@@ -17,8 +17,8 @@ std::optional<std::string> one_of(const check::Request& request, std::string_vie
                                   std::initializer_list<std::string_view> choices) {
   auto given = request.text(name);
   if (given && std::ranges::find(choices, *given) == choices.end()) {
-    throw Error(fmt::format("--{} must be one of {}, not {}", name, fmt::join(choices, ", "),
-                            in_quotes(*given)));
+    throw Error(fmt::format("--{} must be one of {}, not {}", name,
+                            fmt::join(choices.begin(), choices.end(), ", "), in_quotes(*given)));
   }
   return given;
 }

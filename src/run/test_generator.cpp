@@ -38,10 +38,11 @@ class Run {
   Result execute() {
     const run::Attempt main = attempt(instances_, 1, limit_);
     for (const run::Instance* instance : main.starved) {
-      if (main.ending != Ending::failure) {
-        result_.skipped.push_back({instance->entry().test.name(), instance->parameters(),
-                                   bytes_of(divide_up(instance->bits_needed_to_run(), bits()))});
-      }
+      result_.skipped.push_back({instance->entry().test.name(), instance->parameters(),
+                                 bytes_of(divide_up(instance->bits_needed_to_run(), bits()))});
+    }
+    if (main.ending == Ending::failure) {
+      result_.notes.emplace_back("The run stopped at its first failure; --keep-going reads on.");
     }
     Ending ending = main.ending;
     if (!main.failed && !main.suspects.empty()) {
@@ -202,7 +203,7 @@ class Run {
     result_.seconds = reader_.stop.elapsed();
     result_.notes.insert(result_.notes.begin(), reader_.notes.begin(), reader_.notes.end());
     if (result_.verdict == Verdict::fail && !reader_.hint.empty()) {
-      result_.notes.push_back(reader_.hint);
+      result_.likely_cause = reader_.hint;
     }
     Options replayed = options_;
     if ((main.ending == Ending::time || main.ending == Ending::interrupt) && main.words > 0) {

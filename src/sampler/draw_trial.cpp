@@ -74,6 +74,7 @@ class DrawTrial final : public check::Trial {
       key = mix(key + static_cast<std::uint64_t>(ordered_key(value))) + golden_gamma;
     }
     floats_ = are_floats(values);
+    whole_ = std::ranges::all_of(values, [](double x) { return x == std::floor(x); });
     large_ = std::ranges::any_of(values, [](double x) { return std::abs(x) > 0x1p53; });
     resolution_ = {source_.precision(), source_.bits};
     input::Precision& stored = resolution_.stored;
@@ -130,10 +131,11 @@ class DrawTrial final : public check::Trial {
     if ((failed("granularity") || failed("ties")) && !failed("repeats") && !source_.bits &&
         result.likely_cause.empty() && !failed("kolmogorov_smirnov")) {
       result.likely_cause =
-          floats_ && !stored.single
+          whole_ ? "The draws are whole numbers, but the law is one of reals."
+          : floats_ && !stored.single
               ? "The values passed through 32-bit floats. If that is meant, give --bits 24."
-              : "Too few random bits go into each draw. If the sampler is meant to use 32-bit "
-                "uniforms, as R and GSL do, give --bits 32.";
+              : "The draws were rounded, or too few random bits go into each. If the sampler is "
+                "meant to use 32-bit uniforms, as R and GSL do, give --bits 32.";
     }
   }
 
@@ -142,6 +144,7 @@ class DrawTrial final : public check::Trial {
   std::uint64_t seed_;
   uniforms::Resolution resolution_;
   bool floats_ = false;
+  bool whole_ = false;
   bool large_ = false;
   bool rounded_integers_ = false;
   std::unique_ptr<uniforms::ScalarTests> scalar_tests_;

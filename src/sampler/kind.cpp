@@ -13,6 +13,7 @@
 #include "src/check/feed.hpp"
 #include "src/check/randomness.hpp"
 #include "src/sampler/columns.hpp"
+#include "src/sampler/doubtful_line.hpp"
 #include "src/sampler/draw_trial.hpp"
 #include "src/sampler/in_process.hpp"
 #include "src/support/text.hpp"
@@ -151,6 +152,7 @@ Result test_feed(const Request& request, const Law& law, const Options& options)
   plan.supply = law.state().reference && feed.supply() == check::Supply::fresh
                     ? check::Supply::capped
                     : feed.supply();
+  std::optional<DoubtfulLine> first_line;
   plan.start = [&](int attempt, std::uint64_t count) -> std::unique_ptr<check::Trial> {
     const std::shared_ptr<input::Table> table = feed.open(attempt, count);
     if (!table) {
@@ -159,11 +161,18 @@ Result test_feed(const Request& request, const Law& law, const Options& options)
     if (!flat && !plan.stop.requested()) {
       choose_columns(*table, request.text("column"), dimension);
     }
+    if (table->doubtful_line && attempt == 1) {
+      first_line.emplace(*table, law);
+    }
     DrawSource source = table_source(table, flat ? dimension : 1);
     source.bits = declared_bits(request);
     return start_trial(std::move(source), law, check::job_seed(check::seed_of(options), attempt));
   };
-  return check::judge(plan, options);
+  Result result = feed.judge(plan, options);
+  if (first_line) {
+    first_line->settle(result);
+  }
+  return result;
 }
 
 check::Prepared prepare_sampler(const Request& request) {

@@ -263,8 +263,8 @@ std::string Spec::choice(std::string_view key, std::initializer_list<std::string
   const std::string* text = ask(key, false);
   std::string value = text != nullptr ? *text : std::string(*choices.begin());
   if (std::ranges::find(choices, value) == choices.end()) {
-    refuse(fmt::format("{} must be one of {}, not {}", key, fmt::join(choices, ", "),
-                       in_quotes(value)));
+    refuse(fmt::format("{} must be one of {}, not {}", key,
+                       fmt::join(choices.begin(), choices.end(), ", "), in_quotes(value)));
   }
   record({std::string(key), value});
   return value;

@@ -74,6 +74,29 @@ TEST_CASE(
   CHECK(result.checks.at(2).passed());
 }
 
+TEST_CASE("a gate's default size leaves a file whole") {
+  const Folder folder;
+  shell(folder, "assay emit normal --count 300 --text >x.txt");
+  for (const std::string size : {"count = 100", "battery = 'quick'"}) {
+    const Result result =
+        run_gate(folder.write("assay.toml", size + "\n[[check]]\nsampler='x.txt'\nlaw='normal'"));
+    CHECK(result.passed());
+    CHECK(result.checks.at(0).count == 300);
+  }
+}
+
+TEST_CASE("the points of a grid are named and mapped by their parameters") {
+  const Result result = gate_of(
+      "count = 2000\n[[check]]\nsampler = 'normal(mean={a})'\nlaw = 'normal(mean={b})'\n"
+      "grid = { a = '0..2', b = [0, 1] }");
+  CHECK(result.checks.at(1).title == "normal(mean=0) [a=0, b=1]");
+  const Plot& map = result.plots.at(0);
+  CHECK(map.x.label == "a");
+  CHECK(map.y.categories == std::vector<std::string>{"0", "1"});
+  CHECK(map.series.at(0).x == map.series.at(0).y);
+  CHECK(map.series.at(1).x.size() == 4);
+}
+
 TEST_CASE("a grid's value is one word of a command") {
   const Folder folder;
   folder.write("assay.toml",

@@ -87,9 +87,9 @@ TEST_CASE("four ranks of mpirun give the result of one") {
       "export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_btl=self,vader\n"
       "export OMPI_MCA_rmaps_base_oversubscribe=1 "
       "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe\n"
-      "run='assay sampler gamma --grid shape=1..6 --count 1000'\n"
-      "$run --report one.json >one && " ASSAY_MPIEXEC
-      " -n 4 $run --report four.json | grep -c '^PASS'");
+      "run='sampler gamma --grid shape=1..6 --count 1000'\n"
+      "assay $run --report one.json >one && " ASSAY_MPIEXEC
+      " -n 4 \"$BUILT/assay\" $run --report four.json | grep -c '^PASS'");
   INFO(run.errors);
   CHECK(run.output == "1\n");
   CHECK(timeless(folder, "four.json") == timeless(folder, "one.json"));

@@ -17,6 +17,38 @@ TEST_CASE("draws give one result from a built-in, a pipe and text") {
   CHECK(read_result(folder.path("c.json")).results == read_result(folder.path("d.json")).results);
 }
 
+TEST_CASE("a first line that may be a header or a draw decides no verdict") {
+  const auto after = [](const char* line, const char* law) {
+    return shell(
+        fmt::format("(echo {0}; assay emit '{1}' --text --count 500) >x.csv; "
+                    "assay sampler x.csv --law '{1}'",
+                    line, law));
+  };
+  CHECK_THAT(after("0", "pareto(shape=2)").errors, has("line 1") && has("pandas"));
+  CHECK_THAT(after("0", "poisson(mean=99)").errors, has("line 1") && has("pandas"));
+  CHECK_THAT(after("0,1,2", "multinomial(n=9,p=[1,1,1])").errors, has("line 1") && has("pandas"));
+  CHECK(after("0.0", "pareto(shape=2)").status == 1);
+  CHECK(after("0", "gamma(shape=2)").status == 0);
+  CHECK(after("0", "poisson(mean=1)").status == 0);
+}
+
+TEST_CASE("a command that fails after its last draw is an error") {
+  const auto then = [](const char* last) {
+    return shell(
+        fmt::format("assay sampler --law normal --count 2e4 "
+                    "--exec 'assay emit normal --count $ASSAY_COUNT; {}'",
+                    last));
+  };
+  CHECK_THAT(then("exit 5").errors, has("status 5"));
+  CHECK(then("exit 0").status == 0);
+  CHECK(then("yes").status == 0);
+}
+
+TEST_CASE("a program that is given as data is named as one") {
+  CHECK_THAT(shell("assay sampler \"$BUILT/assay\" --law normal").errors, has("--exec"));
+  CHECK_THAT(shell("assay generator \"$BUILT/assay\"").output, has("--exec"));
+}
+
 TEST_CASE("a law may be a formula, a table or a sample") {
   const auto status = [](const char* drawn, const char* law) {
     return shell(fmt::format("printf 'k,p\\n0,1\\n1,2\\n2,1\\n' >t.csv; assay emit exponential "

@@ -89,6 +89,28 @@ TEST_CASE("no row of a table is dropped in silence") {
              has("title") && has("header") && has("Blank rows"));
 }
 
+TEST_CASE("a first value is not taken for a header") {
+  const std::string rest = "0.5\n0.7\n0.9\n0.1\n0.3\n0.2\n";
+  CHECK(numbers_in("0\n" + rest).size() == 6);
+  CHECK(numbers_in("x\n0\n" + rest).size() == 7);
+  CHECK(numbers_in("0\n" + rest, nullptr, {.round_start = true}).size() == 7);
+  CHECK(numbers_in("0\n1.0\n" + rest, nullptr, {.round_start = true}).size() == 7);
+  CHECK(numbers_in("Title\n\"\"\nx\n" + rest).size() == 6);
+  CHECK(numbers_in("-1.#INF\n" + rest).at(0) == -HUGE_VAL);
+  CHECK(std::isnan(numbers_in("-1.#IND00\n" + rest).at(0)));
+  CHECK_THAT(table_error("x\nabout 7\n1\n2\n3\n"), has("line 2") && has("not a number"));
+  CHECK_THAT(table_error("t,x\n,0\n1,2\n2,3\n3,4\n"), has("line 2") && has("missing"));
+}
+
+TEST_CASE("printed lists are read without their brackets") {
+  for (const char* text :
+       {"[0.5, -1.5, 2.5, 3.5]\n", "[ 0.5 -1.5\n  2.5  3.5]\n", "[1]  0.5 -1.5\n[3]  2.5  3.5\n",
+        "[[0.5, -1.5],\n [2.5, 3.5]]\n", "[0.5, -1.5]\n[2.5, 3.5]\n"}) {
+    INFO(text);
+    CHECK(numbers_in(text, nullptr, {.flat = true}) == Numbers{0.5, -1.5, 2.5, 3.5});
+  }
+}
+
 TEST_CASE("integers in a table stay exact, and other values are marked") {
   Numbers values(4);
   std::vector<std::int64_t> integers(4);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <random>
 
 #include "assay/run/test_sampler.hpp"
@@ -144,6 +145,48 @@ TEST_CASE("rounding hides no wrong law, and fails no right one") {
   CHECK(printed("affine(of=discrete_uniform(low=0,high=8),scale=0.125)", "{:.2f}", false).passed());
 }
 
+TEST_CASE("rounding hides nothing where the printed step changes") {
+  CHECK(printed("poisson(mean=1e6)", "{:g}", false).passed());
+  CHECK(printed("normal(mean=1000,sd=0.1)", "{:g}", true).passed());
+  for (const auto& [law, middle] :
+       {std::pair("poisson(mean=1e6)", 1e6 + 100), std::pair("normal(mean=1000,sd=0.1)", 1000.0)}) {
+    const Sampler sampler(law);
+    Generator generator("pcg64");
+    std::string text;
+    for (int i = 0; i < 20'000; ++i) {
+      const double x = sampler(generator);
+      text += fmt::format("{:g}\n", x > middle ? std::lerp(middle, x, 0.5) : x);
+    }
+    const Folder folder;
+    CHECK(run_check({"sampler", {folder.write("draws", text)}, {{"law", law}}}).verdict ==
+          Verdict::fail);
+  }
+}
+
+// A float's uniform is exactly 1/2 once in 2^24 draws.
+TEST_CASE("a float may be exactly 0 now and then, but not often") {
+  const auto with_zero_in = [](std::uint64_t period) {
+    return test_sampler(
+        [period, count = std::uint64_t{0}](RandomBits& bits) mutable {
+          return ++count % period == 0 ? 0 : static_cast<float>(standard_normal(bits));
+        },
+        "normal", {.only = {"support"}, .count = 1'000'000});
+  };
+  CHECK(with_zero_in(600'000).passed());
+  CHECK(with_zero_in(20'000).verdict == Verdict::fail);
+}
+
+TEST_CASE("draws far from the law are plotted where they are") {
+  const Result result = run_check({"sampler", {"normal(mean=100)"}, {{"law", "normal"}}});
+  const Series& bars = result.plots.at(0).series.at(0);
+  CHECK(bars.x.back() > 102);
+  CHECK(std::reduce(bars.y.begin(), bars.y.end()) * (bars.x[1] - bars.x[0]) > 0.99);
+  const Series& quantiles = result.plots.at(1).series.back();
+  CHECK(quantiles.y.at(30) == Approx(100).margin(0.1));
+  CHECK(quantiles.y.back() < 106);
+  CHECK_THAT(findings(result), has("all draws lie") && !has("skewness"));
+}
+
 TEST_CASE("atoms on the reals allow a rounding, and no more") {
   const Options some{.count = 200'000};
   const Law tenths = Law::from_table(std::vector{0.1, 0.2, 0.3}, std::vector{1.0, 1.0, 1.0});
@@ -190,6 +233,7 @@ TEST_CASE("a failure names the likely slip") {
   CHECK_THAT(cause_of("geometric(p=0.2,start=0)", "geometric(p=0.2)"), has("off by one"));
   CHECK_THAT(cause_of("beta(a=9,b=3)", "beta(a=3,b=9)"), has("swapped"));
   CHECK(cause_of("logistic", "normal").empty());
+  CHECK_THAT(cause_of("gamma(shape=10)", "gamma(shape=10,scale=1.1)"), has("scale is wrong"));
 }
 
 TEST_CASE("scripted bits find a logarithm of zero, a value without mass and an endless loop") {

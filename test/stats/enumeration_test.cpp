@@ -1,4 +1,5 @@
 // Combinatorial laws against counting every case.
+#include <numeric>
 #include <set>
 
 #include "src/stats/linear_complexity.hpp"

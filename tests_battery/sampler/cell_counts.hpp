@@ -21,8 +21,9 @@ struct CellCounts {
   /// The same for the whole cells near a range of words whose count stands out most.
   [[nodiscard]] std::string describe_words(std::uint64_t first, std::uint64_t last) const;
 
-  /// The histogram over the law's density or masses, the quantiles, and the tails.
-  [[nodiscard]] std::vector<Plot> plots() const;
+  /// The histogram over the law's density or masses, the quantiles, and the tails. Where the law
+  /// has no mass the cells are too wide to draw from, so `sorted` has some of the draws themselves.
+  [[nodiscard]] std::vector<Plot> plots(std::span<const double> sorted) const;
 
   const Partition& partition;
   std::vector<std::uint64_t> counts;

@@ -144,8 +144,22 @@ double mass_near(const std::vector<Edge>& edges, std::size_t index, double reach
   return most;
 }
 
+// The heaviest cell that is left without the edges whose blur is above `most`.
+double heaviest_cell(const std::vector<Edge>& edges, double most) {
+  double heaviest = 0;
+  const Edge* start = &edges.front();
+  for (const Edge& edge : edges) {
+    if (edge.blur <= most) {
+      heaviest = std::max(heaviest, laws::mass_between(start->split, edge.split));
+      start = &edge;
+    }
+  }
+  return heaviest;
+}
+
 // Gives each edge the mass that rounding may carry across it. Edges where that is far more than
-// usual, at an atom or where doubles run out near a pole, give way to edges on either side.
+// usual, at an atom or where doubles run out near a pole, give way to edges on either side, unless
+// that would hide much more of the law than rounding does.
 void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution& resolution) {
   const auto exact_blur = [&](std::int64_t key) {
     const double x = from_ordered_key(key);
@@ -161,8 +175,7 @@ void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution
     blurs.push_back(edges[i].blur);
   }
   std::ranges::nth_element(blurs, blurs.begin() + 2 * std::ssize(blurs) / 3);
-  const double most =
-      std::max(resolution.coarse() ? 0x1p-20 : 1e-9, 16 * blurs[2 * blurs.size() / 3]);
+  double most = std::max(resolution.coarse() ? 0x1p-20 : 1e-9, 16 * blurs[2 * blurs.size() / 3]);
   const Cutter cutter(law, resolution);
   for (std::size_t i = 1, count = edges.size(); i + 1 < count && !law.smooth; ++i) {
     const double x = from_ordered_key(edges[i].key);
@@ -174,8 +187,12 @@ void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution
       }
     }
   }
-  std::erase_if(edges, [most](const Edge& edge) { return edge.blur > most; });
   std::ranges::sort(edges, {}, &Edge::key);
+  const double allowed = 2 * heaviest_cell(edges, 1) + 0.02;
+  while (most < 1 && heaviest_cell(edges, most) > allowed) {
+    most *= 2;
+  }
+  std::erase_if(edges, [most](const Edge& edge) { return edge.blur > most; });
   edges.erase(std::ranges::unique(edges, {}, &Edge::key).begin(), edges.end());
 }
 

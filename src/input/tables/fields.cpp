@@ -32,7 +32,8 @@ std::errc parse_all(std::string_view text, Number& number) {
   return end == first + text.size() ? error : std::errc::invalid_argument;
 }
 
-// A plus sign, a typographic minus, no-break spaces around it, a decimal comma, Fortran's exponent.
+// A plus sign, a typographic minus, no-break spaces around it, a decimal comma, Fortran's exponent,
+// and other spellings of infinity and NaN, such as 1.#INF.
 std::string plainly(std::string_view field, bool decimal_comma) {
   for (const std::string_view space : {"\xc2\xa0", "\xa0"}) {
     field.remove_prefix(field.starts_with(space) ? space.size() : 0);
@@ -43,6 +44,11 @@ std::string plainly(std::string_view field, bool decimal_comma) {
     text.replace(0, 3, "-");
   } else if (text.starts_with('+') && !text.starts_with("+-")) {
     text.erase(0, 1);
+  }
+  const std::size_t sign = text.starts_with('-') ? 1 : 0;
+  if (const std::string_view size = std::string_view(text).substr(sign);
+      size.starts_with("1.#") || size == "∞") {
+    return text.substr(0, sign) + (size == "∞" || size.starts_with("1.#inf") ? "inf" : "nan");
   }
   std::ranges::replace(text, 'd', 'e');
   if (decimal_comma) {
@@ -92,6 +98,24 @@ bool parse_plain_row(std::string_view line, char delimiter, std::span<double> va
     next = parse_leading(i > 0 ? next + 1 : next, end, values[i]);
   }
   return next == end;
+}
+
+std::string_view without_brackets(std::string_view line, bool& in_list) {
+  const std::size_t first = line.find_first_not_of(' ');
+  const std::size_t next = line.find_first_not_of("[ ");
+  if (next != std::string_view::npos && line[first] == '[' &&
+      (is_digit(line[next]) || line[next] == '-')) {
+    const std::size_t close = line.find_first_not_of("0123456789", next);
+    const bool indexed = close != std::string_view::npos && line.substr(close).starts_with("] ") &&
+                         !trimmed(line.substr(close + 1)).empty();
+    line.remove_prefix(indexed ? close + 1 : next);
+    in_list = !indexed;
+  }
+  if (const std::size_t last = line.find_last_not_of("], "); in_list) {
+    in_list = line.find(']', last + 1) == std::string_view::npos;
+    line = in_list ? line : line.substr(0, last + 1);
+  }
+  return line;
 }
 
 void split_fields(std::string_view line, char delimiter, std::vector<std::string_view>& fields) {

@@ -39,4 +39,7 @@ struct WrittenDigits {
 
 WrittenDigits written_digits(std::string_view field);
 
+/// A line without the brackets of a printed list, or R's "[1]". `in_list` is kept between lines.
+std::string_view without_brackets(std::string_view line, bool& in_list);
+
 }  // namespace assay::input

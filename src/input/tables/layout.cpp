@@ -119,20 +119,35 @@ std::size_t usual_width(std::span<const Fields> rows) {
 }
 
 // pandas heads unnamed columns 0, 1, 2, ..., after an empty heading for its index.
-bool is_pandas_header(std::span<const Fields> rows) {
-  const Fields& first = rows[0];
-  const std::size_t skipped = first[0].empty() && first.size() > 1 ? 1 : 0;
-  for (std::size_t i = skipped; i < first.size(); ++i) {
-    if (first[i] != std::to_string(i - skipped)) {
+bool counts_columns(const Fields& row) {
+  const std::size_t skipped = row[0].empty() && row.size() > 1 ? 1 : 0;
+  for (std::size_t i = skipped; i < row.size(); ++i) {
+    if (row[i] != std::to_string(i - skipped)) {
       return false;
     }
   }
+  return true;
+}
+
+// Whoever writes 2.0 or 0.250 would not write a bare 0.
+bool pads_with_zeros(std::span<const Fields> rows) {
+  return std::ranges::any_of(rows, [](const Fields& row) {
+    return row.back().ends_with('0') && row.back().find_first_of(".,") != std::string_view::npos &&
+           row.back().find_first_of("eE") == std::string_view::npos;
+  });
+}
+
+bool is_pandas_header(std::span<const Fields> rows, bool round_start) {
   const auto has_fractions = [](const Fields& row) {
     return std::ranges::all_of(row, [](std::string_view field) {
       return field.find_first_of(".,e") != std::string_view::npos;
     });
   };
-  return skipped == 1 || (rows.size() > 5 && std::ranges::all_of(rows.subspan(1), has_fractions));
+  if (!counts_columns(rows[0]) || rows[0][0].empty()) {
+    return counts_columns(rows[0]);
+  }
+  return rows.size() > 5 && std::ranges::all_of(rows.subspan(1), has_fractions) &&
+         (!round_start || rows[0].size() > 2 || pads_with_zeros(rows));
 }
 
 // A title or header has a word and, unless it is of another width, no number where the rows have
@@ -149,7 +164,13 @@ bool is_preamble(const Fields& row, const std::vector<bool>& numeric, bool first
   return word && (!number || ((first || other_width) && is_word(row[0])));
 }
 
-std::size_t find_preamble(std::span<const Fields> rows, std::size_t width) {
+bool names_every_column(const Fields& line, std::size_t width) {
+  const auto named = static_cast<std::size_t>(
+      std::ranges::count_if(line, [](std::string_view field) { return !field.empty(); }));
+  return named == width || (named + 1 == width && (line.size() == named || line[0].empty()));
+}
+
+std::size_t find_preamble(std::span<const Fields> rows, std::size_t width, bool round_start) {
   const auto later = rows.subspan(std::min(rows.size() / 2, most_preamble_lines));
   std::vector<bool> numeric(width);
   for (std::size_t i = 0; i < width; ++i) {
@@ -163,23 +184,21 @@ std::size_t find_preamble(std::span<const Fields> rows, std::size_t width) {
   // "Results;;" is a title only if a header follows. Otherwise it is a row whose values are
   // missing.
   const auto is_padded = [](const Fields& row) {
-    return is_word(row[0]) && std::ranges::count(row, "") + 1 == std::ssize(row);
+    return std::ranges::count(row, "") + (is_word(row[0]) ? 1 : 0) == std::ssize(row);
   };
   std::size_t count = 0;
   for (std::size_t i = 0; i < std::min(rows.size(), most_preamble_lines); ++i) {
-    if (is_pandas_header(rows.subspan(i)) || is_preamble(rows[i], numeric, i == 0)) {
+    const bool headed = count > 0 && names_every_column(rows[count - 1], width);
+    if ((!headed && is_pandas_header(rows.subspan(i), round_start)) ||
+        is_preamble(rows[i], numeric, i == 0)) {
       count = i + 1;
     } else if (!is_padded(rows[i])) {
       break;
     }
   }
-  return count;
-}
-
-bool names_every_column(const Fields& line, std::size_t width) {
-  const auto named = static_cast<std::size_t>(
-      std::ranges::count_if(line, [](std::string_view field) { return !field.empty(); }));
-  return named == width || (named + 1 == width && (line.size() == named || line[0].empty()));
+  // Below a header, "about 1069" is a spoiled value.
+  const std::string_view last = count > 1 && width == 1 ? rows[count - 1][0] : "";
+  return is_number(last.substr(last.rfind(' ') + 1)) ? count - 1 : count;
 }
 
 void take_header(TableLayout& layout, Lines lines, std::span<const Fields> rows) {
@@ -271,7 +290,11 @@ TableLayout detect_table_layout(Lines lines, std::string_view comment, const Tab
   }
   const std::span<const Fields> every(all);
   layout.fields = usual_width(every.subspan(std::min(all.size() / 2, most_preamble_lines)));
-  layout.preamble = find_preamble(every, layout.fields);
+  layout.preamble = find_preamble(every, layout.fields, options.round_start);
+  if (!options.round_start && counts_columns(all[0]) && !all[0][0].empty() &&
+      all[0].size() == layout.fields && !pads_with_zeros(every)) {
+    layout.doubtful_line = lines[0].number;
+  }
   const auto rows = every.subspan(layout.preamble);
   take_header(layout, lines, every);
   layout.decimal_comma = has_decimal_commas(rows, name);

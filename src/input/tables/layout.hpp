@@ -27,6 +27,7 @@ struct TableLayout {
   bool flat = false;
   /// One for each column; none without a header.
   std::vector<std::string> headings;
+  std::optional<std::uint64_t> doubtful_line;
   std::vector<std::string> notes;
 };
 

@@ -30,6 +30,9 @@ void refuse_packaging(std::string_view start, const std::string& name) {
        {"MATLAB"sv, "MATLAB"},
        {"\xd0\xcf\x11\xe0"sv, "xls"},
        {"\xff\xfe\0\0"sv, "UTF-32"}});
+  if (start.starts_with("\177ELF") || start.starts_with("#!/")) {
+    throw Error(fmt::format("{} is a program; to test what it writes, give it to --exec", name));
+  }
   for (const auto& [mark, kind] : marks) {
     if (start.starts_with(mark) && (kind != "UTF-32" || start.substr(5, 3) == "\0\0\0"sv)) {
       throw Error(fmt::format(
@@ -122,7 +125,8 @@ std::unique_ptr<Table> read_table(std::unique_ptr<ByteReader> bytes, const Table
   const bool disguised = type != "npy" && (npy || (text && start.size() >= 400));
   std::unique_ptr<Table> table = read_binary_table(std::move(bytes), type, options);
   if (options.input.empty() && !npy) {
-    table->notes.emplace_back("No --input was given, so the data was read as f64 values.");
+    table->notes.emplace_back(
+        "No --input was given, so the data was read as f64 values, not as f32 or i64.");
   } else if (disguised) {
     table->notes.push_back(fmt::format("The data looks like {}, but was read as {} as asked.",
                                        npy ? "npy" : "text", type));

@@ -40,6 +40,7 @@ class PrecisionSurvey {
     int& digits = whole ? whole_digits_ : digits_;
     digits = std::max(digits, written.significant);
     fractions_ += whole ? 0 : 1;
+    rounded_whole_ |= !whole && std::abs(value) >= 1e7 && written.significant <= 7;
     decimals_ = std::max(decimals_, std::min(written.decimals, 400));
     const double size = std::abs(value);
     if (size > 3.403e38 || (size > 0 && size < 1e-45)) {
@@ -54,10 +55,13 @@ class PrecisionSurvey {
     }
   }
 
-  // R writes a large value whole, with more digits than it gives the others.
+  // R writes a large value whole, with more digits than it gives the others; and among
+  // whole numbers, it writes 1e+09 for all that round to that in seven digits.
   [[nodiscard]] Precision result() const {
     const int digits =
-        fractions_ >= 50 && digits_ >= 5 ? digits_ : std::max(digits_, whole_digits_);
+        fractions_ >= 50 && digits_ >= 5
+            ? digits_
+            : std::max(digits_, rounded_whole_ ? std::min(whole_digits_, 7) : whole_digits_);
     return {.single = in_range_ && floats_ && digits >= 8 && decimals_ > 0,
             .maybe_single = in_range_ && digits < 8,
             .digits = std::max(digits, 1),
@@ -70,6 +74,7 @@ class PrecisionSurvey {
   int fractions_ = 0;
   int decimals_ = 0;
   bool in_range_ = true;
+  bool rounded_whole_ = false;
   bool floats_ = true;
 };
 
@@ -105,6 +110,7 @@ class TextTable final : public Table {
     has_header = !layout_.headings.empty() && !layout_.flat;
     headings = has_header ? layout_.headings : numbered_headings(columns);
     notes = layout_.notes;
+    doubtful_line = layout_.doubtful_line;
     selected_.resize(columns);
     std::iota(selected_.begin(), selected_.end(), 0);
   }
@@ -164,7 +170,7 @@ class TextTable final : public Table {
       } else {
         blank_rows_ += rows_before > 0 ? blanks : 0;
         unterminated = lines_.unterminated();
-        return line;
+        return in_list_ || (*line)[first] == '[' ? without_brackets(*line, in_list_) : line;
       }
     }
     return std::nullopt;
@@ -245,6 +251,7 @@ class TextTable final : public Table {
   std::vector<std::string_view> fields_;
   /// Whether the row is in `plain_values_` in place of `fields_`.
   bool plain_ = false;
+  bool in_list_ = false;
   std::vector<double> plain_values_;
   std::size_t first_field_ = 0;
   std::uint64_t line_ = 0;

@@ -54,7 +54,8 @@ class AgainstLaw final : public ScalarTests {
   }
 
   [[nodiscard]] std::string undecided() const override {
-    return partition_.resolution().stored.digits > 0 && hidden_mass() > 0.95
+    const input::Precision& stored = partition_.resolution().stored;
+    return stored.digits > 0 && stored.digits < 15 && !stored.single && hidden_mass() > 0.95
                ? "The values have too few digits to tell this law from others; print more."
                : "";
   }
@@ -75,12 +76,15 @@ class AgainstLaw final : public ScalarTests {
         {"mean", centre_ + excess, law.mean,
          law.variance ? std::optional(std::sqrt(*law.variance / cells_.total)) : std::nullopt});
     result.figures.push_back({"variance", squares_ / cells_.total - excess * excess, law.variance});
-    std::ranges::move(cells_.plots(), std::back_inserter(result.plots));
+    std::vector<double> sorted = first_draws_;
+    std::erase_if(sorted, [](double x) { return std::isnan(x); });
+    std::ranges::sort(sorted);
+    std::ranges::move(cells_.plots(sorted), std::back_inserter(result.plots));
     result.plots.push_back(uniform_tests_.cdf_plot());
     if (result.verdict == Verdict::fail) {
       const double step = partition_.resolution().stored.step(centre_);
       result.likely_cause = likely_slip(
-          law, first_draws_,
+          law, sorted,
           law.discrete() ? 0 : laws::mass_between(law.split(centre_), law.split(centre_ + step)));
     }
   }

@@ -14,6 +14,8 @@ namespace {
 struct Slip {
   std::string what;
   std::string law;
+  /// It is named only if it fits clearly better than a plain change of scale.
+  bool unusual = false;
 };
 
 using Settings = std::vector<Parameter>;
@@ -58,8 +60,11 @@ void add_parameter_slips(const std::string& family, const Settings& settings, st
     add("Success and failure were swapped", 1 - *value);
   }
   for (const int step : {-1, 1}) {
-    add(fmt::format("{} is off by one", name), *value + step);
     add(fmt::format("{} is off by a factor of 2", name), std::ldexp(*value, step));
+    if (!spread && name != "rate") {
+      add(fmt::format("{} is off by one", name), *value + step);
+      slips.back().unusual = true;
+    }
   }
   add(fmt::format("The sign of {} is wrong", name), -*value);
   for (std::size_t other = 0; other < index; ++other) {
@@ -70,7 +75,7 @@ void add_parameter_slips(const std::string& family, const Settings& settings, st
   }
 }
 
-std::vector<Slip> slips_of(const laws::Law& law) {
+std::vector<Slip> slips_of(const laws::Law& law, double median) {
   std::vector<Slip> slips;
   if (law.discrete()) {
     for (const int step : {-1, 1}) {
@@ -90,24 +95,27 @@ std::vector<Slip> slips_of(const laws::Law& law) {
     add_parameter_slips(family, settings, index, slips);
   }
   slips.push_back({"The sign is wrong", fmt::format("affine(of={},scale=-1)", law.name)});
+  if (!law.discrete() && law.low == 0) {
+    slips.push_back({"The scale is wrong", fmt::format("affine(of={},scale={:.4g})", law.name,
+                                                       median / laws::quantile(law, 0.5))});
+  }
+  std::ranges::stable_sort(slips, {}, &Slip::unusual);
   return slips;
 }
 
 }  // namespace
 
-std::string likely_slip(const laws::Law& law, std::vector<double> draws, double blur) {
-  std::erase_if(draws, [](double x) { return std::isnan(x); });
-  std::ranges::sort(draws);
-  if (!laws::names_law(law.name) || !law.name.ends_with(')') || draws.empty() ||
-      misfit(law, draws, blur) < 2.2) {
+std::string likely_slip(const laws::Law& law, const std::vector<double>& sorted, double blur) {
+  if (!laws::names_law(law.name) || !law.name.ends_with(')') || sorted.empty() ||
+      misfit(law, sorted, blur) < 2.2) {
     return "";
   }
   std::string sentence;
   double best = 2;
-  for (const Slip& slip : slips_of(law)) {
+  for (const Slip& slip : slips_of(law, sorted[sorted.size() / 2])) {
     try {
       // Of two that fit alike, the commoner slip comes first.
-      if (const double distance = misfit(laws::make_law(slip.law), draws, blur); distance < best) {
+      if (const double distance = misfit(laws::make_law(slip.law), sorted, blur); distance < best) {
         best = distance - 0.5;
         sentence = fmt::format("{}: the draws fit {}.", slip.what, slip.law);
       }

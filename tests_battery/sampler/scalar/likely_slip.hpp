@@ -9,6 +9,6 @@ namespace assay::uniforms {
 
 /// If the draws plainly miss the law but fit it after a common slip, such as a rate taken for a
 /// scale, a sentence that says so; otherwise nothing.
-std::string likely_slip(const laws::Law& law, std::vector<double> draws, double blur);
+std::string likely_slip(const laws::Law& law, const std::vector<double>& sorted, double blur);
 
 }  // namespace assay::uniforms

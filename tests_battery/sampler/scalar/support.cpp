@@ -107,9 +107,11 @@ class SupportTest final : public ValueTest {
                       admitted_.fault(first_fault_.value, first_fault_.key), grouped(faults_),
                       grouped(count_)));
     }
-    // A gap within the support is entered only by rounding, across its borders.
+    // A cell without mass is entered only by rounding across its borders or, among reals, by a
+    // uniform that lands on one, as a normal sampler's does on 0.
     double strays = 0;
-    double leak = 1e-18 + 8 * partition.law().error;
+    double leak = 1e-18 + 8 * partition.law().error +
+                  (partition.law().discrete() ? 0 : 4 * partition.resolution().source_step());
     std::size_t fullest = 0;
     for (std::size_t cell = 0; cell < partition.cells(); ++cell) {
       if (partition.mass(cell) == 0) {

@@ -65,6 +65,8 @@ std::span<const double> bin_scores(int order) {
 void look_at_moments(const Histogram& histogram, Look& look) {
   constexpr std::array<std::string_view, 4> names{"mean", "variance", "skewness",
                                                   "excess kurtosis"};
+  // The moments are about the law's centre and spread, so one that is wrong moves the higher ones.
+  std::string lowest_fault;
   for (int order = 1; order <= 4; ++order) {
     const std::span<const double> scores = bin_scores(order);
     double sum = 0;
@@ -84,11 +86,15 @@ void look_at_moments(const Histogram& histogram, Look& look) {
                              : -look.count * chernoff_rate(scores, std::copysign(excess, mean));
     const double moment = mean * std::sqrt(std::tgamma(order + 1)) + (order == 2 ? 1 : 0);
     const std::string_view name = names.at(static_cast<std::size_t>(order - 1));
-    Outcome& outcome =
-        look.add("moments", std::string(name), moment, stats::log_bonferroni(log_p, 2),
-                 fmt::format("the normal scores of the {} have {} {:.4g}, expected {} ± {:.2g}",
-                             look.settings.unit, name, moment, order == 2 ? 1 : 0,
-                             error * std::sqrt(std::tgamma(order + 1))));
+    const std::string finding = fmt::format(
+        "the normal scores of the {} have {} {:.4g}, expected {} ± {:.2g}", look.settings.unit,
+        name, moment, order == 2 ? 1 : 0, error * std::sqrt(std::tgamma(order + 1)));
+    Outcome& outcome = look.add(
+        "moments", std::string(name), moment, stats::log_bonferroni(log_p, 2),
+        lowest_fault.empty()
+            ? finding
+            : fmt::format("{}, which also moves their moment of order {}", lowest_fault, order));
+    lowest_fault = lowest_fault.empty() && excess > 10 * error ? finding : lowest_fault;
     const double visible = (look.sigmas + 0.4) * error + allowed;
     if (order == 1) {
       outcome.sensitivity = fmt::format("a shift by {:.2g} standard deviations", visible);

@@ -27,8 +27,11 @@ std::string describe_shares(double found, double expected, std::string_view unit
     }
     return text;
   };
-  return fmt::format("{} of {} {}, expected {}", found == 0 ? "none" : share(found), unit, claim,
-                     share(expected));
+  return fmt::format("{} {} {}, expected {}",
+                     found == 0   ? "no"
+                     : found == 1 ? "all"
+                                  : share(found) + " of",
+                     unit, claim, share(expected));
 }
 
 Outcome& Look::add(std::string_view test, std::string statistic, double value, double log_p,
