@@ -9,6 +9,7 @@
 
 #include "assay/error.hpp"
 #include "src/input/characters.hpp"
+#include "src/spec/toml_keys.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/table.hpp"
 
@@ -36,6 +37,7 @@ class Parser {
   explicit Parser(const std::string& name) { battery_.name = name; }
 
   Battery parse(std::string_view text) {
+    spec::refuse_deep_keys(text, in_quotes(battery_.name));
     toml::table root;
     try {
       root = toml::parse(text);

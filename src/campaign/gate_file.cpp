@@ -15,6 +15,7 @@
 #include "src/run/replay.hpp"
 #include "src/run/settings.hpp"
 #include "src/spec/number.hpp"
+#include "src/spec/toml_keys.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
@@ -39,6 +40,7 @@ class GateReader {
         alpha_given_(alpha_given) {}
 
   std::vector<Job> read(const std::string& text) {
+    spec::refuse_deep_keys(text, name_);
     toml::table root;
     try {
       root = toml::parse(text);
