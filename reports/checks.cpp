@@ -27,7 +27,7 @@ constexpr std::array<StandingText, 6> standing_texts{{{"FAIL", "failed"},
 
 void add_check_rows(const Result& parent, const std::string& prefix, std::vector<CheckRow>& rows) {
   for (const Result& check : parent.checks) {
-    const std::string& own = check.title.empty() ? check.subject.name : check.title;
+    const std::string own = check.title.empty() ? title_of(check.subject) : check.title;
     const CheckRow row{&check, prefix + own, standing_of(check)};
     const bool explained = row.fine() || !std::ranges::all_of(check.checks, &Result::as_expected);
     if (check.checks.empty() || check.expect_failure || !explained) {

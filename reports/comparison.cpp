@@ -172,7 +172,7 @@ std::vector<Change> changes_in(const Result& comparison, std::size_t most, std::
     const Result* before = std::exchange(latest[{after.subject.kind, after.subject.name}], &after);
     if (before != nullptr && changes.size() < most) {
       changes.push_back(
-          {"What changed in " + after.subject.name, changes_table(*before, after, most_rows)});
+          {"What changed in " + title_of(after.subject), changes_table(*before, after, most_rows)});
     }
   }
   return changes;
@@ -236,7 +236,7 @@ Result compare(std::vector<Result> results, const std::vector<std::string>& labe
   }
   std::map<std::string, std::size_t> runs_of;
   for (const Result& result : results) {
-    ++runs_of[result.subject.name];
+    ++runs_of[reports::title_of(result.subject)];
   }
   Result comparison{.verdict = Verdict::pass,
                     .subject = {std::string(reports::comparison_kind),
@@ -245,7 +245,7 @@ Result compare(std::vector<Result> results, const std::vector<std::string>& labe
   std::vector<reports::CheckRow> rows;
   rows.reserve(results.size());
   for (Result& result : results) {
-    const std::string& name = result.subject.name;
+    const std::string name = reports::title_of(result.subject);
     const std::string label =
         labels.empty() ? fmt::format("run {}", rows.size() + 1) : labels[rows.size()];
     result.title = runs_of[name] == 1 ? name : fmt::format("{} ({})", name, label);

@@ -29,7 +29,7 @@ class Composer {
   explicit Composer(const Limits& limits) : limits_(limits), plots_left_(limits.plots()) {}
 
   Document compose(const Result& result) {
-    add(Heading{1, result.subject.name == "-" ? "standard input" : result.subject.name,
+    add(Heading{1, title_of(result.subject),
                 standing_cell(standing_of({.verdict = result.verdict}))});
     add(Paragraph{"", result.reason});
     add_summary(result);
@@ -87,8 +87,7 @@ class Composer {
 
   void add_summary(const Result& result) {
     add_paragraph("Error", result.error);
-    add_paragraph("Tested against",
-                  result.subject.law == result.subject.name ? "" : result.subject.law);
+    add_paragraph("Tested against", law_of(result.subject));
     add_paragraph("Likely cause", result.likely_cause);
   }
 
@@ -174,9 +173,8 @@ class Composer {
     if (folded) {
       add(FoldStart{"Details"});
     }
-    add_paragraph("Subject", check.subject.name == row.name ? "" : check.subject.name);
-    add_paragraph("Tested against",
-                  check.subject.law == check.subject.name ? "" : check.subject.law);
+    add_paragraph("Subject", title_of(check.subject) == row.name ? "" : title_of(check.subject));
+    add_paragraph("Tested against", law_of(check.subject));
     add_paragraph("Likely cause", check.likely_cause);
     add_paragraph("Checks", tally(check_rows(check)));
     add_failures(check, 2);
@@ -200,7 +198,7 @@ class Composer {
     for (const Result& sweep : parent.checks) {
       if (!sweep.checks.empty() && !sweep.expect_failure && !sweep.plots.empty() &&
           plots_left_ > limits_.plots() / 2) {
-        add_plots(sweep, 2, sweep.title.empty() ? sweep.subject.name : sweep.title);
+        add_plots(sweep, 2, sweep.title.empty() ? title_of(sweep.subject) : sweep.title);
       }
       add_sweep_plots(sweep);
     }
@@ -209,6 +207,12 @@ class Composer {
   void add_gate(const Result& result) {
     const std::vector<CheckRow> rows = worst_first(check_rows(result));
     add_paragraph("Checks", tally(rows));
+    add_plots(result, limits_.plots() / 4);
+    // A gate of one sweep has no map but that sweep's.
+    const bool lone = result.checks.size() == 1;
+    if (lone) {
+      add_sweep_plots(result);
+    }
     add_failures(result, 4);
     add_lines("Warnings", result.warnings);
 
@@ -231,8 +235,9 @@ class Composer {
     add_section("All checks", checks_table(rows, limits_.rows(), in_full),
                 rows.size() > 30 ? counted(rows.size(), "check") : "");
     add_section("Statistics of the whole", results_table(result, limits_.lines()));
-    add_plots(result, limits_.plots() / 4, "Plots");
-    add_sweep_plots(result);
+    if (!lone) {
+      add_sweep_plots(result);
+    }
     if (in_full > before) {
       add(Heading{2, before > 0 ? "Other checks" : "Each check"});
       add_checks(before, in_full, true);

@@ -50,11 +50,20 @@ const ReportFormat& format_of(const fs::path& path) {
   return *format;
 }
 
-// A link is written through, not replaced.
+// A link is written through, not replaced, even if it leads to no file yet. A loop of links is left
+// for the attempt to write to refuse.
 fs::path target_of(const fs::path& path) {
-  std::error_code failure;
-  const fs::path resolved = fs::canonical(path, failure);
-  return failure ? path : resolved;
+  constexpr int most_links = 40;
+  fs::path target = path;
+  for (int links = 0; links < most_links; ++links) {
+    std::error_code no_link;
+    const fs::path next = fs::read_symlink(target, no_link);
+    if (no_link) {
+      return target;
+    }
+    target = target.parent_path() / next;
+  }
+  return path;
 }
 
 // A device or a pipe cannot be replaced, and has no place for plots beside it.

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "assay/reports/reports.hpp"
@@ -18,6 +19,39 @@ std::string_view tone_class(Tone tone) {
          : tone == Tone::bad    ? "bad"
          : tone == Tone::unsure ? "unsure"
                                 : "";
+}
+
+// A browser would break a line after the sign of an exponent.
+std::string with_whole_numbers(std::string_view text) {
+  constexpr std::string_view digits = "0123456789";
+  constexpr std::size_t longest = 24;
+  const auto is_in = [&](std::size_t at, std::string_view set) {
+    return at < text.size() && set.find(text[at]) != std::string_view::npos;
+  };
+  std::string marked;
+  std::size_t done = 0;
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    if (at <= done || text[at] != 'e' || !is_in(at - 1, digits) || !is_in(at + 1, "+-") ||
+        !is_in(at + 2, digits)) {
+      continue;
+    }
+    const std::size_t first = std::max(done, text.find_last_not_of("0123456789.-", at - 1) + 1);
+    const std::size_t end = std::min(text.size(), text.find_first_not_of(digits, at + 2));
+    if (end - first <= longest) {
+      marked += fmt::format(R"({}<span class="whole">{}</span>)", text.substr(done, first - done),
+                            text.substr(first, end - first));
+      done = end;
+    }
+  }
+  return marked.append(text.substr(done));
+}
+
+// A phone shows all of a `trio`: a name and two texts.
+std::string_view table_class(const Table& table) {
+  if (table.columns.size() == 3 && std::ranges::none_of(table.columns, &Column::numeric)) {
+    return R"( class="trio")";
+  }
+  return table.columns.size() > 10 ? R"( class="wide")" : "";
 }
 
 class HtmlBlocks {
@@ -60,8 +94,8 @@ class HtmlBlocks {
   }
 
   std::string operator()(const Table& table) const {
-    std::string text = fmt::format(R"(<div class="scroll" tabindex="0"><table{}><thead><tr>)",
-                                   table.columns.size() > 10 ? R"( class="wide")" : "");
+    std::string text =
+        fmt::format(R"(<div class="scroll" tabindex="0"><table{}><thead><tr>)", table_class(table));
     for (const Column& column : table.columns) {
       const std::string name = safe(column.name);
       text += fmt::format(
@@ -105,7 +139,7 @@ class HtmlBlocks {
 
  private:
   [[nodiscard]] std::string safe(std::string_view text) const {
-    return xml_text(clipped(text, limits_.characters()));
+    return with_whole_numbers(xml_text(clipped(text, limits_.characters())));
   }
 
   static std::string classes(const Column& column, const Cell& cell) {
@@ -147,8 +181,8 @@ std::string to_html(const Result& result) {
       "<link rel=\"icon\" href=\"data:,\">\n<title>{}: "
       "{}</title>\n<style>{}{}</style>\n</head>\n<body>\n<main>\n",
       reports::verdict_word(result.verdict),
-      reports::xml_text(reports::clipped(result.subject.name, 200)), reports::plot_style(),
-      reports::page_style);
+      reports::xml_text(reports::clipped(reports::title_of(result.subject), 200)),
+      reports::plot_style(), reports::page_style);
   std::string page;
   reports::fit_report(result, [&](const reports::Document& document,
                                   const reports::Limits& limits) {

@@ -42,7 +42,9 @@ std::vector<std::string> junit_context(const Result& result) {
   }
   return lines;
 }
-JunitCase junit_case(const reports::CheckRow& row) {
+
+// A check that could not run may have no replay command but that of the `whole`.
+JunitCase junit_case(const reports::CheckRow& row, const Result& whole) {
   const Result& check = *row.result;
   JunitCase test{.name = row.name, .seconds = check.seconds};
   if (row.fine()) {
@@ -52,6 +54,9 @@ JunitCase junit_case(const reports::CheckRow& row) {
   test.type = lower_case(reports::standing_word(row.standing));
   test.message = row.why();
   test.lines = junit_context(check);
+  if (check.replay.empty() && !whole.replay.empty()) {
+    test.lines.insert(test.lines.begin(), "Replay: " + whole.replay);
+  }
   for (const reports::FailedTest& failed : reports::failed_tests(check)) {
     test.lines.push_back(junit_finding(*failed.worst));
   }
@@ -80,10 +85,11 @@ std::vector<JunitCase> junit_tests(const Result& result, const JunitCase& whole)
 }
 
 std::vector<JunitCase> junit_cases(const Result& result) {
-  const JunitCase whole = junit_case({&result, "verdict", reports::standing_of(result)});
+  const JunitCase whole = junit_case({&result, "verdict", reports::standing_of(result)}, result);
   std::vector<JunitCase> cases;
   if (!result.checks.empty()) {
-    std::ranges::transform(reports::check_rows(result), std::back_inserter(cases), junit_case);
+    std::ranges::transform(reports::check_rows(result), std::back_inserter(cases),
+                           [&](const reports::CheckRow& row) { return junit_case(row, result); });
   } else if (!result.expect_failure) {
     cases = junit_tests(result, whole);
   }
@@ -125,8 +131,8 @@ std::string to_junit(const Result& result) {
   const std::string totals =
       fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")",
                   cases.size(), count("failure"), count("error"), count("skipped"), result.seconds);
-  const std::string suite =
-      reports::xml_text(reports::clipped(result.subject.kind + " " + result.subject.name, 200));
+  const std::string suite = reports::xml_text(
+      reports::clipped(result.subject.kind + " " + reports::title_of(result.subject), 200));
   std::string text = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"assay\" {0}>\n"
       "  <testsuite name=\"{1}\" {0}>\n    <properties>\n",

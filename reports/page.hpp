@@ -29,7 +29,7 @@ font-size:.85em;font-weight:700}
 .failures li{margin:.5rem 0;padding:.5rem .9rem;background:var(--panel);border-left:4px solid var(--bad)}
 .failures p{margin:.1rem 0}.failures code{font-weight:700;margin-right:.6em}
 .failures .aside{display:inline-block}
-.aside{color:var(--faint);font-size:.9rem}figcaption{font-weight:700}
+.whole{white-space:nowrap}.aside{color:var(--faint);font-size:.9rem}figcaption{font-weight:700}
 .plots{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,22rem),1fr));gap:1.5rem 2.5rem;
 margin:1.5rem 0}
 figure{margin:0;min-width:0}.assay-plot{display:block;width:100%;max-width:32rem;height:auto;margin-top:.3rem}
@@ -47,7 +47,9 @@ th button{all:unset;cursor:pointer}th button:focus-visible{outline:2px solid var
 th button::after{content:"\a0\2195";color:var(--faint)}
 th[aria-sort=ascending] button::after{content:"\a0\2191"}
 th[aria-sort=descending] button::after{content:"\a0\2193"}
-@media (max-width:30rem){h1{font-size:1.3rem}th,td{padding:.3rem .4rem}td:first-child.long{min-width:9.5rem}}
+@media (max-width:30rem){h1{font-size:1.3rem}th,td{padding:.3rem .4rem}td:first-child.long{min-width:9.5rem}
+.trio{table-layout:fixed;width:100%}.trio th:first-child{width:40%}
+.trio td,.trio th:nth-child(n){white-space:normal;overflow-wrap:anywhere}}
 @media print{
 body{font-size:10pt}main{max-width:none;padding:0}
 h1,h2,h3,summary{break-after:avoid}figure,tr,pre,.failures li{break-inside:avoid}

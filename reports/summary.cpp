@@ -78,6 +78,14 @@ std::vector<std::pair<std::string, std::uint64_t>> data_seen(const Result& resul
   return tests;
 }
 
+std::string title_of(const Subject& subject) {
+  return subject.name == "-" ? "standard input" : subject.name;
+}
+
+std::string law_of(const Subject& subject) {
+  return subject.law == subject.name ? "" : subject.law;
+}
+
 std::string verdict_word(Verdict verdict) {
   return verdict == Verdict::pass ? "PASS" : verdict == Verdict::fail ? "FAIL" : "INCONCLUSIVE";
 }

@@ -25,6 +25,12 @@ std::vector<std::string> headline_sensitivities(const Result& result, std::size_
 /// Each test with the most data that one of its settings saw in the main run, most first.
 std::vector<std::pair<std::string, std::uint64_t>> data_seen(const Result& result);
 
+/// Its name, or "standard input" for "-".
+std::string title_of(const Subject& subject);
+
+/// What it was tested against; empty if its name says that already.
+std::string law_of(const Subject& subject);
+
 /// "PASS", "FAIL" or "INCONCLUSIVE".
 std::string verdict_word(Verdict verdict);
 

@@ -97,6 +97,11 @@ std::string describe_measurements(const Result& result) {
   return text;
 }
 
+std::string describe_law(const Subject& subject) {
+  const std::string law = reports::law_of(subject);
+  return law.empty() ? "" : fmt::format("  Tested against {}\n", printable(law));
+}
+
 std::string describe_replay(std::string_view indent, const Result& result) {
   return result.replay.empty() ? ""
                                : fmt::format("{}Replay: {}\n", indent, printable(result.replay));
@@ -122,9 +127,10 @@ std::string describe_checks(const Result& result) {
   troubled.resize(std::min(troubled.size(), most_in_full));
   for (const reports::CheckRow& row : troubled) {
     if (row.standing != reports::Standing::error) {
-      text += fmt::format("\n{}  {}: {}\n{}{}", reports::standing_word(row.standing),
-                          printable(row.name), printable(row.why()),
-                          describe_failures(*row.result, 1), describe_replay("  ", *row.result));
+      text +=
+          fmt::format("\n{}  {}: {}\n{}{}{}", reports::standing_word(row.standing),
+                      printable(row.name), printable(row.why()), describe_law(row.result->subject),
+                      describe_failures(*row.result, 1), describe_replay("  ", *row.result));
     }
   }
   return text;
@@ -160,15 +166,13 @@ std::string describe_run(const Result& result) {
 std::string to_text(const Result& result) {
   const Subject& subject = result.subject;
   const bool generator = subject.kind == "generator";
-  std::string text =
-      fmt::format("{}  {}: {}\n", reports::verdict_word(result.verdict), printable(subject.name),
-                  printable(result.error.empty() ? result.reason : result.error));
+  std::string text = fmt::format("{}  {}: {}\n", reports::verdict_word(result.verdict),
+                                 printable(reports::title_of(subject)),
+                                 printable(result.error.empty() ? result.reason : result.error));
   if (subject.kind == reports::comparison_kind) {
     return text + reports::comparison_text(result);
   }
-  if (!subject.law.empty() && subject.law != subject.name) {
-    text += fmt::format("  Tested against {}\n", printable(subject.law));
-  }
+  text += describe_law(subject);
   // Each test of a generator finds a flaw of its own, where one slip in a sampler fails many.
   text += result.checks.empty() ? describe_failures(result, generator ? SIZE_MAX : 3)
                                 : describe_failures(result, 0) + describe_checks(result);

@@ -79,6 +79,46 @@ TEST_CASE("a gate shows how each check stands") {
   }
 }
 
+TEST_CASE("a gate's map follows its verdict, and its failures name their laws") {
+  Result gate = mixed_gate();
+  gate.plots = {{"The map"}};
+  gate.replay = "assay gate assay.toml";
+  CHECK(to_html(gate).find("The map") < to_html(gate).find("<h2"));
+  CHECK_THAT(to_text(gate), has("This is why.\n  Tested against gamma(shape=2)\n"));
+  CHECK_THAT(to_junit(gate), has("absent.csv&#39;\">Replay: assay gate assay.toml"));
+}
+
+TEST_CASE("standard input is named in every report") {
+  Result result = sample_result(1);
+  result.subject.name = "-";
+  for (const Result& shown : {result, sample_gate({result}), compare({result, sample_result(0)})}) {
+    for (const auto render : {to_text, to_markdown, to_html, to_junit}) {
+      CHECK_THAT(render(shown), has("standard input"));
+    }
+  }
+  CHECK_THAT(to_html(result), has("<title>FAIL: standard input"));
+}
+
+TEST_CASE("a page keeps a number on one line") {
+  Result result = sample_result(0);
+  result.reason = "-1.8e-6, 2e+10e-3 and e-4 e";
+  CHECK_THAT(to_html(result), has(R"(<p><span class="whole">-1.8e-6</span>, )"
+                                  R"(<span class="whole">2e+10</span>e-3 and e-4 e</p>)"));
+}
+
+TEST_CASE("a report is written through links, even to a file that is not there yet") {
+  const Folder folder;
+  std::filesystem::create_symlink("second.html", folder.path("first.html"));
+  std::filesystem::create_symlink("real.html", folder.path("second.html"));
+  for (const Result& result : {sample_result(0), sample_result(1)}) {
+    write_report(result, folder.path("first.html"));
+    CHECK(std::filesystem::is_symlink(folder.path("first.html")));
+    CHECK(folder.read("real.html") == to_html(result));
+  }
+  std::filesystem::create_symlink("loop.html", folder.path("loop.html"));
+  CHECK_THAT(error_of([&] { check_report_path(folder.path("loop.html")); }), has("symbolic links"));
+}
+
 TEST_CASE("JUnit counts only what went as expected as a success") {
   const std::string gate = to_junit(mixed_gate());
   CHECK_THAT(gate, has(R"(tests="7" failures="2" errors="2" skipped="0")"));
