@@ -96,8 +96,12 @@ void add_classical(Diagnostic& diagnostic, const Draws& draws, double unit) {
   diagnostic.gelman_rubin = scale_reduction(centred);
   if (draws.length() >= 4) {
     const auto batch = static_cast<std::size_t>(std::sqrt(static_cast<double>(draws.length())));
-    diagnostic.ess_batch_means = capped_size(
-        count, static_cast<double>(batch) * variance_of(block_means(centred, batch)) / variance);
+    // Chains that stand still would be credited with a draw for each batch.
+    diagnostic.ess_batch_means =
+        none_moves(draws)
+            ? undefined
+            : capped_size(count, static_cast<double>(batch) *
+                                     variance_of(block_means(centred, batch)) / variance);
     diagnostic.ess_geyer =
         capped_size(count, positive_sequence(covariance).variance / covariance.at(0));
   }
@@ -136,6 +140,15 @@ Diagnostic diagnose(std::string name, const Draws& draws, const Halves& halves) 
   diagnostic.mcse_mean =
       diagnostic.sd / std::sqrt(monotone_effective_size(working_copy(halves.values), parts));
   return diagnostic;
+}
+
+bool none_moves(const Draws& draws) {
+  for (std::size_t chain = 0; chain < draws.chains; ++chain) {
+    if (!all_equal(draws.chain(chain))) {
+      return false;
+    }
+  }
+  return true;
 }
 
 double effective_size(const Draws& draws) {

@@ -21,4 +21,7 @@ Diagnostic diagnose(std::string name, const Draws& draws, const Halves& halves);
 /// for equal or non-finite draws, and for chains shorter than 3.
 double effective_size(const Draws& draws);
 
+/// Whether every chain keeps one value throughout.
+bool none_moves(const Draws& draws);
+
 }  // namespace assay::chains

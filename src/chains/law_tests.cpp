@@ -96,6 +96,8 @@ struct Standard {
   std::optional<double> mean;
   std::optional<double> sd;
   std::function<double(double)> quantile;
+  // What the mean of the normal scores adds to the departure of their squares.
+  double squared_shift = 0;
 };
 
 using Departures = std::array<Contrast, score_count>;
@@ -119,20 +121,23 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
 
   const Contrast& mean = departures[mean_score];
   add("mean", mean, mean.log_p(),
-      fmt::format("{}; normal scores are off by {:+.3g} ± {:.2g}",
+      fmt::format("normal scores are off by {:+.3g} ± {:.2g}; {}", mean.value(), mean.error(),
                   standard.mean ? versus("mean", parameter.diagnostic.mean, *standard.mean)
-                                : versus("median", median_of(sorted), standard.quantile(0.5)),
-                  mean.value(), mean.error()),
+                                : versus("median", median_of(sorted), standard.quantile(0.5))),
       fmt::format("a mean that is off by {:.2g} standard deviations",
                   mean.visible(sigmas) / mean_slope));
 
   const Contrast& variance = departures[variance_score];
+  std::string spread =
+      standard.sd ? versus("standard deviation", parameter.diagnostic.sd, *standard.sd)
+                  : versus("interquartile range", width(seen_quantile), width(standard.quantile));
+  if (const double share = standard.squared_shift / variance.value(); share > 0.5 && share < 2) {
+    spread =
+        fmt::format("most of that is because the draws lie off the {}'s centre", standard.kind);
+  }
   add("variance", variance, variance.log_p(),
-      fmt::format("{}; squared normal scores are off by {:+.3g} ± {:.2g}",
-                  standard.sd ? versus("standard deviation", parameter.diagnostic.sd, *standard.sd)
-                              : versus("interquartile range", width(seen_quantile),
-                                       width(standard.quantile)),
-                  variance.value(), variance.error()),
+      fmt::format("squared normal scores are off by {:+.3g} ± {:.2g}; {}", variance.value(),
+                  variance.error(), spread),
       fmt::format("a variance that is off by {:.3g}%",
                   100 * variance.visible(sigmas) / variance_slope));
 
@@ -141,10 +146,9 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
   const double level = tested_quantiles[static_cast<std::size_t>(worst - quantiles.begin())];
   const double visible = quantiles[quantiles.size() / 2].visible(sigmas);
   add("quantiles", *worst, stats::log_bonferroni(worst->log_p(), size_of(tested_quantiles)),
-      fmt::format("{}; the share of draws below it is off by {:+.3g} ± {:.2g}",
-                  versus(fmt::format("{:g}% quantile", 100 * level), seen_quantile(level),
-                         standard.quantile(level)),
-                  worst->value(), worst->error()),
+      fmt::format("the share of draws below the {}'s {:g}% quantile is off by {:+.3g} ± {:.2g}; {}",
+                  standard.kind, 100 * level, worst->value(), worst->error(),
+                  versus("quantile", seen_quantile(level), standard.quantile(level))),
       visible < 0.5 ? fmt::format("{:.3g}% of draws below the median", 50 + 100 * visible) : "");
   return outcomes;
 }
@@ -209,7 +213,7 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
     outcomes = outcomes_of(
         parameter, departures,
         {"law", law.mean, law.variance ? std::optional(std::sqrt(*law.variance)) : std::nullopt,
-         [&](double p) { return laws::quantile(law, p); }},
+         [&](double p) { return laws::quantile(law, p); }, square(departures[mean_score].value())},
         sigmas);
   }
   outcomes.push_back(support_outcome(parameter, chain_names, law, stored));
@@ -235,11 +239,13 @@ std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& r
     departures[score] = own.of(score, scores.first(count), variance);
     departures[score].add(other.of(score, scores.subspan(count), variance), -1);
   }
-
-  return outcomes_of(parameter, departures,
-                     {"reference", reference.diagnostic.mean, reference.diagnostic.sd,
-                      [&](double p) { return quantile_of(reference.halves.sorted.values, p); }},
-                     sigmas);
+  const std::span<const double> normal = series[mean_score];
+  return outcomes_of(
+      parameter, departures,
+      {"reference", reference.diagnostic.mean, reference.diagnostic.sd,
+       [&](double p) { return quantile_of(reference.halves.sorted.values, p); },
+       square(mean_of(normal.first(count))) - square(mean_of(normal.subspan(count)))},
+      sigmas);
 }
 
 }  // namespace assay::chains

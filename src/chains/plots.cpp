@@ -63,7 +63,10 @@ Plot trace_plot(std::string_view name, const Draws& draws) {
   const std::size_t stretch = (length + stretches - 1) / stretches;
   Plot plot{.title = fmt::format("Trace of {}", name),
             .caption = with_omissions(
-                "Chains that mix well overlap, with no trend and no flat stretch.", draws),
+                length > 1 && none_moves(draws)
+                    ? "No chain moves: each keeps one value throughout."
+                    : "Chains that mix well overlap, with no trend and no flat stretch.",
+                draws),
             .x = {.label = "draw"},
             .y = {.label = std::string(name)}};
   for (std::size_t chain = 0; chain < chains_shown(draws); ++chain) {
@@ -162,19 +165,46 @@ Plot autocorrelation_plot(std::string_view name, const Draws& draws) {
   return plot;
 }
 
+// Without quotes, and without the folder or the file that all share.
+std::vector<std::string> legend_names(std::span<const std::string> names) {
+  std::vector<std::string> labels(names.begin(), names.end());
+  const auto all_have = [&labels](const std::string& part) {
+    return std::ranges::all_of(
+        labels, [&](const std::string& label) { return label.find(part) != std::string::npos; });
+  };
+  const std::size_t quote = labels.empty() ? std::string::npos : labels[0].find('\'');
+  if (quote == std::string::npos) {
+    return labels;
+  }
+  const std::size_t of = labels[0].rfind(" of '");
+  std::string shared = of == std::string::npos ? "" : labels[0].substr(of);
+  if (shared.empty() || !all_have(shared)) {
+    shared = labels[0].substr(of == std::string::npos ? quote : of + 4);
+    while (!shared.empty() && !(shared.ends_with('/') && all_have(shared))) {
+      shared.pop_back();
+    }
+  }
+  for (std::string& label : labels) {
+    label.erase(label.find(shared), shared.size());
+    std::erase(label, '\'');
+  }
+  return labels;
+}
+
 }  // namespace
 
 std::vector<Plot> chain_plots(std::string_view name, const Draws& draws,
                               std::span<const std::string> chain_names) {
   std::vector<Plot> plots{trace_plot(name, draws)};
-  if (draws.length() >= 8 && all_finite(draws.values) && !all_equal(draws.values)) {
+  if (draws.length() >= 8 && all_finite(draws.values) && !none_moves(draws)) {
     plots.push_back(rank_plot(name, draws));
     plots.push_back(autocorrelation_plot(name, draws));
   }
+  const std::vector<std::string> labels = legend_names(chain_names);
   for (Plot& plot : plots) {
     const std::span lines = std::span(plot.series).last(chains_shown(draws));
-    for (std::size_t chain = 0; chain < std::min(lines.size(), chain_names.size()); ++chain) {
-      lines[chain].name = chain_names[chain];
+    for (std::size_t chain = 0; chain < std::min(lines.size(), labels.size()); ++chain) {
+      lines[chain].name = labels[chain];
     }
   }
   return plots;

@@ -12,7 +12,7 @@
 namespace assay::chains {
 
 /// The trace, rank and autocorrelation plots, in this order. The last two are left out for draws
-/// that are all equal, not all finite, or very few. Chains without `chain_names` are numbered.
+/// that never move, are not all finite, or are very few. Chains without `chain_names` are numbered.
 std::vector<Plot> chain_plots(std::string_view name, const Draws& draws,
                               std::span<const std::string> chain_names = {});
 

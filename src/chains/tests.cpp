@@ -24,7 +24,7 @@ std::vector<check::TestText> test_texts() {
        "at 2. Its error allows for autocorrelation. Student's t, with at most 48 and at most a "
        "quarter of the "
        "effective size as its degrees of freedom; asymptotic. It needs 100 effective draws."},
-      {"variance", "The draws are too widely or too narrowly spread.",
+      {"variance", "The draws lie too far from the centre, or too close to it.",
        "As the test of the mean, for the squares of the normal scores."},
       {"quantiles", "A quantile of the draws is misplaced.",
        "As the test of the mean, for the shares of draws below the 5%, 25%, 50%, 75% and 95% "

@@ -11,6 +11,7 @@
 #include "src/chains/agreement.hpp"
 #include "src/chains/cases.hpp"
 #include "src/chains/jobs.hpp"
+#include "src/chains/law_plots.hpp"
 #include "src/chains/law_tests.hpp"
 #include "src/chains/moments.hpp"
 #include "src/chains/names.hpp"
@@ -95,14 +96,40 @@ class ChainTrial final : public check::Trial {
     add_notes(result);
     result.figures = figures_of(cases_);
     for (const std::size_t i : most_telling(result)) {
-      const std::vector<double> values = draws_.gather(i);
-      std::ranges::move(
-          chain_plots(draws_.parameters[i], {values, draws_.chains.size()}, chain_names_),
-          std::back_inserter(result.plots));
+      add_plots(i, result);
     }
   }
 
  private:
+  // Those against a law or a reference come first if they show a failure.
+  void add_plots(std::size_t index, Result& result) const {
+    const Case& one = cases_[index];
+    const auto failed = [&](std::string_view statistic) {
+      return std::ranges::any_of(result.results, [&](const Outcome& outcome) {
+        return outcome.verdict == Verdict::fail && outcome.statistic == statistic &&
+               outcome.parameters[0].text() == one.diagnostic.name;
+      });
+    };
+    const std::vector<double> values = draws_.gather(index);
+    const Diagnosed parameter{{values, draws_.chains.size()}, one.diagnostic};
+    std::vector<Plot> plots = chain_plots(draws_.parameters[index], parameter.draws, chain_names_);
+    const auto add = [&plots](const std::vector<Plot>& more, bool first) {
+      plots.insert(first ? plots.begin() : plots.end(), more.begin(), more.end());
+    };
+    if (one.reference) {
+      const std::vector<double> trusted = reference_.gather(*one.reference);
+      const bool fault = failed("against the reference");
+      add(reference_plots(parameter, {{trusted, reference_.chains.size()}, one.of_reference},
+                          fault),
+          fault);
+    }
+    if (one.law != nullptr) {
+      const bool fault = failed("against the law") || failed("impossible draws");
+      add(law_plots(parameter, *one.law, draws_.precision, fault), fault);
+    }
+    std::ranges::move(plots, std::back_inserter(result.plots));
+  }
+
   void examine(Case& current, const Analysed& parameter, const NormalScores& reference_scores,
                double sigmas) const {
     const auto add = [&](const std::vector<Outcome>& more) {

@@ -60,7 +60,7 @@ TEST_CASE("a slow chain passes its law, and one that is too short is inconclusiv
   const ChainClaims normal{.laws = {"normal"}};
   const Result slow = test_chains(simulate_chains(autoregression(0.99), 4, 20'000, 1), normal);
   CHECK(slow.passed());
-  CHECK(slow.plots.size() == 3);
+  CHECK(slow.plots.size() == 5);
   for (const Outcome& outcome : slow.results) {
     CHECK(outcome.asymptotic == (outcome.test != "support"));
   }
@@ -158,7 +158,7 @@ TEST_CASE("a law on one element takes the place of that on all") {
     }
   }
   CHECK(failing == std::set<std::string>{"x.2"});
-  CHECK(result.plots[0].title == "Trace of x.2");
+  CHECK(result.plots[0].title == "Draws of x.2 against the law");
 }
 
 TEST_CASE("the result for chains does not depend on the threads") {
