@@ -123,9 +123,8 @@ class LiveTrial final : public ReplicationTrial {
   std::vector<Rung> climb_sizes(std::size_t shown) {
     const Quantity& quantity = quantities()[shown];
     const auto rung = [&](std::size_t size, const Replications& rows) {
-      return Rung{static_cast<double>(size), static_cast<double>(rows.size()),
-                  root_mean_square(rows.estimates, quantity.claim.truth),
-                  root_mean_square(rows.errors)};
+      return rung_of(static_cast<double>(size), rows.estimates, quantity.claim.truth,
+                     root_mean_square(rows.errors));
     };
     std::vector<Rung> rungs{rung(live_.method.size, quantity.rows)};
     std::uint64_t series = first_rung;

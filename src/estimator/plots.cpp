@@ -6,29 +6,71 @@
 #include <cmath>
 
 namespace assay::estimator {
+namespace {
+
+// The root of a chi-square over its degrees, this many standard deviations out, by Wilson and
+// Hilferty's cube root.
+double chance_factor(double degrees, double sigmas) {
+  const double variance = 2 / (9 * degrees);
+  return std::pow(std::max(0.0, 1 - variance + sigmas * std::sqrt(variance)), 1.5);
+}
+
+// A logarithmic axis shows no zero, so the caption names only what is drawn.
+std::string convergence_caption(bool real, bool stated) {
+  if (!real) {
+    return "Every estimate equals the truth, so there is no real error to draw.";
+  }
+  return std::string("The real error is the root mean square distance from the truth. ") +
+         (stated
+              ? "If the stated error is right, it stays within the band; a bias makes it level off."
+              : "The estimator states an error of zero at every size.");
+}
+
+}  // namespace
+
+// Tails heavier than the normal's leave fewer degrees of freedom.
+Rung rung_of(double size, std::span<const double> estimates, double truth, double stated) {
+  const auto count = static_cast<double>(estimates.size());
+  const double real = root_mean_square(estimates, truth);
+  double kurtosis = 0;
+  for (const double estimate : estimates) {
+    kurtosis += std::pow((estimate - truth) / real, 4) / count;
+  }
+  return {size, count, real, stated, 2 * count / std::fmax(2, kurtosis - 1)};
+}
 
 Plot convergence_plot(const Quantity& quantity, const std::vector<Rung>& rungs,
                       std::optional<double> plain_variance) {
   Series real{.name = "real error", .shape = Series::Shape::points};
   Series stated{.name = "stated error", .role = Series::Role::expected};
   Series plain{.name = "plain Monte Carlo", .role = Series::Role::chance};
+  Series band{.name = "chance (3 sd)",
+              .shape = rungs.size() > 1 ? Series::Shape::band : Series::Shape::intervals,
+              .role = Series::Role::chance};
   for (const Rung& rung : rungs) {
     real.x.push_back(rung.size);
     real.y.push_back(rung.real);
     stated.y.push_back(rung.stated);
     plain.y.push_back(std::sqrt(plain_variance.value_or(0) / rung.size));
+    band.y.push_back(rung.stated * chance_factor(rung.degrees, -3));
+    band.upper.push_back(rung.stated * chance_factor(rung.degrees, 3));
   }
-  stated.x = plain.x = real.x;
+  stated.x = plain.x = band.x = real.x;
+  const auto drawn = [](const Series& series) {
+    return std::ranges::any_of(series.y, [](double y) { return y > 0; });
+  };
   Plot plot{.title = quantity.named("Error against size"),
-            .caption =
-                "The real error is the root mean square distance from the truth. It should "
-                "follow the stated error; a bias makes it level off.",
-            .x = {"N, the size of a replication", true},
-            .y = {"error", true},
-            .series = {stated, real}};
+            .caption = convergence_caption(drawn(real), drawn(stated)),
+            .x = Axis{"N, the size of a replication", true},
+            .y = Axis{"error", true}};
   if (plain_variance) {
-    plot.series.insert(plot.series.begin(), plain);
+    plot.series.push_back(std::move(plain));
   }
+  if (drawn(stated)) {
+    plot.series.push_back(std::move(band));
+    plot.series.push_back(std::move(stated));
+  }
+  plot.series.push_back(std::move(real));
   return plot;
 }
 
@@ -42,8 +84,7 @@ Plot pooling_plot(const Quantity& quantity) {
     for (std::size_t row = 0; row < misses.size() * pooled; ++row) {
       misses[row / pooled] += (rows.estimates[row] - quantity.claim.truth) / size;
     }
-    rungs.push_back({size, static_cast<double>(misses.size()), root_mean_square(misses),
-                     stated / std::sqrt(size)});
+    rungs.push_back(rung_of(size, misses, 0, stated / std::sqrt(size)));
   }
   Plot plot = convergence_plot(quantity, rungs, std::nullopt);
   plot.x.label = "N, in replications averaged";

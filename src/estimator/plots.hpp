@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "assay/run/plot.hpp"
@@ -14,9 +15,14 @@ struct Rung {
   /// Root mean squares: of estimate - truth, and of the stated errors.
   double real = 0;
   double stated = 0;
+  /// Of a chi-square law that varies as much as the square of `real`.
+  double degrees = 0;
 };
 
-/// Real and stated errors against size, with plain Monte Carlo's if its variance is known.
+Rung rung_of(double size, std::span<const double> estimates, double truth, double stated);
+
+/// Real and stated errors against size, with the band that chance allows about the stated ones, and
+/// plain Monte Carlo's if its variance is known.
 Plot convergence_plot(const Quantity& quantity, const std::vector<Rung>& rungs,
                       std::optional<double> plain_variance);
 

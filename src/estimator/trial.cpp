@@ -51,11 +51,35 @@ void add_figures(const Quantity& quantity, const Evidence& evidence, std::vector
   figures.push_back({quantity.named("standard deviation of the estimates"), profile.deviation});
   figures.push_back({quantity.named("stated error"), profile.stated});
   if (claim.truth != 0 && quantity.name.empty()) {
-    figures.push_back({"relative error", profile.deviation / std::abs(claim.truth)});
+    figures.push_back(
+        {"relative error", root_mean_square(rows.estimates, claim.truth) / std::abs(claim.truth)});
   }
   const double covered = coverage_of(evidence);
   figures.push_back({quantity.named("coverage"), covered, claim.level,
                      std::sqrt(covered * (1 - covered) / profile.count)});
+}
+
+bool beyond_allowance(const Outcome& outcome, const Evidence& evidence) {
+  const Allowance& allowed = evidence.profile.allowance;
+  if (outcome.test == "spread") {
+    return allowed.shortfall > 0 &&
+           (outcome.value > 1 + allowed.shortfall || outcome.value * (1 + allowed.excess) < 1);
+  }
+  if (outcome.test == "bias") {
+    return allowed.bias > 0 && evidence.rows.coarse.empty() &&
+           std::abs(outcome.value) > allowed.bias;
+  }
+  return outcome.test == "coverage" && outcome.value < allowed_coverage(evidence);
+}
+
+// A pass beside a figure that is not allowed would read as a contradiction.
+void explain_passes(const Quantity& quantity, const Evidence& evidence, Result& result) {
+  for (Outcome& outcome : result.results) {
+    if (outcome.verdict == Verdict::pass && beyond_allowance(outcome, evidence) &&
+        (outcome.parameters.empty() || outcome.parameters[0].text() == quantity.name)) {
+      outcome.finding += "; it does not fail, as these replications do not prove the difference";
+    }
+  }
 }
 
 std::string likely_slip(const Result& result, const Quantity& quantity, const Profile& profile) {
@@ -169,6 +193,7 @@ void ReplicationTrial::describe(Result& result) {
     const Profile profile(quantity.rows, quantity.claim);
     const Evidence evidence{quantity.rows, quantity.claim, profile, sigmas_};
     add_figures(quantity, evidence, result.figures);
+    explain_passes(quantity, evidence, result);
     if (result.verdict != Verdict::fail) {
       for (const std::string& warning : warnings_about(evidence)) {
         result.warnings.push_back(quantity.named(warning));

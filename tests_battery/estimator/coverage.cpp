@@ -41,6 +41,10 @@ double coverage_of(const Evidence& evidence) {
   return 1 - count_misses(evidence, evidence.claim.truth, slack) / evidence.profile.count;
 }
 
+double allowed_coverage(const Evidence& evidence) {
+  return 1 - allowed_misses(evidence.claim, evidence.profile);
+}
+
 // Estimates on a lattice get half a step of grace, as in a continuity correction. A bias that is
 // judged by its rate is taken out.
 Outcome test_coverage(const Evidence& evidence) {

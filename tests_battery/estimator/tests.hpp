@@ -27,6 +27,9 @@ Outcome test_zero_error(const Evidence& evidence);
 /// The share of the intervals that hold the truth.
 double coverage_of(const Evidence& evidence);
 
+/// The least such share that is no flaw.
+double allowed_coverage(const Evidence& evidence);
+
 /// All that apply.
 std::vector<Outcome> test_replications(const Evidence& evidence);
 
