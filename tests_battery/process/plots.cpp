@@ -120,29 +120,68 @@ void describe_covariance(path_laws::PathLaw& law, const path_laws::Origin& origi
   const std::size_t middle = times.size() / 2;
   Series expected{"the law", Shape::line, Role::expected};
   Series observed{"observed", Shape::points, Role::observed};
-  Series errors{"two standard errors", Shape::intervals, Role::chance};
+  Series chance{"chance (3 sd)", Shape::intervals, Role::chance};
+  const auto count = static_cast<double>(paths.size());
+  const auto variance_at = [&](std::size_t k) {
+    return law.covariance(origin, times[k], times[k]).value_or(0);
+  };
   for (std::size_t k = 0; k <= last; ++k) {
-    if (const auto truth =
-            law.covariance(origin, times[std::min(k, middle)], times[std::max(k, middle)])) {
-      expected.x.push_back(times[k]);
-      expected.y.push_back(*truth);
-    }
     const Estimate seen = covariance_of(middle, k);
     observed.y.push_back(seen.value);
-    errors.y.push_back(seen.value - 2 * seen.error);
-    errors.upper.push_back(seen.value + 2 * seen.error);
+    if (const auto truth =
+            law.covariance(origin, times[std::min(k, middle)], times[std::max(k, middle)])) {
+      // That of a normal law, unless the paths show heavier tails.
+      const double error = std::fmax(
+          seen.error, std::sqrt((variance_at(middle) * variance_at(k) + *truth * *truth) / count));
+      expected.x.push_back(times[k]);
+      expected.y.push_back(*truth);
+      chance.y.push_back(*truth - 3 * error);
+      chance.upper.push_back(*truth + 3 * error);
+    }
   }
-  observed.x = errors.x = times;
+  observed.x = times;
+  chance.x = expected.x;
   if (expected.x.size() > 1) {
     result.plots.push_back(
         {"Covariance",
-         fmt::format("Of the value at each time with that at time {:.6g}, over {} paths. "
-                     "Neighbouring points stray from the law together.",
-                     times[middle], paths.size()),
+         fmt::format(
+             "Of the value at each time with that at time {:.6g}, over {} paths. Each point "
+             "should lie in its box; neighbours stray from the law together.",
+             times[middle], paths.size()),
          {"time"},
          {"covariance"},
-         {std::move(errors), std::move(expected), std::move(observed)}});
+         {std::move(chance), std::move(expected), std::move(observed)}});
   }
+}
+
+// A wrong rate or drift shows here long before it does in the covariance.
+void plot_mean(path_laws::PathLaw& law, const path_laws::Origin& origin,
+               const std::vector<double>& times, const processes::Rows& paths, Result& result) {
+  Series chance{"chance (3 sd)", Shape::band, Role::chance};
+  Series observed{"observed", Shape::points, Role::observed};
+  for (std::size_t k = 0; k < times.size(); ++k) {
+    const auto forecast = law.forecast(origin, times[k]);
+    if (forecast && std::isfinite(forecast->mean + forecast->variance)) {
+      const double reach = 3 * std::sqrt(forecast->variance / static_cast<double>(paths.size()));
+      observed.x.push_back(times[k]);
+      observed.y.push_back(
+          estimate(paths, [&](const auto& path) { return path[k] - forecast->mean; }).value);
+      chance.y.push_back(-reach);
+      chance.upper.push_back(reach);
+    }
+  }
+  if (observed.x.size() < 2) {
+    return;
+  }
+  chance.x = observed.x;
+  Series expected{
+      "the law", Shape::line, Role::expected, {chance.x.front(), chance.x.back()}, {0, 0}};
+  result.plots.push_back(
+      {"Mean",
+       fmt::format("Over {} paths. Neighbouring points stray from the law together.", paths.size()),
+       {"time"},
+       {"mean minus the law's"},
+       {std::move(chance), std::move(expected), std::move(observed)}});
 }
 
 }  // namespace
@@ -192,6 +231,7 @@ void describe_paths(const Claim& claim, std::span<const path_laws::Piece> pieces
   result.plots.push_back(std::move(plot));
   if (alike.size() >= least_for_covariance) {
     describe_covariance(*law, origin, model.times, alike, result);
+    plot_mean(*law, origin, model.times, alike, result);
   }
 }
 
