@@ -7,6 +7,7 @@
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::battery {
 
@@ -93,7 +94,7 @@ std::vector<Statistic> ClassTest::pooled(Look& look) {
                                      : stats::exact_fit(totals_, probabilities_, look.noise);
   Statistic statistic{"pooled", fit.pearson, fit.tails.log_two_sided()};
   statistic.finding =
-      fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.pearson, fit.degrees);
+      fmt::format("chi-square {:.6g} on {}", fit.pearson, degrees_of_freedom(fit.degrees));
   if (statistic.log_p < -3) {
     statistic.finding +=
         fit.tails.log_lower < fit.tails.log_upper

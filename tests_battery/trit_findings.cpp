@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "src/stats/overlapping.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::battery {
 
@@ -22,8 +23,8 @@ std::array<Statistic, 2> trit_statistics(std::span<const std::uint64_t> windows,
                                          places, fit.score)},
            {"dependence", fit.squares,
             fit.degrees > 50 ? fit.squares_tails.log_two_sided() : fit.squares_tails.log_upper,
-            fmt::format("{}, {} in a row, give chi-square {:.6g} on {} degrees of freedom", subject,
-                        fit.places, fit.squares, fit.degrees)}}};
+            fmt::format("{}, {} in a row, give chi-square {:.6g} on {}", subject, fit.places,
+                        fit.squares, degrees_of_freedom(fit.degrees))}}};
 }
 
 }  // namespace assay::battery

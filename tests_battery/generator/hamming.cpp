@@ -15,6 +15,7 @@
 #include "tests_battery/generator/tests.hpp"
 #include "tests_battery/part.hpp"
 #include "tests_battery/trit_findings.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::battery {
 namespace {
@@ -141,8 +142,8 @@ class Hamming final : public Test {
       const stats::Fit fit = stats::exact_fit(level.bins, level.probabilities, look.noise);
       const std::string subject = fmt::format("the weights of {}-bit units", level.unit);
       distribution.offer({"distribution", fit.pearson, fit.tails.log_two_sided(),
-                          fmt::format("{} give chi-square {:.6g} on {} degrees of freedom", subject,
-                                      fit.pearson, fit.degrees)});
+                          fmt::format("{} give chi-square {:.6g} on {}", subject, fit.pearson,
+                                      degrees_of_freedom(fit.degrees))});
       if (std::reduce(level.windows.begin(), level.windows.end()) >= stats::least_windows) {
         const auto found = trit_statistics(level.windows, level.outer, subject);
         pattern.offer(found[0]);

@@ -8,6 +8,7 @@
 #include "src/support/scratch.hpp"
 #include "tests_battery/generator/tests.hpp"
 #include "tests_battery/part.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::battery {
 namespace {
@@ -66,7 +67,7 @@ class OverlappingSerial final : public Test {
                  : fmt::format("the exclusive or of {} is biased by {:.1f} standard deviations",
                                fmt::join(terms, ", "), fit.score)},
             {"pooled", fit.squares, fit.squares_tails.log_two_sided(),
-             fmt::format("chi-square {:.6g} on {} degrees of freedom", fit.squares, fit.degrees)}};
+             fmt::format("chi-square {:.6g} on {}", fit.squares, degrees_of_freedom(fit.degrees))}};
   }
 
   // An observation is 64 bits' worth of windows. The first value only starts the window.

@@ -35,7 +35,7 @@ class Poker final : public ClassTest {
   }
 
   [[nodiscard]] std::string class_name(std::size_t index) const override {
-    return fmt::format("hands with {} distinct values", index + 1);
+    return fmt::format("hands with {} distinct value{}", index + 1, index == 0 ? "" : "s");
   }
 
   std::uint64_t cell_count_;

@@ -8,6 +8,7 @@
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::mcmc {
 
@@ -115,9 +116,9 @@ Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::u
   }
   return check::make_outcome(
       "stationary", "end states", fit.pearson, fit.tails.log_upper,
-      fmt::format("chi-square {:.1f} on {:.0f} degrees of freedom; {} chains ended at {}, against "
+      fmt::format("chi-square {:.1f} on {}; {} chains ended at {}, against "
                   "{:.1f} expected",
-                  fit.pearson, fit.degrees, grouped(counts[worst]),
+                  fit.pearson, degrees_of_freedom(fit.degrees), grouped(counts[worst]),
                   targets::describe_state(space.state(worst)), total * space.masses()[worst]));
 }
 
