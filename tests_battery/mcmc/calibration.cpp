@@ -64,15 +64,14 @@ class Calibration : public check::Trial {
   }
 
   void describe(Result& result) override {
-    result.plots.push_back(
-        context_.settings.reversible
-            ? plot_ranks(exact_, "Simulation-based calibration",
-                         "In a reversible chain through the true parameters, their rank is "
-                         "uniform. Of all the features, this one fitted worst.")
-            : plot_ranks(classical_, "Simulation-based calibration",
-                         "The rank of the true parameters in a short chain from the prior, for the "
-                         "feature that fitted worst. A slow chain is uneven here too, so the test "
-                         "compares it with the rank after further steps."));
+    const bool exact = context_.settings.reversible;
+    plot_ranks("sbc", exact ? exact_ : classical_, "Simulation-based calibration",
+               exact ? "In a reversible chain through the true parameters, their rank is "
+                       "uniform. Of all the features, this one fitted worst."
+                     : "The rank of the true parameters in a short chain from the prior, for the "
+                       "feature that fitted worst. A slow chain is uneven here too, so the test "
+                       "compares it with the rank after further steps.",
+               result);
   }
 
  private:

@@ -8,6 +8,7 @@
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/mcmc/plots.hpp"
 
 namespace assay::mcmc {
 namespace {
@@ -45,6 +46,8 @@ struct Evidence {
   double value = 0;
   std::string finding = "no chain changed its class";
   const Flow* flow = nullptr;
+  // Of a net flow: the classes that it is about.
+  Crossings set{};
 
   // Keeps the stronger; among p-values of 1, the larger statistic.
   void take(Evidence other) {
@@ -80,7 +83,7 @@ Evidence net_flow(const Flow& flow) {
                                  grouped(static_cast<std::uint64_t>(set.entered)), flow.name,
                                  flow.classes.describe(set.first, set.last),
                                  grouped(static_cast<std::uint64_t>(set.left))),
-                     &flow});
+                     &flow, set});
     }
   }
   return evidence;
@@ -180,27 +183,38 @@ void look_at_flows(std::string_view test, const std::vector<Flow>& flows, const 
                                          change.finding));
 }
 
-void plot_flow(const std::vector<Flow>& flows, const std::string& when, std::vector<Plot>& plots) {
-  const Flow* flow = worst_net_flow(flows).flow;
+// The bars are equally wide, since a flaw often shows in a class of very little mass.
+void plot_flow(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
+               Result& result) {
+  const Evidence worst = worst_net_flow(flows);
+  const Flow* flow = worst.flow;
   if (flow == nullptr) {
     return;
   }
-  Series bars{.name = "entered minus left", .shape = Series::Shape::bars, .x = {0}};
+  Series bars{.name = "entered minus left", .shape = Series::Shape::bars, .x = {0.5}};
   for (std::size_t i = 0; i < flow->classes.shares.size(); ++i) {
     Crossings crossings{i};
     crossings.extend(*flow, i);
-    bars.x.push_back(bars.x.back() + flow->classes.shares[i]);
+    bars.x.push_back(bars.x.back() + 1);
     bars.y.push_back(crossings.z());
   }
-  const Series band{"chance (3 sd)", Series::Shape::band, Series::Role::chance, {0, 1}, {-3, -3},
-                    {3, 3}};
-  plots.push_back({fmt::format("Net flow {}", when),
-                   fmt::format("Chains from exact draws should enter each class of {} as often as "
-                               "they leave it. Of all the features, this one balanced worst.",
-                               flow->name),
-                   {fmt::format("quantile of {}", flow->name)},
-                   {"standard deviations"},
-                   {band, bars}});
+  const Series band{
+      "chance (3 sd)", Series::Shape::band, Series::Role::chance, {0.5, bars.x.back()}, {-3, -3},
+      {3, 3}};
+  Plot plot{fmt::format("Net flow {}", when),
+            fmt::format("Chains from exact draws should enter each class of {} as often as they "
+                        "leave it. Of all the features, this one balanced worst.",
+                        flow->name),
+            {fmt::format("class of {}, from low to high", flow->name)},
+            {"standard deviations"},
+            {band, bars}};
+  if (test_failed(result, test, "net flow " + when)) {
+    const Crossings& set = worst.set;
+    plot.series.push_back(
+        take_faults(plot.series.back(), "at fault: " + flow->classes.describe(set.first, set.last),
+                    [&](std::size_t i) { return i >= set.first && i <= set.last; }));
+  }
+  add_test_plot(result, test, std::move(plot));
 }
 
 }  // namespace assay::mcmc

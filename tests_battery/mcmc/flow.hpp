@@ -28,8 +28,9 @@ struct Flow {
 void look_at_flows(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
                    double sigmas, std::vector<Outcome>& outcomes);
 
-/// The net flow into each class of the feature that balances worst, in standard deviations.
-void plot_flow(const std::vector<Flow>& flows, const std::string& when, std::vector<Plot>& plots);
+/// Plots the net flow into each class of the feature that balances worst, in standard deviations.
+void plot_flow(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
+               Result& result);
 
 /// "after 1 step" or "after 30 steps".
 std::string after_steps(std::uint64_t steps, std::string_view unit = "step");

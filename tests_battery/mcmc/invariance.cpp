@@ -4,6 +4,7 @@
 #include "tests_battery/mcmc/figures.hpp"
 #include "tests_battery/mcmc/flow.hpp"
 #include "tests_battery/mcmc/parts.hpp"
+#include "tests_battery/mcmc/plots.hpp"
 #include "tests_battery/mcmc/ranks.hpp"
 #include "tests_battery/mcmc/short_chain.hpp"
 #include "tests_battery/mcmc/state_counts.hpp"
@@ -81,15 +82,19 @@ class Invariance : public check::Trial {
   }
 
   void describe(Result& result) override {
-    plot_flow(late_, lateness(), result.plots);
+    const std::string first = after_steps(1, design_.step_name);
+    const bool early =
+        test_failed(result, design_.test, first) && !test_failed(result, design_.test, lateness());
+    plot_flow(design_.test, early ? early_ : late_, early ? first : lateness(), result);
     if (design_.facts == nullptr) {
       return;
     }
     if (design_.reversible) {
-      result.plots.push_back(plot_ranks(
-          ranks_, "Rank of the exact draw",
+      plot_ranks(
+          "rank", ranks_, "Rank of the exact draw",
           "In a reversible chain through an exact draw, that draw's rank is uniform. Of all the "
-          "features, this one fitted worst."));
+          "features, this one fitted worst.",
+          result);
     }
     std::ranges::move(figures_.figures(walker_.names, design_.facts->means),
                       std::back_inserter(result.figures));

@@ -7,12 +7,13 @@
 #include "src/chains/diagnostics.hpp"
 #include "src/chains/plots.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/mcmc/plots.hpp"
 
 namespace assay::mcmc {
 
 LongChains::LongChains(const Walker& walker, const Features& features, std::vector<State> starts,
                        std::uint64_t most_steps, RandomBits& bits, const input::Stop& stop)
-    : features_(features) {
+    : features_(features), divergence_(starts, features.coordinates()) {
   // Thinnings are 1, 5, 19, 61, 187 and so on, which short periods seldom divide.
   while (run(walker, starts, bits, stop)) {
     compare();
@@ -28,7 +29,8 @@ LongChains::LongChains(const Walker& walker, const Features& features, std::vect
 bool LongChains::run(const Walker& walker, std::vector<State>& states, RandomBits& bits,
                      const input::Stop& stop) {
   draws_.assign(features_.size(), {});
-  for (State& state : states) {
+  for (std::size_t chain = 0; chain < states.size(); ++chain) {
+    State& state = states[chain];
     for (std::size_t draw = 0; draw < kept; ++draw) {
       for (std::uint64_t step = 0; step < thinning_; ++step) {
         if (!walker.advance(state, bits)) {
@@ -36,6 +38,7 @@ bool LongChains::run(const Walker& walker, std::vector<State>& states, RandomBit
           return false;
         }
       }
+      divergence_.watch(chain, steps_ + (draw + 1) * thinning_, state);
       if (draw % 16 == 0 && stop.requested()) {
         disagreement_ = "the run ended before they could be compared";
         return false;
@@ -70,8 +73,30 @@ void LongChains::compare() {
   }
 }
 
+// They come first if movement is why the kernel did not pass.
+void LongChains::add_plots(std::size_t feature, Result& result) const {
+  std::vector<Plot> plots = chains::chain_plots(features_.name(feature), {draws_[feature], count});
+  for (Plot& plot : plots) {
+    if (plot.x.label == "lag") {
+      plot.caption +=
+          " It is of the long chains; a lag-1 figure is of single steps from exact draws.";
+    }
+    if (thinning_ > 1 && (plot.x.label == "lag" || plot.x.label == "draw")) {
+      plot.x.label += fmt::format(", in units of {} steps", grouped(thinning_));
+    }
+  }
+  const bool first = test_failed(result, "movement") ||
+                     (result.verdict == Verdict::inconclusive && !disagreement_.empty());
+  result.plots.insert(first ? result.plots.begin() : result.plots.end(), plots.begin(),
+                      plots.end());
+}
+
 void LongChains::describe(Result& result) const {
   constexpr std::size_t most_listed = 32;
+  if (!disagreement_.empty() && divergence_.seen()) {
+    divergence_.describe(result);
+    return;
+  }
   if (draws_.empty()) {
     return;
   }
@@ -86,8 +111,7 @@ void LongChains::describe(Result& result) const {
       slowest = i;
     }
   }
-  std::ranges::move(chains::chain_plots(features_.name(slowest), {draws_[slowest], count}),
-                    std::back_inserter(result.plots));
+  add_plots(slowest, result);
   result.notes.push_back(fmt::format(
       "The diagnostics and traces are of {} long chains of {} steps{}.", count, grouped(steps_),
       thinning_ == 1 ? ""

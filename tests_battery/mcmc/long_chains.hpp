@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tests_battery/mcmc/divergence.hpp"
 #include "tests_battery/mcmc/features.hpp"
 
 namespace assay::mcmc {
@@ -25,7 +26,7 @@ class LongChains {
   /// The steps that each has taken.
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
-  /// Adds the diagnostics of the coordinates, and plots of the slowest.
+  /// Adds the diagnostics of the coordinates, and plots of the slowest; or says that they diverged.
   void describe(Result& result) const;
 
  private:
@@ -34,8 +35,10 @@ class LongChains {
   bool run(const Walker& walker, std::vector<State>& states, RandomBits& bits,
            const input::Stop& stop);
   void compare();
+  void add_plots(std::size_t feature, Result& result) const;
 
   const Features& features_;
+  Divergence divergence_;
   /// For each feature, the kept draws of one chain after another.
   std::vector<std::vector<double>> draws_;
   std::uint64_t thinning_ = 1;

@@ -6,6 +6,7 @@
 
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/mcmc/plots.hpp"
 
 namespace assay::mcmc {
 namespace {
@@ -80,7 +81,8 @@ Outcome look_at_ranks(std::string_view test, const std::vector<RankCounts>& rank
   return outcome;
 }
 
-Plot plot_ranks(const std::vector<RankCounts>& ranks, std::string_view title, std::string caption) {
+void plot_ranks(std::string_view test, const std::vector<RankCounts>& ranks, std::string_view title,
+                std::string caption, Result& result) {
   const RankCounts& worst = least_uniform(ranks);
   const double mean = mean_count(worst);
   const double reach = 3 * std::sqrt(mean);
@@ -95,11 +97,17 @@ Plot plot_ranks(const std::vector<RankCounts>& ranks, std::string_view title, st
                     .x = {0.5, bars.x.back()},
                     .y = std::vector(2, std::max(0.0, mean - reach)),
                     .upper = std::vector(2, mean + reach)};
-  return {std::string(title),
-          std::move(caption),
-          {fmt::format("rank in {}", worst.name)},
-          {"count"},
-          {bars, band}};
+  Plot plot{std::string(title),
+            std::move(caption),
+            {fmt::format("rank in {}", worst.name)},
+            {"count"},
+            {band, bars}};
+  if (test_failed(result, test)) {
+    plot.series.push_back(take_faults(plot.series.back(), "outside the band", [&](std::size_t i) {
+      return std::abs(bars.y[i] - mean) > reach;
+    }));
+  }
+  add_test_plot(result, test, std::move(plot));
 }
 
 }  // namespace assay::mcmc

@@ -63,7 +63,8 @@ std::vector<RankCounts> empty_ranks(const Features& features, const RankLayout& 
 Outcome look_at_ranks(std::string_view test, const std::vector<RankCounts>& ranks, double sigmas,
                       stats::Noise noise);
 
-/// A histogram of the ranks that fit worst.
-Plot plot_ranks(const std::vector<RankCounts>& ranks, std::string_view title, std::string caption);
+/// Plots a histogram of the ranks that fit worst.
+void plot_ranks(std::string_view test, const std::vector<RankCounts>& ranks, std::string_view title,
+                std::string caption, Result& result);
 
 }  // namespace assay::mcmc
