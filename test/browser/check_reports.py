@@ -15,6 +15,9 @@ PHONE, DESKTOP, PAPER = 320, 1100, 720
 
 OVERFLOW = "document.documentElement.scrollWidth - innerWidth"
 
+CUT_TRIOS = """[...document.querySelectorAll(".trio")]
+  .filter(table => table.parentNode.scrollWidth > table.parentNode.clientWidth).length"""
+
 CUT_LABELS = """[...document.querySelectorAll("svg text")].filter(text => {
   const own = text.getBoundingClientRect(), picture = text.ownerSVGElement.getBoundingClientRect();
   return own.left < picture.left - 2 || own.right > picture.right + 2 ||
@@ -73,6 +76,8 @@ def faults(browser: Chromium, page: Path, pictures: Path | None) -> Iterator[str
         yield from colour_faults(browser, scheme == "dark")
         if browser.evaluate(OVERFLOW) > 0:
             yield f"it scrolls sideways at a width of {width}"
+        if browser.evaluate(CUT_TRIOS) > 0:
+            yield f"a table of two runs is cut off at a width of {width}"
         if pictures:
             browser.screenshot(pictures / f"{page.stem}_{scheme}.png")
 

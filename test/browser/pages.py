@@ -20,8 +20,10 @@ RUNS = {
     "process_pass": ("process ou(theta=1) --count 500", 0),
     "process_fail": ("process ou(theta=1) --law ou(theta=2) --count 500", 1),
     "kernel_pass": ("mcmc gibbs --target bivariate_normal --battery quick", 0),
+    "kernel_fail": ("mcmc mala(adjusted=false) --target bivariate_normal --battery quick", 1),
     "chains_pass": ("mcmc chain0.csv chain1.csv chain2.csv --law mu=normal", 0),
     "chains_fail": ("mcmc chain0.csv chain1.csv chain2.csv chain3.csv", 1),
+    "chains_law_fail": ("mcmc chain0.csv chain1.csv --law mu=normal(mean=0.5)", 1),
     "estimator_pass": ("estimator antithetic --problem bridge --battery quick", 0),
     "estimator_fail": ("estimator estimates.csv --truth 1", 1),
     "gate_pass": ("gate sound.toml", 0),
@@ -31,6 +33,7 @@ RUNS = {
     "calibrate_pass": ("calibrate --only poker --seeds 5 --bytes 1MiB --small-blocks 100", 0),
     "calibrate_fail": ("calibrate --only poker --seeds 5 --bytes 1MiB --scale 2", 1),
     "comparison": ("report generator_pass.json generator_fail.json generator_inconclusive.json", 1),
+    "two_runs": ("report sampler_fail.json sampler_fail.json", 1),
 }
 
 GATE = """format_version = 1
