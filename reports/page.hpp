@@ -5,7 +5,8 @@
 
 namespace assay::reports {
 
-/// It uses the colours of `plot_style`.
+/// It uses the colours of `plot_style`. In print a button has no box, or a head that is repeated on
+/// the next page would be blank.
 inline constexpr std::string_view page_style = R"css(
 :root{color-scheme:light dark;--good:#14703a;--unsure:#855c00;--panel:#f4f6f8}
 @media screen and (prefers-color-scheme:dark){:root{--good:#5fd488;--unsure:#e9c04e;--panel:#1b212a}}
@@ -57,7 +58,8 @@ h1,h2,h3,summary{break-after:avoid}figure,tr,pre,.failures li{break-inside:avoid
 figure{display:inline-block;width:47%;margin:0 2% 1rem 0;vertical-align:top}
 .aside{font-size:8.5pt}
 .scroll{max-height:none;overflow:visible;background:none}table{font-size:7.5pt}
-th,td{padding:.15rem .3rem}th{position:static}.long{min-width:6rem}.prose,.label{min-width:9rem}th button::after{content:none}
+th,td{padding:.15rem .3rem}th{position:static}.long{min-width:6rem}.prose,.label{min-width:9rem}
+th button{display:contents}th button::after{content:none}
 .wide th,.wide td{white-space:normal;min-width:0;font-size:5.5pt;padding:.1rem}}
 )css";
 
