@@ -9,6 +9,7 @@
 #include "src/check/kind.hpp"
 #include "src/laws/law.hpp"
 #include "tests_battery/joint/joint_tests.hpp"
+#include "tests_battery/sampler/reference.hpp"
 
 namespace assay {
 
@@ -17,16 +18,24 @@ struct Law::State {
   std::string name{};
   std::optional<laws::Law> scalar{};
   std::optional<joint::JointLaw> joint{};
-  /// Ascending.
-  std::shared_ptr<const std::vector<double>> reference{};
+  std::shared_ptr<const uniforms::Reference> reference{};
+  /// How the law's file was read.
+  std::vector<std::string> notes{};
 
   [[nodiscard]] std::size_t dimension() const { return joint ? joint->dimension : 1; }
   [[nodiscard]] bool discrete() const { return scalar && scalar->discrete(); }
+  /// Its tests need the draws as exact integers.
+  [[nodiscard]] bool exact() const {
+    return discrete() || (reference && !reference->integers.empty());
+  }
 };
 
 }  // namespace assay
 
 namespace assay::sampler {
+
+/// The law of a sample in any order. Throws an Error if it has a NaN or too few values.
+Law::State sample_law(uniforms::Reference sample, std::string name);
 
 /// The settings that give a law: law, cdf, pdf, pmf, support, table and reference.
 std::vector<check::Setting> law_settings();

@@ -23,7 +23,7 @@ class DrawTrial final : public check::Trial {
   std::uint64_t advance(std::uint64_t count) override {
     const std::size_t dimension = law_.state().dimension();
     values_.resize(count * dimension);
-    integers_.resize(law_.state().discrete() ? count : 0);
+    integers_.resize(law_.state().exact() ? count : 0);
     const std::size_t draws = source_.read(values_, integers_);
     const auto values = std::span(values_).first(draws * dimension);
     if (draws > 0 && !scalar_tests_ && !joint_tests_) {
@@ -63,6 +63,7 @@ class DrawTrial final : public check::Trial {
     if (source_.describe) {
       source_.describe(result);
     }
+    std::ranges::copy(law_.state().notes, std::back_inserter(result.notes));
     describe_resolution(result);
   }
 
@@ -98,7 +99,7 @@ class DrawTrial final : public check::Trial {
       scalar_tests_ = uniforms::test_against_law(std::move(on_reals), resolution_, key);
     } else {
       scalar_tests_ = law.scalar ? uniforms::test_against_law(*law.scalar, resolution_, key)
-                                 : uniforms::test_against_sample(law.reference, key);
+                                 : uniforms::test_against_sample(*law.reference, stored, key);
     }
   }
 

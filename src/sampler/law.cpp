@@ -86,7 +86,8 @@ Law Law::from_table(std::span<const double> values, std::span<const double> weig
   return holding(laws::law_from_atoms(std::move(name), rising, masses));
 }
 
-Law Law::from_sample(std::vector<double> draws, std::string name) {
+Law::State sampler::sample_law(uniforms::Reference sample, std::string name) {
+  const std::vector<double>& draws = sample.values;
   if (const auto bad = std::ranges::find_if(draws, [](double x) { return std::isnan(x); });
       bad != draws.end()) {
     throw Error(fmt::format("value {} of {} is NaN", bad - draws.begin() + 1, printable(name)));
@@ -95,9 +96,14 @@ Law Law::from_sample(std::vector<double> draws, std::string name) {
     throw Error(fmt::format("{} has {} values; the least is {}", printable(name), draws.size(),
                             least_reference));
   }
-  std::ranges::sort(draws);
-  return holding(State{.name = std::move(name),
-                       .reference = std::make_shared<const std::vector<double>>(std::move(draws))});
+  std::ranges::sort(sample.values);
+  std::ranges::sort(sample.integers);
+  return {.name = std::move(name),
+          .reference = std::make_shared<const uniforms::Reference>(std::move(sample))};
+}
+
+Law Law::from_sample(std::vector<double> draws, std::string name) {
+  return holding(sampler::sample_law({.values = std::move(draws)}, std::move(name)));
 }
 
 const std::string& Law::name() const { return state_->name; }

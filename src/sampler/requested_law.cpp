@@ -4,6 +4,9 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
+#include "src/input/characters.hpp"
+#include "src/input/npy.hpp"
+#include "src/input/tables/formats.hpp"
 #include "src/laws/given.hpp"
 #include "src/sampler/claim.hpp"
 #include "src/sampler/columns.hpp"
@@ -15,15 +18,38 @@ namespace {
 
 constexpr std::size_t most_held_values = 100'000'000;
 
+// Text and npy are recognised. Other data is of `raw_type`, if that names a raw type.
 std::unique_ptr<input::Table> open_file(const check::Request& request, const std::string& path,
-                                        std::size_t columns) {
-  return input::read_table(std::make_unique<input::ByteReader>(request.path(path), input::Stop{}),
-                           {.raw_columns = columns, .expected_columns = columns});
+                                        std::size_t columns, const std::string& raw_type = "") {
+  auto bytes = std::make_unique<input::ByteReader>(request.path(path), input::Stop{});
+  const std::string_view start = bytes->peek(4096);
+  const bool text =
+      input::looks_like_text(start) && start.find_first_of("\r\n") != std::string_view::npos;
+  const bool raw = !text && !input::looks_like_npy(start) && !raw_type.empty() &&
+                   raw_type != "text" && raw_type != "npy";
+  auto table = input::read_table(
+      std::move(bytes),
+      {.input = raw ? raw_type : "", .raw_columns = columns, .expected_columns = columns});
+  if (raw) {
+    table->notes.push_back(
+        fmt::format("The data was read as {} values, like the draws.", raw_type));
+  }
+  return table;
 }
 
-std::vector<double> all_values(input::Table& table, std::size_t columns) {
+Law with_notes(Law::State state, const input::Table& table) {
+  for (const std::string& note : table.notes) {
+    state.notes.push_back(fmt::format("In {}: {}", table.name, note));
+  }
+  return Law(std::make_shared<const Law::State>(std::move(state)));
+}
+
+/// If `integers` is given, it gets the same values exactly.
+std::vector<double> all_values(input::Table& table, std::size_t columns,
+                               std::vector<std::int64_t>* integers = nullptr) {
   constexpr std::size_t batch = 1 << 16;
   std::vector<double> values;
+  std::vector<std::int64_t> exact;
   for (std::size_t rows = batch; rows == batch;) {
     const std::size_t held = values.size();
     if (held > most_held_values) {
@@ -31,8 +57,12 @@ std::vector<double> all_values(input::Table& table, std::size_t columns) {
           fmt::format("{} holds more than {} values", table.name, grouped(most_held_values)));
     }
     values.resize(held + batch * columns);
-    rows = table.read(std::span(values).subspan(held));
+    exact.resize(integers != nullptr ? batch * columns : 0);
+    rows = table.read(std::span(values).subspan(held), exact);
     values.resize(held + rows * columns);
+    if (integers != nullptr) {
+      std::copy_n(exact.begin(), rows * columns, std::back_inserter(*integers));
+    }
   }
   return values;
 }
@@ -51,7 +81,8 @@ Law table_law(const check::Request& request, const std::string& path) {
     values[i] = rows[2 * i];
     weights[i] = rows[2 * i + 1];
   }
-  return Law::from_table(values, weights, "the table " + in_quotes(path));
+  return with_notes(Law::from_table(values, weights, "the table " + in_quotes(path)).state(),
+                    *table);
 }
 
 Law reference_law(const check::Request& request, const std::string& path) {
@@ -59,9 +90,16 @@ Law reference_law(const check::Request& request, const std::string& path) {
       std::filesystem::equivalent(request.path(path), request.path(request.subject()), absent)) {
     throw Error("--reference must be another sample than the subject");
   }
-  const auto table = open_file(request, path, 1);
+  const auto table = open_file(request, path, 1, request.text("input").value_or(""));
   choose_columns(*table, table->headings.size() > 1 ? request.text("column") : std::nullopt, 1);
-  return Law::from_sample(all_values(*table, 1), "the sample " + in_quotes(path));
+  uniforms::Reference sample;
+  sample.values = all_values(*table, 1, &sample.integers);
+  sample.precision = table->precision;
+  if (std::ranges::count(sample.integers, input::not_an_integer) > 0 ||
+      std::ranges::equal(sample.integers, sample.values, {}, {}, input::exact_integer)) {
+    sample.integers = std::vector<std::int64_t>();
+  }
+  return with_notes(sample_law(std::move(sample), "the sample " + in_quotes(path)), *table);
 }
 
 // A support can only declare a built-in law's ends open.

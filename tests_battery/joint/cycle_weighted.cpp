@@ -5,6 +5,7 @@
 
 #include "tests_battery/joint/item_tests.hpp"
 #include "tests_battery/joint/orders.hpp"
+#include "tests_battery/joint/repeats.hpp"
 
 namespace assay::joint {
 namespace {
@@ -23,6 +24,7 @@ class CycleWeightedTests final : public ItemTests {
 
   void add(Items row) override {
     add_steps(row);
+    repeats_.add(row_key(row), probability_of(row));
     for (std::size_t place = 0; place < n_; ++place) {
       stays_[place] += row[place] == place ? 1U : 0U;
     }
@@ -48,6 +50,7 @@ class CycleWeightedTests final : public ItemTests {
     fit_classes(look, "cycles", "length of the first cycle", first_lengths_, lengths,
                 "lengths of the first item's cycle", noise);
     fit_classes(look, "orders", "pooled", orders_, order_probabilities(), "orders", noise);
+    repeats_.look(look.outcomes);
     steps_.look(look);
   }
 
@@ -81,17 +84,23 @@ class CycleWeightedTests final : public ItemTests {
     }
   }
 
+  double probability_of(Items order) {
+    double probability = 1;
+    std::size_t left = n_;
+    for_each_cycle(order, seen_, [&](std::size_t length) {
+      probability *= std::exp(weights_.log_length_mass(left, length));
+      for (--left; length > 1; --length, --left) {
+        probability /= static_cast<double>(left);
+      }
+    });
+    return probability;
+  }
+
   std::vector<double> order_probabilities() {
-    std::vector<double> probabilities(orders_.size(), 1);
+    std::vector<double> probabilities(orders_.size());
     std::vector<std::uint64_t> order = order_at(n_, 0);
     for (double& probability : probabilities) {
-      std::size_t left = n_;
-      for_each_cycle(order, seen_, [&](std::size_t length) {
-        probability *= std::exp(weights_.log_length_mass(left, length));
-        for (--left; length > 1; --length, --left) {
-          probability /= static_cast<double>(left);
-        }
-      });
+      probability = probability_of(order);
       std::ranges::next_permutation(order);
     }
     return probabilities;
@@ -106,6 +115,7 @@ class CycleWeightedTests final : public ItemTests {
   std::vector<std::uint64_t> orders_;
   std::vector<std::uint64_t> stays_;
   std::vector<std::uint64_t> first_lengths_;
+  Repeats repeats_ = Repeats::of_any_masses("repeats", 0);
 };
 
 }  // namespace

@@ -153,9 +153,19 @@ std::vector<check::TestText> test_texts() {
       {"orders", "Some permutations or subsets are more likely than they should be.",
        "The count of every order (n up to 8) or subset (fewer than 40,320), under an exact "
        "chi-square test, and the worst count under its binomial law."},
-      {"repeats", "Whole draws recur too often, as when each is made from a short seed.",
+      {"ties", "Whole vectors recur more often than their resolution explains.",
        "The rows that equal an earlier one, among the first 2^20, under Chernoff's bound for a "
-       "Poisson count. It is left out when repeats would be common."}};
+       "Poisson count. Rows that are likely to recur, as after underflow, do not count. A row of "
+       "doubles must have 36 random bits and one of floats 22, unless --bits says otherwise."},
+      {"repeats", "Whole draws recur too often, as after reseeding or with a short seed for each.",
+       "Equal stretches of 8 to 1,024 rows anywhere in the sample, under a union bound over all "
+       "orders of the rows. For permutations and subsets, also the rows that equal an earlier one, "
+       "among the first 2^20, under Chernoff's bound for a Poisson count, unless those are "
+       "common."},
+      {"residues", "Counts or items favour some remainders, such as the even ones.",
+       "Remainders by 2, 3, 4, 5, 8 and 16, overall and in each sixteenth of the range, by the "
+       "binomial law of the worst times their number. It takes a multinomial's wide counts, a "
+       "subset's items, and the first and last quarter of a permutation of more than 512."}};
   std::ranges::copy(uniforms::test_texts(), std::back_inserter(texts));
   return texts;
 }

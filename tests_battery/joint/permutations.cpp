@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "src/stats/continuous.hpp"
+#include "tests_battery/joint/item_residues.hpp"
 #include "tests_battery/joint/item_tests.hpp"
 #include "tests_battery/joint/orders.hpp"
+#include "tests_battery/joint/repeats.hpp"
 
 namespace assay::joint {
 namespace {
@@ -70,7 +72,13 @@ class PermutationTests final : public ItemTests {
         inversions_("pairs", "inversions", laws::inversions_law(n)),
         cycles_(n, ""),
         steps_(n, " between successive draws"),
-        repeats_(stats::log_gamma(static_cast<double>(n) + 1)) {}
+        repeats_(
+            Repeats::of_equal_masses(std::exp(-stats::log_gamma(static_cast<double>(n) + 1)))) {
+    if (places_.empty()) {
+      residues_.emplace_back(n, "items in the first quarter");
+      residues_.emplace_back(n, "items in the last quarter");
+    }
+  }
 
   void add(Items row) override {
     // The permutation that takes each draw to the next is uniform too, and they are independent.
@@ -90,7 +98,11 @@ class PermutationTests final : public ItemTests {
     const auto [cycles, first_length] = cycles_.add(row);
     odd_[0] += (n_ - cycles) % 2;
     ++first_lengths_[(first_length - 1) * first_lengths_.size() / n_];
-    repeats_.add(row);
+    repeats_.add(row_key(row));
+    if (!residues_.empty()) {
+      residues_.front().add(row.first(n_ / 4));
+      residues_.back().add(row.last(n_ / 4));
+    }
   }
 
   void look(const Look& look) override {
@@ -128,7 +140,10 @@ class PermutationTests final : public ItemTests {
                 [&](std::size_t number) {
                   return "the order is " + listed(order_at(n_, number), look.start);
                 });
-    repeats_.look(look);
+    repeats_.look(look.outcomes);
+    for (ItemResidues& residues : residues_) {
+      residues.look(look);
+    }
     ranks_.look(look);
   }
 
@@ -198,6 +213,8 @@ class PermutationTests final : public ItemTests {
   CycleTotals cycles_;
   CycleTotals steps_;
   Repeats repeats_;
+  /// At both ends of rows that are too long for a count of each item in each place.
+  std::vector<ItemResidues> residues_;
 };
 
 }  // namespace

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tests_battery/joint/item_residues.hpp"
 #include "tests_battery/joint/item_tests.hpp"
+#include "tests_battery/joint/repeats.hpp"
 
 namespace assay::joint {
 namespace {
@@ -44,7 +46,8 @@ class SubsetTests final : public ItemTests {
         pairs_(n <= most_items_paired ? n * (n - 1) / 2 : 0),
         subsets_(log_subset_count(n, k) < std::log(most_subsets_counted) ? small_binomial(n, k)
                                                                          : 0),
-        repeats_(log_subset_count(n, k)),
+        repeats_(Repeats::of_equal_masses(std::exp(-log_subset_count(n, k)))),
+        residues_(n, fewer_ == k ? "chosen items" : "missing items"),
         order_(shuffled && k > 1 ? permutation_tests(k, noise_.bits()) : nullptr) {}
 
   void add(Items row) override {
@@ -64,7 +67,8 @@ class SubsetTests final : public ItemTests {
     if (fewer_ < k_) {
       take_complement();
     }
-    repeats_.add(sorted_);
+    repeats_.add(row_key(sorted_));
+    residues_.add(sorted_);
     std::uint64_t next = 0;
     std::uint64_t number = 0;
     for (std::size_t i = 0; i < fewer_; ++i) {
@@ -101,7 +105,8 @@ class SubsetTests final : public ItemTests {
                   return fmt::format("the items {} are {}", state,
                                      listed(subset_at(number), look.start));
                 });
-    repeats_.look(look);
+    repeats_.look(look.outcomes);
+    residues_.look(look);
     gaps_.look(look);
     if (order_) {
       const std::size_t first = look.outcomes.size();
@@ -150,6 +155,7 @@ class SubsetTests final : public ItemTests {
   std::vector<std::uint64_t> pairs_;
   std::vector<std::uint64_t> subsets_;
   Repeats repeats_;
+  ItemResidues residues_;
   std::unique_ptr<ItemTests> order_;
   std::vector<std::uint64_t> sorted_;
   std::vector<std::uint64_t> ranks_;

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "src/check/trial.hpp"
-#include "src/kernels/sort.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
@@ -92,36 +91,6 @@ void Total::describe(Result& result) const {
     result.figures.push_back({"mean number of " + name_, law_.mean + excess_ / rows_, law_.mean,
                               std::sqrt(law_.variance / rows_)});
   }
-}
-
-void Repeats::add(Items row) {
-  if (hashes_.size() < 1 << 20) {
-    std::uint64_t hash = 0;
-    for (const std::uint64_t item : row) {
-      hash = mix(hash + golden_gamma) ^ item;
-    }
-    hashes_.push_back(mix(hash));
-  }
-}
-
-// Row i + 1 repeats with probability at most i / possible, whatever came before, so Chernoff's
-// bound for a Poisson count holds. Each step of the hash may collide too, which 2^-48 covers.
-void Repeats::look(const Look& look) {
-  const auto rows = static_cast<double>(hashes_.size());
-  const double mean = rows * (rows - 1) / 2 * (std::exp(-log_possible_) + 0x1p-48);
-  if (rows < 2 || mean > rows / 4) {
-    return;
-  }
-  kernels::sort(std::span(hashes_));
-  double repeats = 0;
-  for (std::size_t i = 1; i < hashes_.size(); ++i) {
-    repeats += hashes_[i] == hashes_[i - 1] ? 1 : 0;
-  }
-  look.outcomes.push_back(check::make_outcome(
-      "repeats", "repeated draws", repeats,
-      repeats > mean ? -stats::class_deviance(repeats, mean) / 2 : 0,
-      fmt::format("{} of {} draws repeat an earlier one, expected at most {:.3g}", repeats,
-                  grouped(hashes_.size()), mean)));
 }
 
 Choices::Choices(std::string name, std::size_t per_row, std::uint64_t key, double blur)

@@ -59,19 +59,6 @@ class Total {
   double rows_ = 0;
 };
 
-/// Rows that equal an earlier one, among the first 2^20, when all are equally likely.
-class Repeats {
- public:
-  explicit Repeats(double log_possible) : log_possible_(log_possible) {}
-
-  void add(Items row);
-  void look(const Look& look);
-
- private:
-  double log_possible_;
-  std::vector<std::uint64_t> hashes_;
-};
-
 /// A row as a sequence of choices, each made uniform through its law given those before it.
 class Choices {
  public:

@@ -9,7 +9,10 @@
 
 #include "tests_battery/joint/dependence.hpp"
 #include "tests_battery/joint/moments.hpp"
+#include "tests_battery/joint/repeats.hpp"
 #include "tests_battery/joint/support.hpp"
+#include "tests_battery/sampler/residues.hpp"
+#include "tests_battery/sampler/scalar/value_tests.hpp"
 
 namespace assay::joint {
 namespace {
@@ -43,11 +46,46 @@ struct Stream {
   /// For values that rounding has lost.
   stats::Noise stand_ins;
   std::optional<uniforms::UniformTests> tests{};
+  /// Only of a wide count.
+  std::unique_ptr<uniforms::ResidueTest> residues{};
+  /// Only of a stored coordinate: for each cell, a bound on the probability of one value in it.
+  std::vector<double> heaviest{};
   /// Of the rows in hand.
   std::vector<double> values{};
   std::vector<std::uint64_t> words{};
 
+  /// A row is no likelier than any one of its coordinates.
+  void bound_masses(std::span<double> masses) const {
+    if (heaviest.empty()) {
+      return;
+    }
+    std::vector<std::int64_t> keys(values.size());
+    std::vector<std::uint32_t> cells(values.size());
+    std::ranges::transform(values, keys.begin(), ordered_key);
+    partition->to_cells(keys, cells);
+    for (std::size_t i = 0; i < masses.size(); ++i) {
+      const double blur = partition->edge(cells[i]).blur + partition->edge(cells[i] + 1).blur;
+      masses[i] = std::min(masses[i], heaviest[cells[i]] + blur);
+    }
+  }
+
+  void look_at_residues(std::vector<Outcome>& outcomes) const {
+    if (residues) {
+      const std::size_t first = outcomes.size();
+      residues->look_at("values of " + name, 0, outcomes);
+      for (Outcome& outcome : std::span(outcomes).subspan(first)) {
+        outcome.parameters.push_back({"of", name});
+      }
+    }
+  }
+
   void transform() {
+    if (residues) {
+      std::vector<std::int64_t> counts(values.size());
+      std::ranges::transform(values, counts.begin(),
+                             [](double count) { return static_cast<std::int64_t>(count); });
+      residues->add_integers(counts);
+    }
     words.resize(values.size());
     partition->to_words(values, noise, words);
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -65,9 +103,14 @@ struct Stream {
 class VectorTests final : public JointTests {
  public:
   VectorTests(const laws::VectorLaw& law, const uniforms::Resolution& resolution, std::uint64_t key)
-      : law_(law), resolution_(resolution), keys_(key), moments_(law.dimension) {
+      : law_(law),
+        resolution_(resolution),
+        keys_(key),
+        repeats_(Repeats::of_any_masses("ties", uniforms::lightest_value(resolution))),
+        moments_(law.dimension) {
     laws::Features features = features_at(law, resolution, keys_.bits());
     measure_ = std::move(features.measure);
+    mass_ = std::move(features.mass);
     row_values_.resize(features.list.size());
     const auto conditionals =
         std::ranges::count(features.list, Role::conditional, &laws::Feature::role);
@@ -110,6 +153,8 @@ class VectorTests final : public JointTests {
         continue;
       }
       moments_.add(row);
+      row_keys_.push_back(row_key(row));
+      row_masses_.push_back(mass_ ? mass_(row) : 1);
       for (std::size_t i = 0; i < streams_.size(); ++i) {
         streams_[i].values.push_back(row_values_[i]);
       }
@@ -127,6 +172,7 @@ class VectorTests final : public JointTests {
       if (stream.tests && stream.tests->count() > 0) {
         const std::size_t first = outcomes.size();
         stream.tests->look(sigmas, outcomes);
+        stream.look_at_residues(outcomes);
         for (const Outcome& outcome : std::span(outcomes).subspan(first)) {
           if (outcome.log10_p < least) {
             least = outcome.log10_p;
@@ -144,6 +190,7 @@ class VectorTests final : public JointTests {
     }
     covariance_->look(sigmas, outcomes);
     cells_->look(keys_, outcomes);
+    repeats_.look(outcomes);
   }
 
   void describe(Result& result) override {
@@ -206,13 +253,25 @@ class VectorTests final : public JointTests {
     if (tested) {
       streams_.back().tests.emplace(std::move(settings));
     }
+    if (tested && !feature.opaque) {
+      streams_.back().residues = uniforms::make_residue_test(partition);
+    }
+    if (feature.stored) {
+      streams_.back().heaviest = uniforms::heaviest_values(partition);
+    }
     return blur;
   }
 
   void test_rows(std::size_t count) {
     for (Stream& stream : streams_) {
+      stream.bound_masses(row_masses_);
       stream.transform();
     }
+    for (std::size_t row = 0; row < count; ++row) {
+      repeats_.add(row_keys_[row], row_masses_[row]);
+    }
+    row_keys_.clear();
+    row_masses_.clear();
     const std::size_t width = conditionals_.size();
     by_row_.resize(count * width);
     for (std::size_t row = 0; row < count; ++row) {
@@ -235,12 +294,16 @@ class VectorTests final : public JointTests {
   uniforms::Resolution resolution_;
   stats::Noise keys_;
   decltype(laws::Features::measure) measure_;
+  decltype(laws::Features::mass) mass_;
   std::map<std::tuple<std::string, double, bool>, uniforms::Partition> partitions_;
   std::vector<Stream> streams_;
   std::vector<std::size_t> conditionals_;
   std::vector<double> row_values_;
   std::vector<std::uint64_t> by_row_;
+  std::vector<std::int64_t> row_keys_;
+  std::vector<double> row_masses_;
   SupportTest support_;
+  Repeats repeats_;
   /// Of all conditionals in turn: the tests of fit, and those of independence.
   std::vector<uniforms::UniformTests> pooled_;
   double pooled_blur_ = 0;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tests_battery/sampler/partition.hpp"
+#include "tests_battery/sampler/reference.hpp"
 
 namespace assay::uniforms {
 
@@ -25,9 +26,11 @@ class ScalarTests {
 std::unique_ptr<ScalarTests> test_against_law(laws::Law law, const Resolution& resolution,
                                               std::uint64_t noise_key);
 
-/// Two-sample tests. `reference` is ascending and has no NaN.
-std::unique_ptr<ScalarTests> test_against_sample(
-    std::shared_ptr<const std::vector<double>> reference, std::uint64_t noise_key);
+/// Two-sample tests, of draws that were stored with this precision. They need `integers` if the
+/// reference has any.
+std::unique_ptr<ScalarTests> test_against_sample(const Reference& reference,
+                                                 const input::Precision& stored,
+                                                 std::uint64_t noise_key);
 
 /// Every test that either may name.
 std::vector<check::TestText> scalar_test_texts();

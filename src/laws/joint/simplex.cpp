@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <map>
 #include <numeric>
 
 #include "src/laws/incomplete.hpp"
 #include "src/laws/joint/vector_law.hpp"
+#include "src/stats/discrete.hpp"
 
 namespace assay::laws {
 namespace {
@@ -109,6 +112,45 @@ class OddsGrid {
   std::vector<double> masses_;
 };
 
+/// A bound on the probability of a row: that of its share nearest to 1/2, to within `reach`. There
+/// the log density exceeds its middle value by at most `reach` times its steepest slope.
+class ShareMass {
+ public:
+  ShareMass(const std::vector<double>& alpha, double reach) : reach_(reach) {
+    // The sum of the others is not found by subtraction, which could cancel.
+    std::vector<Wide> later(alpha.size() + 1);
+    for (std::size_t i = alpha.size(); i-- > 0;) {
+      later[i] = later[i + 1] + alpha[i];
+    }
+    Wide earlier = 0;
+    for (std::size_t i = 0; i < alpha.size(); ++i) {
+      const Wide a = alpha[i];
+      const Wide b = earlier + later[i + 1];
+      shares_.push_back(
+          {a, b, boost::math::lgamma(a + b) - boost::math::lgamma(a) - boost::math::lgamma(b)});
+      earlier += a;
+    }
+  }
+
+  double operator()(std::span<const double> row) const {
+    const auto middle =
+        std::ranges::min_element(row, {}, [](double x) { return std::abs(x - 0.5); });
+    const Wide x = *middle;
+    if (x <= 2 * reach_ || 1 - x <= 2 * reach_) {
+      return 1;
+    }
+    const auto& [a, b, log_scale] = shares_[static_cast<std::size_t>(middle - row.begin())];
+    const Wide slope = std::abs(a - 1) / (x - reach_) + std::abs(b - 1) / (1 - x - reach_);
+    const Wide log_density = log_scale + (a - 1) * std::log(x) + (b - 1) * std::log1p(-x);
+    return 2 * reach_ * std::exp(static_cast<double>(log_density + reach_ * slope));
+  }
+
+ private:
+  double reach_;
+  /// Each share's Beta law, and the logarithm of its constant.
+  std::vector<std::array<Wide, 3>> shares_;
+};
+
 // A sampler that breaks a stick leaves errors of the size of one rounding of 1 in every coordinate.
 Features dirichlet_features(const std::vector<double>& alpha, const Rounding& rounding,
                             std::uint64_t key) {
@@ -144,6 +186,7 @@ Features dirichlet_features(const std::vector<double>& alpha, const Rounding& ro
     }
     return std::string();
   };
+  features.mass = ShareMass(alpha, 2 * std::sqrt(static_cast<double>(alpha.size())) * error);
   return features;
 }
 
@@ -196,6 +239,35 @@ std::string multinomial_fault(std::span<const double> row, const std::vector<dou
   return sum == n ? "" : fmt::format("its counts sum to {}, not {}", static_cast<double>(sum), n);
 }
 
+/// The probability of the first counts of a row, each binomial given those before it.
+class CountsMass {
+ public:
+  CountsMass(std::int64_t n, std::vector<double> p)
+      : n_(static_cast<double>(n)), p_(std::move(p)), later_(p_.size()) {
+    std::exclusive_scan(p_.rbegin(), p_.rend(), later_.rbegin(), 0.0);
+  }
+
+  double operator()(std::span<const double> row) const {
+    constexpr double negligible = -34;
+    double log_mass = 0;
+    double left = n_;
+    for (std::size_t i = 0; later_[i] > 0 && left > 0 && log_mass > negligible; ++i) {
+      if (p_[i] > 0) {
+        // The smaller share keeps its digits.
+        log_mass += stats::log_binomial_mass(left, std::min(p_[i], later_[i]) / (p_[i] + later_[i]),
+                                             p_[i] <= later_[i] ? row[i] : left - row[i]);
+      }
+      left -= row[i];
+    }
+    return std::exp(log_mass);
+  }
+
+ private:
+  double n_;
+  std::vector<double> p_;
+  std::vector<double> later_;
+};
+
 Features multinomial_features(std::int64_t n, const std::vector<double>& p, std::uint64_t key) {
   const std::vector<Contrast> contrasts = contrasts_of(p, key);
   std::vector<BinomialUniform> uniforms;
@@ -224,6 +296,7 @@ Features multinomial_features(std::int64_t n, const std::vector<double>& p, std:
     }
     return fault;
   };
+  features.mass = CountsMass(n, p);
   return features;
 }
 

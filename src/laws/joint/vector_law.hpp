@@ -47,6 +47,9 @@ struct Features {
   /// Computes all of them from a row of finite numbers, or else says why the law rules the row out.
   /// NaN stands for a value that rounding has lost, for a reason that is independent of it.
   std::function<std::string(std::span<const double> row, std::span<double> values)> measure{};
+  /// A bound on the probability of a possible row, as it was stored. A law whose features include
+  /// stored coordinates needs none.
+  std::function<double(std::span<const double> row)> mass{};
 };
 
 using Rows = std::vector<std::vector<double>>;

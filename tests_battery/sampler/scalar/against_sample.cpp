@@ -5,10 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/input/tables/formats.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/sampler/residues.hpp"
+#include "tests_battery/sampler/scalar/common_scale.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
+#include "tests_battery/sampler/stretches.hpp"
 
 namespace assay::uniforms {
 namespace {
@@ -37,40 +41,92 @@ stats::DiscreteTails beta_binomial_tails(double n, double a, double b, double co
                : stats::DiscreteTails{inner, log_at, outer};
 }
 
+// Fisher's exact test: `count` of n draws are in a class, and `held` of the reference's `size`.
+double log_fisher_p(double n, double count, double size, double held) {
+  const double upper =
+      held < size ? beta_binomial_tails(n, held + 1, size - held, count).inclusive().log_upper : 0;
+  const double lower =
+      held > 0 ? beta_binomial_tails(n, held, size - held + 1, count).inclusive().log_lower : 0;
+  return stats::Tails{lower, upper}.log_two_sided();
+}
+
+// A law of real numbers gives infinities only by overflow. If a power tail beyond the 100th
+// greatest size overflows with probability q, each of the 99 greater ones gets a sixteenth of the
+// way there, in logarithms, with probability q^(1/16). So q is negligible if none does.
+bool may_overflow(const Reference& reference, const input::Precision& draws) {
+  constexpr std::ptrdiff_t depth = 100;
+  const std::vector<double>& sorted = reference.values;
+  if (std::ssize(sorted) < 2 * depth) {
+    return true;
+  }
+  std::vector<double> sizes(sorted.begin(), sorted.begin() + depth);
+  sizes.insert(sizes.end(), sorted.end() - depth, sorted.end());
+  std::ranges::transform(sizes, sizes.begin(), [](double x) { return std::abs(x); });
+  std::ranges::sort(sizes, std::greater{});
+  const double greatest = std::log2(sizes.front());
+  const double start =
+      std::log2(sizes[depth - 1] > 0 ? sizes[depth - 1] : std::min(sizes.front(), 1.0));
+  const double limit = Resolution{draws}.coarse() ? 128 : 1024;
+  return greatest >= limit || greatest - start > (limit - start) / 16;
+}
+
+using ResidueCounts = std::array<double, residue_period>;
+
 class AgainstSample final : public ScalarTests {
  public:
-  AgainstSample(std::shared_ptr<const std::vector<double>> reference, std::uint64_t noise_key)
-      : reference_(std::move(reference)),
-        size_(static_cast<double>(reference_->size())),
+  AgainstSample(const Reference& reference, const input::Precision& stored, std::uint64_t noise_key)
+      : size_(static_cast<double>(reference.values.size())),
         noise_(noise_key),
+        scale_(reference, stored, noise_.bits()),
+        may_overflow_(may_overflow(reference, stored)),
         // The Dvoretzky-Kiefer-Wolfowitz bound on the reference's own cdf, at 1e-13.
         order_tests_({.fit = false, .blur = std::sqrt(15.3 / size_)}) {
-    choose_edges();
-    counts_.resize(edges_.size() + 1);
+    const std::vector<std::int64_t> keys = scale_.take_reference_keys();
+    choose_edges(keys);
+    cells_.resize(edges_.size() + 1);
+    wide_ = scale_.whole() && scale_.value(keys.back()) - scale_.value(keys.front()) >= 16;
+    wide_ |= scale_.exact();
+    for (const std::int64_t key : std::span(keys).first(wide_ ? keys.size() : 0)) {
+      count_residue(key, reference_residues_);
+    }
+    // Rounding has hidden the law if it has given nearly all values one key.
+    const std::size_t low = keys.size() / 40;
+    const std::size_t high = keys.size() - 1 - low;
+    const double least = reference.values[low];
+    const double greatest = reference.values[high];
+    hidden_ = keys[low] == keys[high] && greatest - least > Resolution{}.arithmetic_error(greatest);
   }
 
-  void add(std::span<const double> values, std::span<const std::int64_t> /*integers*/) override {
+  void add(std::span<const double> values, std::span<const std::int64_t> integers) override {
     std::vector<std::uint64_t> words;
+    std::vector<std::int64_t> keys;
     words.reserve(values.size());
-    for (const double value : values) {
-      if (std::isnan(value)) {
+    keys.reserve(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (std::isnan(values[i])) {
         ++not_numbers_;
         continue;
       }
-      const auto cell = static_cast<std::size_t>(
-          std::ranges::lower_bound(edges_, std::pair(value, noise_.uniform())) - edges_.begin());
-      ++counts_[cell];
+      infinities_ += std::isinf(values[i]) && !may_overflow_ ? 1U : 0U;
+      const std::int64_t integer = scale_.exact() ? integers[i] : 0;
+      const std::int64_t key = keys.emplace_back(scale_.key(values[i], integer));
+      const std::size_t cell = count_draw(key, integer == input::not_an_integer);
       const double share =
           std::lerp(ranks_[cell], ranks_[cell + 1], noise_.uniform()) / (size_ + 1);
       words.push_back(to_word(share, 1 - share));
     }
     order_tests_.add(words);
+    stretches_.add(keys);
   }
 
   void look(double sigmas, std::vector<Outcome>& outcomes) const override {
-    outcomes.push_back(check::make_outcome("support", "faults", static_cast<double>(not_numbers_),
-                                           not_numbers_ > 0 ? stats::log_zero : 0,
-                                           fmt::format("{} draws are NaN", grouped(not_numbers_))));
+    const std::uint64_t faults = not_numbers_ + infinities_;
+    outcomes.push_back(check::make_outcome(
+        "support", "faults", static_cast<double>(faults), faults > 0 ? stats::log_zero : 0,
+        infinities_ > not_numbers_
+            ? fmt::format("{} draws are infinite, but the reference comes nowhere near overflow",
+                          grouped(infinities_))
+            : fmt::format("{} draws are NaN", grouped(not_numbers_))));
     if (order_tests_.count() > 0) {
       look_at_distance(sigmas, outcomes);
       outcomes.push_back(tail(false));
@@ -80,11 +136,24 @@ class AgainstSample final : public ScalarTests {
           outcomes.push_back(class_fit(classes));
         }
       }
+      if (wide_) {
+        outcomes.push_back(worst_residue());
+      }
+      outcomes.push_back(stretches_.look());
       order_tests_.look(sigmas, outcomes);
     }
   }
 
+  [[nodiscard]] std::string undecided() const override {
+    return hidden_ ? "At the precision that the two samples share, nearly all of the reference is "
+                     "one value; store both with more digits."
+                   : "";
+  }
+
   void describe(Result& result) const override {
+    if (std::string note = scale_.note(); !note.empty()) {
+      result.notes.push_back(std::move(note));
+    }
     Series gap{"observed", Series::Shape::line};
     Series quantiles{"observed", Series::Shape::points};
     const std::vector<double> sums = running_counts();
@@ -92,9 +161,15 @@ class AgainstSample final : public ScalarTests {
          edge += edges_.size() / 100 + 1) {
       gap.x.push_back(ranks_[edge] / (size_ + 1));
       gap.y.push_back(sums[edge] / total() - gap.x.back());
-      quantiles.x.push_back(
-          (*reference_)[static_cast<std::size_t>(sums[edge] / total() * (size_ - 1))]);
-      quantiles.y.push_back(edges_[edge - 1].first);
+      const auto matching = std::ranges::lower_bound(ranks_, sums[edge] / total() * size_);
+      const auto match = std::clamp<std::size_t>(
+          static_cast<std::size_t>(matching - ranks_.begin()), 1, edges_.size());
+      const double expected = scale_.value(edges_[match - 1].first);
+      const double found = scale_.value(edges_[edge - 1].first);
+      if (std::isfinite(expected) && std::isfinite(found)) {
+        quantiles.x.push_back(expected);
+        quantiles.y.push_back(found);
+      }
     }
     const double reach = std::sqrt(3.8 * (1 / size_ + 1 / std::max(total(), 1.0)));
     result.plots.push_back(
@@ -120,26 +195,71 @@ class AgainstSample final : public ScalarTests {
   }
 
  private:
+  /// A key of the reference with its noise.
+  using Edge = std::pair<std::int64_t, double>;
+
+  /// The draws between two edges, and those of them that have the key of either edge.
+  struct Cell {
+    double count = 0;
+    double at_start = 0;
+    double at_end = 0;
+  };
+
+  /// Of the draws and of the reference.
+  struct Shares {
+    double found = 0;
+    double expected = 0;
+
+    [[nodiscard]] double gap() const { return std::abs(found - expected); }
+  };
+
   [[nodiscard]] double total() const { return static_cast<double>(order_tests_.count()); }
+
+  void count_residue(std::int64_t key, ResidueCounts& counts) const {
+    const std::int64_t integer = scale_.exact() ? key : input::exact_integer(scale_.value(key));
+    if (integer != input::not_an_integer) {
+      ++counts[residue_of(integer)];
+    }
+  }
+
+  /// Returns its cell. A draw that lies `beyond` its key comes after all that equal the key.
+  std::size_t count_draw(std::int64_t key, bool beyond) {
+    const auto index = static_cast<std::size_t>(
+        std::ranges::lower_bound(edges_, std::pair(key, beyond ? 2 : noise_.uniform())) -
+        edges_.begin());
+    Cell& cell = cells_[index];
+    ++cell.count;
+    if (!beyond) {
+      cell.at_start += index > 0 && edges_[index - 1].first == key ? 1 : 0;
+      cell.at_end += index < edges_.size() && edges_[index].first == key ? 1 : 0;
+      if (wide_) {
+        count_residue(key, residues_);
+      }
+    }
+    return index;
+  }
 
   // About 1,000 evenly spaced ranks, and ranks that double from each end. The noise of a rank
   // within a run of equal values is that order statistic of as many uniforms.
-  void choose_edges() {
-    const std::vector<double>& sorted = *reference_;
+  void choose_edges(std::span<const std::int64_t> sorted) {
     const std::size_t spacing = sorted.size() / 1024 + 1;
     double rest = 1;
     std::size_t left_in_run = 0;
+    std::pair<double, double> run;
     ranks_.push_back(0);
     for (std::size_t rank = 1; rank <= sorted.size(); ++rank) {
       if (left_in_run == 0) {
-        const auto later = std::span(sorted).subspan(rank - 1);
+        const auto later = sorted.subspan(rank - 1);
         left_in_run = static_cast<std::size_t>(
-            std::ranges::find_if(later, [&](double x) { return x != later[0]; }) - later.begin());
+            std::ranges::find_if(later, [&](std::int64_t x) { return x != later[0]; }) -
+            later.begin());
         rest = 1;
+        run = {static_cast<double>(rank - 1), static_cast<double>(rank - 1 + left_in_run)};
       }
       rest *= std::pow(noise_.uniform(), 1 / static_cast<double>(left_in_run--));
       if (rank % spacing == 0 || std::has_single_bit(std::min(rank, sorted.size() + 1 - rank))) {
         edges_.emplace_back(sorted[rank - 1], 1 - rest);
+        runs_.push_back(run);
         ranks_.push_back(static_cast<double>(rank));
       }
     }
@@ -148,18 +268,101 @@ class AgainstSample final : public ScalarTests {
 
   /// The draws below each rank.
   [[nodiscard]] std::vector<double> running_counts() const {
-    std::vector<double> sums(counts_.size() + 1);
-    for (std::size_t cell = 0; cell < counts_.size(); ++cell) {
-      sums[cell + 1] = sums[cell] + static_cast<double>(counts_[cell]);
+    std::vector<double> sums(cells_.size() + 1);
+    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
+      sums[cell + 1] = sums[cell] + cells_[cell].count;
     }
     return sums;
   }
 
-  [[nodiscard]] std::string describe_edge(std::size_t edge, double below, bool upper) const {
-    const double share = ranks_[edge] / (size_ + 1);
+  /// The numbers of the first and the last edge with this one's key. Edges count from 1.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> edges_like(std::size_t edge) const {
+    const auto same = std::ranges::equal_range(edges_, edges_[edge - 1].first, {}, &Edge::first);
+    return {static_cast<std::size_t>(same.begin() - edges_.begin()) + 1,
+            static_cast<std::size_t>(same.end() - edges_.begin())};
+  }
+
+  /// The shares below an edge's value, or `with` it. Findings give these, which no noise has split.
+  [[nodiscard]] Shares shares_up_to(std::size_t edge, bool with) const {
+    const std::vector<double> sums = running_counts();
+    const auto [first, last] = edges_like(edge);
+    return with ? Shares{(sums[last] + cells_[last].at_start) / total(),
+                         runs_[edge - 1].second / size_}
+                : Shares{(sums[first] - cells_[first - 1].at_end) / total(),
+                         runs_[edge - 1].first / size_};
+  }
+
+  /// With enough digits to tell it from the neighbouring edges.
+  [[nodiscard]] std::string value_text(std::size_t edge) const {
+    if (scale_.exact()) {
+      return std::to_string(edges_[edge - 1].first);
+    }
+    const auto [first, last] = edges_like(edge);
+    const auto text = [this](std::size_t other, int digits) {
+      return fmt::format("{:.{}g}", scale_.value(edges_[other - 1].first), digits);
+    };
+    int digits = scale_.whole() ? 17 : 4;
+    while (digits < 17 &&
+           ((first > 1 && text(first - 1, digits) == text(edge, digits)) ||
+            (last < edges_.size() && text(last + 1, digits) == text(edge, digits)))) {
+      ++digits;
+    }
+    return text(edge, digits);
+  }
+
+  [[nodiscard]] std::string describe_edge(std::size_t edge, bool upper) const {
+    const Shares without = shares_up_to(edge, false);
+    const Shares with = shares_up_to(edge, true);
+    // Where the draws have no tie with the edge, the plainer wording serves.
+    const bool through =
+        with.found == without.found && runs_[edge - 1].second - runs_[edge - 1].first == 1
+            ? upper
+            : with.gap() > without.gap();
+    const Shares shares = through ? with : without;
+    return upper ? describe_shares(1 - shares.found, 1 - shares.expected, "draws",
+                                   (through ? "lie above " : "are at least ") + value_text(edge))
+                 : describe_shares(shares.found, shares.expected, "draws",
+                                   (through ? "are at most " : "lie below ") + value_text(edge));
+  }
+
+  /// The values from edge `start`, or from the least if that is 0, to edge `end`.
+  [[nodiscard]] std::string describe_class(std::size_t start, std::size_t end) const {
+    if (start == 0) {
+      return describe_edge(end, false);
+    }
+    const Shares low = shares_up_to(start, false);
+    const Shares high = shares_up_to(end, true);
     return describe_shares(
-        upper ? 1 - below / total() : below / total(), upper ? 1 - share : share, "draws",
-        fmt::format("rank {} {:.4g}", upper ? "above" : "below", edges_[edge - 1].first));
+        high.found - low.found, high.expected - low.expected, "draws",
+        edges_[start - 1].first == edges_[end - 1].first
+            ? "equal " + value_text(end)
+            : fmt::format("lie from {} to {}", value_text(start), value_text(end)));
+  }
+
+  [[nodiscard]] Outcome worst_residue() const {
+    double least_log_p = 1;
+    double worst = 0;
+    double tried = 0;
+    std::string finding;
+    for (const std::size_t modulus : residue_moduli) {
+      for (std::size_t residue = 0; residue < modulus; ++residue) {
+        double count = 0;
+        double held = 0;
+        for (std::size_t i = residue; i < residue_period; i += modulus) {
+          count += residues_[i];
+          held += reference_residues_[i];
+        }
+        ++tried;
+        if (const double log_p = log_fisher_p(total(), count, size_, held); log_p < least_log_p) {
+          least_log_p = log_p;
+          worst = count;
+          finding = describe_shares(count / total(), held / size_, "draws",
+                                    describe_residue(residue, modulus));
+        }
+      }
+    }
+    return check::make_outcome("residues", "overall", worst,
+                               stats::log_bonferroni(least_log_p, tried), finding);
   }
 
   // The two-sample form of the Dvoretzky-Kiefer-Wolfowitz bound, with its constant e.
@@ -176,7 +379,7 @@ class AgainstSample final : public ScalarTests {
     const double effective = size_ * total() / (size_ + total());
     Outcome& outcome = outcomes.emplace_back(check::make_outcome(
         "kolmogorov_smirnov", "two samples", distance, 1 - 2 * effective * distance * distance,
-        describe_edge(widest, sums[widest], 2 * ranks_[widest] > size_)));
+        describe_edge(widest, 2 * ranks_[widest] > size_)));
     outcome.sensitivity = fmt::format("cdfs that differ by {:.2g} at any place",
                                       std::min(1.0, 0.52 * sigmas / std::sqrt(effective)));
   }
@@ -200,7 +403,7 @@ class AgainstSample final : public ScalarTests {
     }
     return check::make_outcome("tails", upper ? "upper" : "lower", sums[worst],
                                stats::log_bonferroni(least_log_p, tried),
-                               describe_edge(worst, sums[worst], upper));
+                               describe_edge(worst, upper));
   }
 
   // Each class, given those before it, has an exact randomised score.
@@ -209,7 +412,7 @@ class AgainstSample final : public ScalarTests {
     stats::Noise noise = noise_;
     double squares = 0;
     double most = 0;
-    std::string finding;
+    std::pair<std::size_t, std::size_t> worst{0, 1};
     std::size_t start = 0;
     for (std::size_t index = 1; index < classes; ++index) {
       const std::size_t end = static_cast<std::size_t>(
@@ -224,11 +427,7 @@ class AgainstSample final : public ScalarTests {
       squares += z * z;
       if (z * z >= most) {
         most = z * z;
-        finding =
-            describe_shares(count / total(), (ranks_[end] - ranks_[start]) / (size_ + 1), "draws",
-                            fmt::format("rank from {:.4g} to {:.4g}",
-                                        start > 0 ? edges_[start - 1].first : -laws::infinity,
-                                        edges_[end - 1].first));
+        worst = {start, end};
       }
       start = end;
     }
@@ -236,25 +435,35 @@ class AgainstSample final : public ScalarTests {
     return check::make_outcome(
         "chi_square", fmt::format("{} classes", classes), squares, tails.log_two_sided(),
         tails.log_lower < std::log(1e-3) ? "the two samples are more alike than chance allows"
-                                         : finding);
+                                         : describe_class(worst.first, worst.second));
   }
 
-  std::shared_ptr<const std::vector<double>> reference_;
   double size_;
   stats::Noise noise_;
+  CommonScale scale_;
+  bool may_overflow_;
+  bool wide_ = false;
+  bool hidden_ = false;
   UniformTests order_tests_;
-  /// A value of the reference with its noise. `ranks_` also has 0 before them and size + 1 after.
-  std::vector<std::pair<double, double>> edges_;
+  StretchesOfAnyLaw stretches_;
+  /// `ranks_` also has 0 before the edges and size + 1 after them.
+  std::vector<Edge> edges_;
   std::vector<double> ranks_;
-  std::vector<std::uint64_t> counts_;
+  /// For each edge, the reference's values below its key, and those up to it.
+  std::vector<std::pair<double, double>> runs_;
+  std::vector<Cell> cells_;
+  ResidueCounts residues_{};
+  ResidueCounts reference_residues_{};
   std::uint64_t not_numbers_ = 0;
+  std::uint64_t infinities_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<ScalarTests> test_against_sample(
-    std::shared_ptr<const std::vector<double>> reference, std::uint64_t noise_key) {
-  return std::make_unique<AgainstSample>(std::move(reference), noise_key);
+std::unique_ptr<ScalarTests> test_against_sample(const Reference& reference,
+                                                 const input::Precision& stored,
+                                                 std::uint64_t noise_key) {
+  return std::make_unique<AgainstSample>(reference, stored, noise_key);
 }
 
 }  // namespace assay::uniforms

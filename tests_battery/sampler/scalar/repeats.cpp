@@ -9,13 +9,10 @@
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/scalar/value_tests.hpp"
+#include "tests_battery/sampler/stretches.hpp"
 
 namespace assay::uniforms {
 namespace {
-
-std::uint64_t hash_of(std::int64_t key) {
-  return mix(static_cast<std::uint64_t>(key) + golden_gamma);
-}
 
 // Follows the heavier half of a range until only an atom, if any, has mass to speak of.
 double heaviest_atom(const laws::Law& law, double low, double high) {
@@ -81,74 +78,33 @@ class Ties final : public ValueTest {
   mutable std::vector<std::uint64_t> kept_;
 };
 
-class Stretches final : public ValueTest {
+class StretchesOfLaw final : public ValueTest {
  public:
-  Stretches(std::size_t length, double heaviest)
-      : length_(length), heaviest_(heaviest), limit_(low_mask(64) / divide_up(length, 8)) {}
+  StretchesOfLaw(std::size_t length, double heaviest) : stretches_(length), heaviest_(heaviest) {}
 
-  void add(const Batch& batch) override {
-    const auto shift = static_cast<unsigned>(divide_up(64, length_));
-    std::uint64_t rolling = 0;
-    for (std::size_t i = 0; i < batch.keys.size(); ++i) {
-      rolling = (rolling << shift) + hash_of(batch.keys[i]);
-      if (rolling <= limit_ && i + 1 >= length_) {
-        std::uint64_t whole = 0;
-        for (const std::int64_t key : batch.keys.subspan(i + 1 - length_, length_)) {
-          whole = mix(whole + static_cast<std::uint64_t>(key)) + golden_gamma;
-        }
-        anchors_.push_back({rolling, whole, count_ + i + 2 - length_});
-      }
-    }
-    count_ += batch.keys.size();
-    while (anchors_.size() > capacity) {
-      limit_ /= 2;
-      std::erase_if(anchors_, [this](const Anchor& anchor) { return anchor[0] >= limit_; });
-    }
-  }
+  void add(const Batch& batch) override { stretches_.add(batch.keys); }
 
-  // Any two stretches, overlapping or not, are equal with probability at most heaviest^length.
-  void look(const CellCounts& cells, std::vector<Outcome>& outcomes) const override {
-    std::ranges::sort(anchors_);
-    std::optional<std::pair<std::uint64_t, std::uint64_t>> earliest;
-    for (std::size_t i = 1; i < anchors_.size(); ++i) {
-      const Anchor& first = anchors_[i - 1];
-      const Anchor& second = anchors_[i];
-      if (first[0] == second[0] && first[1] == second[1] &&
-          (!earliest || second[2] < earliest->second)) {
-        earliest = {first[2], second[2]};
-      }
-    }
-    const double log_any = 2 * std::log(cells.total) +
-                           std::max(static_cast<double>(length_) * std::log(heaviest_), -80.0);
-    outcomes.push_back(check::make_outcome(
-        "repeats", "stretches", earliest ? 1 : 0, earliest ? log_any : 0,
-        earliest
-            ? fmt::format("the {} draws from number {} on come again {} draws later", length_,
-                          grouped(earliest->first), grouped(earliest->second - earliest->first))
-            : fmt::format("no stretch of {} draws was seen twice", length_)));
+  void look(const CellCounts& /*cells*/, std::vector<Outcome>& outcomes) const override {
+    outcomes.push_back(stretches_.look(heaviest_));
   }
 
  private:
-  /// Two hashes of a stretch, and where it starts.
-  using Anchor = std::array<std::uint64_t, 3>;
-  static constexpr std::size_t capacity = 1 << 14;
-
-  std::size_t length_;
+  Stretches stretches_;
   double heaviest_;
-  std::uint64_t limit_;
-  std::uint64_t count_ = 0;
-  mutable std::vector<Anchor> anchors_;
 };
 
 }  // namespace
 
-// A value may stand for a whole printed digit and for many roundings of the sampler's arithmetic,
-// and its uniforms may have as few as 36 bits, or 22 in single precision.
+// A sampler's uniforms may have as few as 36 bits, or 22 in single precision.
+double lightest_value(const Resolution& resolution) {
+  return std::max(resolution.bits ? 0 : 0x1p-36, 2 * resolution.source_step());
+}
+
+// A value may stand for a whole printed digit and for many roundings of the sampler's arithmetic.
 std::vector<double> heaviest_values(const Partition& partition) {
   const laws::Law& law = partition.law();
   const Resolution& resolution = partition.resolution();
-  const double source = std::max(0x1p-36, 2 * resolution.source_step());
-  const double floor = resolution.bits ? 2 * resolution.source_step() : source;
+  const double floor = lightest_value(resolution);
   std::vector<double> heaviest(partition.cells());
   for (std::size_t cell = 0; cell < heaviest.size(); ++cell) {
     const double low = partition.edge_value(cell);
@@ -197,8 +153,8 @@ std::unique_ptr<ValueTest> make_stretches(const Partition& partition) {
   const double heaviest = std::ranges::max(heaviest_values(partition)) + 2 * partition.blur();
   const double length = std::ceil(-110 / std::log2(heaviest));
   return heaviest < 1 && length <= 1024
-             ? std::make_unique<Stretches>(static_cast<std::size_t>(std::max(length, 2.0)),
-                                           heaviest)
+             ? std::make_unique<StretchesOfLaw>(static_cast<std::size_t>(std::max(length, 2.0)),
+                                                heaviest)
              : nullptr;
 }
 

@@ -1,4 +1,6 @@
 // The remainders of integers, overall and in each sixteenth of the law.
+#include "tests_battery/sampler/residues.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
@@ -10,11 +12,14 @@
 namespace assay::uniforms {
 namespace {
 
-class Residues final : public ValueTest {
+// A count in a group that is drawn without replacement is a sum of independent indicators, so the
+// binomial law with the same mean has the heavier tails (Hoeffding).
+class Residues final : public ValueTest, public ResidueTest {
  public:
   // A cell's mass is shared evenly among its integers. The change in mass from one cell's integers
   // to the next one's bounds the error of that.
-  explicit Residues(const Partition& partition) : part_of_(partition.cells()) {
+  explicit Residues(const Partition& partition)
+      : partition_(partition), part_of_(partition.cells()) {
     const Admitted admitted(partition);
     std::vector<double> each(partition.cells());
     std::vector<std::uint64_t> widths(partition.cells());
@@ -53,11 +58,23 @@ class Residues final : public ValueTest {
 
   void add(const Batch& batch) override {
     for (std::size_t i = 0; i < batch.keys.size(); ++i) {
-      ++parts_[part_of_[batch.cells[i]]].counts[remainder(batch.keys[i])];
+      ++parts_[part_of_[batch.cells[i]]].counts[residue_of(batch.keys[i])];
     }
+    total_ += static_cast<double>(batch.keys.size());
   }
 
-  void look(const CellCounts& cells, std::vector<Outcome>& outcomes) const override {
+  void add_integers(std::span<const std::int64_t> integers) override {
+    cells_.resize(integers.size());
+    partition_.to_cells(integers, cells_);
+    add({{}, integers, cells_});
+  }
+
+  void look(const CellCounts& /*cells*/, std::vector<Outcome>& outcomes) const override {
+    look_at("draws", 0, outcomes);
+  }
+
+  void look_at(std::string_view unit, std::uint64_t start,
+               std::vector<Outcome>& outcomes) const override {
     Part whole;
     for (const Part& part : parts_) {
       for (std::size_t residue = 0; residue < period; ++residue) {
@@ -66,14 +83,13 @@ class Residues final : public ValueTest {
       }
       whole.slack += part.slack;
     }
-    outcomes.push_back(worst_residue({&whole, 1}, cells.total, "overall"));
-    outcomes.push_back(worst_residue(parts_, cells.total, "within parts"));
+    outcomes.push_back(worst_residue({&whole, 1}, "overall", unit, start));
+    outcomes.push_back(worst_residue(parts_, "within parts", unit, start));
   }
 
  private:
   static constexpr std::size_t parts = 16;
-  static constexpr std::size_t period = 240;
-  static constexpr std::array<std::size_t, 6> moduli{2, 3, 4, 5, 8, 16};
+  static constexpr std::size_t period = residue_period;
 
   struct Part {
     std::array<std::uint64_t, period> counts{};
@@ -85,7 +101,7 @@ class Residues final : public ValueTest {
     void share_evenly(std::int64_t first, std::uint64_t width, double each) {
       const std::uint64_t rounds = width / period;
       for (std::uint64_t i = 0; i < std::min<std::uint64_t>(period, width); ++i) {
-        masses[(remainder(first) + i) % period] +=
+        masses[(residue_of(first) + i) % period] +=
             each * static_cast<double>(rounds + (i < width % period ? 1 : 0));
       }
     }
@@ -99,22 +115,19 @@ class Residues final : public ValueTest {
       laws::Split before = law.integer_split(first - 1);
       for (std::int64_t i = 0; i < static_cast<std::int64_t>(width); ++i) {
         const laws::Split after = law.integer_split(first + i);
-        masses[remainder(first + i)] += laws::mass_between(std::exchange(before, after), after);
+        masses[residue_of(first + i)] += laws::mass_between(std::exchange(before, after), after);
       }
     }
   };
 
-  static std::size_t remainder(std::int64_t key) {
-    const std::int64_t rest = key % std::int64_t{period};
-    return static_cast<std::size_t>(rest < 0 ? rest + std::int64_t{period} : rest);
-  }
-
-  static Outcome worst_residue(std::span<const Part> among, double total, std::string statistic) {
+  [[nodiscard]] Outcome worst_residue(std::span<const Part> among, std::string statistic,
+                                      std::string_view unit, std::uint64_t start) const {
+    const auto shift = static_cast<std::int64_t>(start);
     Outcome worst = check::make_outcome("residues", std::move(statistic), 0, 0, "");
     double least_log_p = 1;
     double tried = 0;
     for (const Part& part : among) {
-      for (const std::size_t modulus : moduli) {
+      for (const std::size_t modulus : residue_moduli) {
         for (std::size_t residue = 0; residue < modulus; ++residue) {
           double count = 0;
           double mass = 0;
@@ -123,17 +136,17 @@ class Residues final : public ValueTest {
             mass += part.masses[i];
           }
           ++tried;
-          const double log_p = log_count_p(total, std::min(mass, 1.0), part.slack + 1e-15, count);
+          const double log_p = log_count_p(total_, std::min(mass, 1.0), part.slack + 1e-15, count);
           if (log_p < least_log_p) {
             least_log_p = log_p;
             worst.value = count;
             const std::string range =
-                among.size() > 1 ? fmt::format("lie from {} to {} and ", part.low, part.high) : "";
-            worst.finding = describe_shares(
-                count / total, mass, "draws",
-                range + (modulus == 2
-                             ? (residue == 0 ? "are even" : "are odd")
-                             : fmt::format("leave {} when divided by {}", residue, modulus)));
+                among.size() > 1
+                    ? fmt::format("lie from {} to {} and ", part.low + shift, part.high + shift)
+                    : "";
+            worst.finding =
+                describe_shares(count / total_, mass, unit,
+                                range + describe_residue((residue + start) % modulus, modulus));
           }
         }
       }
@@ -142,16 +155,34 @@ class Residues final : public ValueTest {
                                stats::log_bonferroni(least_log_p, tried), worst.finding);
   }
 
+  const Partition& partition_;
+  double total_ = 0;
+  std::vector<std::uint32_t> cells_;
   std::vector<std::uint8_t> part_of_;
   std::array<Part, parts> parts_{};
 };
 
-}  // namespace
-
-std::unique_ptr<ValueTest> make_residues(const Partition& partition) {
+std::unique_ptr<Residues> residues_if_wide(const Partition& partition) {
   const laws::Law& law = partition.law();
   const bool wide = partition.value_at(15ULL << 60) - partition.value_at(1ULL << 60) >= 16;
   return law.discrete() && wide ? std::make_unique<Residues>(partition) : nullptr;
+}
+
+}  // namespace
+
+std::string describe_residue(std::size_t residue, std::size_t modulus) {
+  if (modulus == 2) {
+    return residue == 0 ? "are even" : "are odd";
+  }
+  return fmt::format("leave {} when divided by {}", residue, modulus);
+}
+
+std::unique_ptr<ValueTest> make_residues(const Partition& partition) {
+  return residues_if_wide(partition);
+}
+
+std::unique_ptr<ResidueTest> make_residue_test(const Partition& partition) {
+  return residues_if_wide(partition);
 }
 
 }  // namespace assay::uniforms

@@ -42,6 +42,8 @@ class Admitted {
 
 /// For each cell, a bound on the probability of any one stored value in it.
 std::vector<double> heaviest_values(const Partition& partition);
+/// The least such bound, which the bits in a sampler's uniforms set.
+double lightest_value(const Resolution& resolution);
 
 /// support and extremes.
 std::unique_ptr<ValueTest> make_support(const Partition& partition);

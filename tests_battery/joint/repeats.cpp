@@ -1,0 +1,97 @@
+#include "tests_battery/joint/repeats.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "src/check/trial.hpp"
+#include "src/kernels/sort.hpp"
+#include "src/stats/discrete.hpp"
+#include "src/stats/multinomial.hpp"
+#include "src/stats/noise.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::joint {
+namespace {
+
+template <class Value, class Key>
+std::int64_t key_of_values(std::span<const Value> row, Key key) {
+  std::uint64_t hash = 0;
+  for (const Value value : row) {
+    hash = mix(hash + golden_gamma) ^ static_cast<std::uint64_t>(key(value));
+  }
+  return static_cast<std::int64_t>(mix(hash));
+}
+
+}  // namespace
+
+std::int64_t row_key(std::span<const std::uint64_t> row) {
+  return key_of_values(row, std::identity{});
+}
+
+std::int64_t row_key(std::span<const double> row) { return key_of_values(row, ordered_key); }
+
+// Each step of the hash may collide too, which 2^-48 covers.
+Repeats::Repeats(std::string_view test, double lightest, std::size_t levels)
+    : test_(test), lightest_(lightest + 0x1p-48), levels_(levels) {}
+
+void Repeats::add(std::int64_t key, double mass) {
+  if (hashes_.size() < 1 << 20) {
+    const double level =
+        mass <= lightest_ ? 0 : std::ceil(std::log2(std::min(1.0, mass) / lightest_));
+    hashes_.push_back(static_cast<std::uint64_t>(key) / most_levels * most_levels +
+                      static_cast<std::uint64_t>(level));
+  }
+  held_.push_back(key);
+  if (held_.size() == 4096) {
+    stretches_.add(held_);
+    held_.clear();
+  }
+}
+
+void Repeats::look(std::vector<Outcome>& outcomes) {
+  if (hashes_.size() < 2) {
+    return;
+  }
+  look_at_ties(outcomes);
+  stretches_.add(held_);
+  held_.clear();
+  outcomes.push_back(stretches_.look());
+}
+
+// Whatever came before, row i + 1 repeats one of probability up to q with probability at most i q,
+// so Chernoff's bound for a Poisson count holds at each level. Heavier rows, such as those that
+// have underflowed, do not count.
+void Repeats::look_at_ties(std::vector<Outcome>& outcomes) {
+  kernels::sort(std::span(hashes_));
+  std::array<double, most_levels> by_level{};
+  for (std::size_t i = 1; i < hashes_.size(); ++i) {
+    by_level[hashes_[i] % most_levels] += hashes_[i] == hashes_[i - 1] ? 1 : 0;
+  }
+  const auto rows = static_cast<double>(hashes_.size());
+  double least_log_p = 1;
+  std::pair<double, double> worst;
+  double repeats = 0;
+  double mean = rows * (rows - 1) / 2 * lightest_;
+  std::size_t tried = 0;
+  for (; tried < levels_ && mean <= rows / 4; ++tried) {
+    repeats += by_level[tried];
+    const double log_p = repeats > mean ? -stats::class_deviance(repeats, mean) / 2 : 0;
+    if (log_p < least_log_p) {
+      least_log_p = log_p;
+      worst = {repeats, mean};
+    }
+    mean *= 2;
+  }
+  if (tried > 0) {
+    outcomes.push_back(check::make_outcome(
+        test_, "repeated draws", worst.first,
+        stats::log_bonferroni(least_log_p, static_cast<double>(tried)),
+        fmt::format("{} of {} draws repeat an earlier one, expected at most {:.3g}", worst.first,
+                    grouped(hashes_.size()), worst.second)));
+  }
+}
+
+}  // namespace assay::joint

@@ -1,0 +1,147 @@
+#include "tests_battery/sampler/scalar/common_scale.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace assay::uniforms {
+namespace {
+
+/// With this many digits, text tells all doubles apart.
+constexpr int all_digits = 17;
+
+// Small whole numbers are not taken for rounded reals.
+input::Precision as_rounded(const input::Precision& stored) {
+  return stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0 ? input::Precision{}
+                                                                        : stored;
+}
+
+input::Precision coarser_of(const input::Precision& first, const input::Precision& second) {
+  input::Precision coarser = first.digits > 0 ? first : second;
+  if (first.digits > 0 && second.digits > 0) {
+    coarser.digits = std::min(first.digits, second.digits);
+    coarser.decimals = std::min(first.decimals, second.decimals);
+  }
+  coarser.single = first.single || second.single;
+  coarser.maybe_single = first.maybe_single || second.maybe_single;
+  return coarser;
+}
+
+double printed_and_read(double value, std::chars_format format, int places) {
+  std::array<char, 512> text;
+  const auto [end, error] =
+      std::to_chars(text.data(), text.data() + text.size(), value, format, places);
+  if (error == std::errc{}) {
+    std::from_chars(text.data(), end, value);
+  }
+  return value;
+}
+
+}  // namespace
+
+CommonScale::CommonScale(const Reference& reference, const input::Precision& draws,
+                         std::uint64_t noise_key)
+    : draws_(as_rounded(draws)),
+      coarser_{coarser_of(as_rounded(reference.precision), draws_)},
+      noise_(noise_key),
+      fixed_below_(std::pow(10.0, coarser_.stored.digits - coarser_.stored.decimals)),
+      exact_(!reference.integers.empty() && !coarser_.stored.single &&
+             (coarser_.stored.digits == 0 || coarser_.stored.digits >= 16)) {
+  if (exact_) {
+    reference_keys_ = reference.integers;
+    return;
+  }
+  const input::Precision own = as_rounded(reference.precision);
+  std::vector<double> values(reference.values.size());
+  std::ranges::transform(reference.values, values.begin(),
+                         [&](double value) { return rounded(value, own); });
+  if (!std::ranges::is_sorted(values)) {
+    std::ranges::sort(values);
+  }
+  // The last bits of a float depend on the sampler's arithmetic.
+  const double size = std::max(-values.front(), values.back());
+  whole_ = coarser_.stored.step(size) <= (coarser_.stored.single && size > 0x1p20 ? 0 : 1) &&
+           std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+  if (!whole_) {
+    find_lumps(values);
+  }
+  reference_keys_.resize(values.size());
+  std::ranges::transform(values, reference_keys_.begin(),
+                         [this](double value) { return ordered_key(lumped(value)); });
+}
+
+std::int64_t CommonScale::key(double value, std::int64_t integer) {
+  if (!exact_) {
+    return ordered_key(lumped(rounded(value, draws_)));
+  }
+  if (integer != input::not_an_integer) {
+    return integer;
+  }
+  return value < 0x1p63 ? static_cast<std::int64_t>(std::max(std::floor(value), -0x1p63))
+                        : laws::no_limit;
+}
+
+std::string CommonScale::note() const {
+  const input::Precision& stored = coarser_.stored;
+  if (stored.single) {
+    return "Both samples were compared as 32-bit floats.";
+  }
+  return stored.digits > 0 && stored.digits < 15 && !whole_
+             ? fmt::format("Both samples were compared at up to {} digits and {} decimals.",
+                           stored.digits, stored.decimals)
+             : "";
+}
+
+double CommonScale::rounded(double value, const input::Precision& own) {
+  const input::Precision& stored = coarser_.stored;
+  const double least = coarser_.coarse() ? 0x1p-120 : 0x1p-1000;
+  if (std::abs(value) > 2 / least) {
+    return std::copysign(laws::infinity, value);
+  }
+  // Text that ends halfway between two coarser values was as likely on one side as on the other.
+  if (own.digits > 0 && own.digits < 16 && std::abs(value) < 0x1p52) {
+    value = std::nextafter(value, noise_.bits() % 2 == 0 ? laws::infinity : -laws::infinity);
+  }
+  if (stored.single) {
+    value = static_cast<float>(value);
+  }
+  if (stored.digits > 0 && std::abs(value) < fixed_below_) {
+    value = printed_and_read(value, std::chars_format::fixed, stored.decimals);
+  } else if (stored.digits > 0 && stored.digits < all_digits) {
+    value = printed_and_read(value, std::chars_format::scientific, stored.digits - 1);
+  }
+  if (std::abs(value) > 1 / least) {
+    return std::copysign(laws::infinity, value);
+  }
+  return std::abs(value) < least ? 0 : value;
+}
+
+// A lump has more values within one error of arithmetic than in the next 63. How they spread over
+// the nearest stored values depends on the sampler, as 0.1 * 3 differs from 3 / 10.
+void CommonScale::find_lumps(std::span<const double> sorted) {
+  const auto within = [&](double centre, double reach) {
+    return std::ranges::upper_bound(sorted, centre + reach) -
+           std::ranges::lower_bound(sorted, centre - reach);
+  };
+  const std::size_t stride = std::max<std::size_t>(1, sorted.size() / 100'000);
+  for (std::size_t i = stride; i < sorted.size(); i += stride) {
+    const double centre = sorted[i];
+    const double error = coarser_.arithmetic_error(centre);
+    const double reach = 64 * error;
+    if (centre == sorted[i - stride] && std::isfinite(centre) &&
+        (lumps_.empty() || centre - reach > lumps_.back().high) &&
+        2 * within(centre, error) > within(centre, reach)) {
+      lumps_.push_back({centre - reach, centre, centre + reach});
+    }
+  }
+}
+
+double CommonScale::lumped(double value) const {
+  const auto lump = std::ranges::lower_bound(lumps_, value, {}, &Lump::high);
+  return lump != lumps_.end() && lump->low <= value ? lump->centre : value;
+}
+
+}  // namespace assay::uniforms

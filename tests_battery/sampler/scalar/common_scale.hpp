@@ -1,0 +1,61 @@
+// Two samples that were stored differently, made comparable.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "src/stats/noise.hpp"
+#include "tests_battery/sampler/partition.hpp"
+#include "tests_battery/sampler/reference.hpp"
+
+namespace assay::uniforms {
+
+/// Maps the values of a reference and of the draws to keys in the same order, at the coarser of
+/// their two precisions. Values share a key where correct samplers may differ: in underflow, in
+/// overflow, and within a few roundings of an atom or a pole.
+class CommonScale {
+ public:
+  CommonScale(const Reference& reference, const input::Precision& draws, std::uint64_t noise_key);
+
+  /// Ascending. They can be taken once.
+  std::vector<std::int64_t> take_reference_keys() { return std::move(reference_keys_); }
+
+  /// Of a draw that is not NaN. If `exact`, one that is no integer has the key of its floor.
+  std::int64_t key(double value, std::int64_t integer);
+
+  /// The keys are the integers themselves.
+  [[nodiscard]] bool exact() const { return exact_; }
+  /// The reference holds whole numbers whose last digits survive.
+  [[nodiscard]] bool whole() const { return whole_; }
+  [[nodiscard]] double value(std::int64_t key) const {
+    return exact_ ? static_cast<double>(key) : from_ordered_key(key);
+  }
+
+  /// How the samples were rounded to match; empty if neither was.
+  [[nodiscard]] std::string note() const;
+
+ private:
+  struct Lump {
+    double low = 0;
+    double centre = 0;
+    double high = 0;
+  };
+
+  double rounded(double value, const input::Precision& own);
+  void find_lumps(std::span<const double> sorted);
+  [[nodiscard]] double lumped(double value) const;
+
+  input::Precision draws_;
+  Resolution coarser_;
+  stats::Noise noise_;
+  /// Below this size, a number of decimals is coarser than a number of digits.
+  double fixed_below_;
+  bool exact_;
+  bool whole_ = true;
+  std::vector<Lump> lumps_;
+  std::vector<std::int64_t> reference_keys_;
+};
+
+}  // namespace assay::uniforms
