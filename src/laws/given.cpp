@@ -47,14 +47,16 @@ double checked_weight(const std::string& name, const Function& function, double 
   return 0;
 }
 
-void check_total(const std::string& name, double total, double error) {
+void check_total(const std::string& name, double total, double error,
+                 std::string_view advice = "") {
   if (total == 0) {
     throw Error(
         fmt::format("no mass was found in {}; give a support close around it", printable(name)));
   }
   if (!std::isfinite(total) || error > 1e-5 * total) {
-    throw Error(fmt::format("{} has no finite total on its support, or none that doubles can reach",
-                            printable(name)));
+    throw Error(
+        fmt::format("{} has no finite total on its support, or none that doubles can reach{}",
+                    printable(name), advice));
   }
 }
 
@@ -118,7 +120,9 @@ Law law_from_density(std::string name, const std::function<double(double)>& dens
     }
   }
   const RunningIntegral integral(checked, law.low, law.high);
-  check_total(law.name, integral.total(), integral.error());
+  check_total(law.name, integral.total(), integral.error(),
+              ". They cannot reach a pole away from 0, unless it is a plain power at an end of the "
+              "support; give such a law by its cdf (--cdf)");
   law.error = integral.error() / integral.total() + 1e-14;
   law.split = [integral](double x) {
     const Split sums = integral.at(x);

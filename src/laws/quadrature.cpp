@@ -54,9 +54,46 @@ std::vector<double> first_edges(double low, double high) {
 
 }  // namespace
 
+double RunningIntegral::Pole::mass_to(double distance) const {
+  return distance > 0 && reach > 0 ? mass * std::pow(distance / reach, power) : 0;
+}
+
+// At 2^-26 of the end's size, the rounding of x and the function's other factors matter about
+// equally. The powers just within and just beyond that distance give the error.
+RunningIntegral::Pole RunningIntegral::pole_at(double end, double inward, double width) const {
+  if (!std::isfinite(end) || end == 0) {
+    return {};
+  }
+  const double reach = std::ldexp(1.0, std::ilogb(end) - 26);
+  if (64 * reach > width) {
+    return {};
+  }
+  const auto weight = [&](int octaves) {
+    const double x = end + inward * std::ldexp(reach, octaves);
+    return function_(x) * std::abs(x - end);
+  };
+  const double power = std::log2(weight(0) / weight(-4)) / 4;
+  const double outer = std::log2(weight(4) / weight(0)) / 4;
+  const double innermost = weight(-22) / weight(0) * std::exp2(22 * power);
+  const bool follows =
+      power > 1e-3 && power < 0.75 && outer > 1e-3 && std::abs(innermost - 1) < 0.1;
+  if (!follows) {
+    return {};
+  }
+  const double mass = weight(0) / power;
+  return {end, reach, mass, power, 4 * std::abs(mass - weight(0) / outer)};
+}
+
 RunningIntegral::RunningIntegral(std::function<double(double)> function, double low, double high)
-    : function_(std::move(function)) {
-  const std::vector<double> first = first_edges(low, high);
+    : function_(std::move(function)),
+      lower_(pole_at(low, 1, high - low)),
+      upper_(pole_at(high, -1, high - low)),
+      error_(lower_.error + upper_.error) {
+  std::vector<double> first = first_edges(low, high);
+  for (double& edge : first) {
+    edge = std::clamp(edge, low + lower_.reach, high - upper_.reach);
+  }
+  first.erase(std::ranges::unique(first).begin(), first.end());
   std::vector<Piece> pieces;
   double total = 0;
   for (std::size_t i = 0; i + 1 < first.size(); ++i) {
@@ -82,7 +119,7 @@ RunningIntegral::RunningIntegral(std::function<double(double)> function, double 
   }
   std::ranges::sort(pieces, {},
                     [](const Piece& piece) { return std::pair(piece.low, piece.high); });
-  sums_.assign(pieces.size() + 1, Split{0, 0});
+  sums_.assign(pieces.size() + 1, Split{lower_.mass, upper_.mass});
   for (std::size_t i = 0, j = pieces.size(); i < pieces.size(); ++i) {
     edges_.push_back(pieces[i].low);
     sums_[i + 1].lower = sums_[i].lower + pieces[i].mass;
@@ -93,6 +130,9 @@ RunningIntegral::RunningIntegral(std::function<double(double)> function, double 
   edges_.push_back(pieces.empty() ? low : pieces.back().high);
   // The last ten octaves stand for what lies beyond them.
   for (const double anchor : {low, 0.0, high}) {
+    if (anchor != 0 && (anchor == lower_.end || anchor == upper_.end)) {
+      continue;
+    }
     const double reach = 1024 * least_distance(anchor);
     error_ += anchor == -infinity  ? at(-furthest / 1024).lower
               : anchor == infinity ? at(furthest / 1024).upper
@@ -101,8 +141,13 @@ RunningIntegral::RunningIntegral(std::function<double(double)> function, double 
 }
 
 Split RunningIntegral::at(double x) const {
-  if (x <= edges_.front() || x >= edges_.back()) {
-    return x <= edges_.front() ? sums_.front() : sums_.back();
+  if (x <= edges_.front()) {
+    const double below = lower_.mass_to(x - lower_.end);
+    return {below, sums_.front().upper + (lower_.mass - below)};
+  }
+  if (x >= edges_.back()) {
+    const double above = upper_.mass_to(upper_.end - x);
+    return {sums_.back().lower + (upper_.mass - above), above};
   }
   const auto piece =
       static_cast<std::size_t>(std::ranges::upper_bound(edges_, x) - edges_.begin()) - 1;

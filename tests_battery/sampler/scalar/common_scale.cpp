@@ -30,6 +30,17 @@ input::Precision coarser_of(const input::Precision& first, const input::Precisio
   return coarser;
 }
 
+bool is_printed(const input::Precision& stored) { return stored.digits > 0 && stored.digits < 16; }
+
+// A few digits, with hardly a value too large for them and all the decimals, mark a fixed number
+// of decimals: the first rows just had no larger value.
+double size_of_fixed_decimals(const input::Precision& stored, std::span<const double> reference) {
+  const double size = std::pow(10.0, stored.digits - stored.decimals);
+  const auto larger =
+      std::ranges::count_if(reference, [size](double x) { return std::abs(x) >= size; });
+  return stored.digits < 5 && 100 * larger < std::ssize(reference) ? laws::infinity : size;
+}
+
 double printed_and_read(double value, std::chars_format format, int places) {
   std::array<char, 512> text;
   const auto [end, error] =
@@ -44,20 +55,19 @@ double printed_and_read(double value, std::chars_format format, int places) {
 
 CommonScale::CommonScale(const Reference& reference, const input::Precision& draws,
                          std::uint64_t noise_key)
-    : draws_(as_rounded(draws)),
-      coarser_{coarser_of(as_rounded(reference.precision), draws_)},
+    : coarser_{coarser_of(as_rounded(reference.precision), as_rounded(draws))},
       noise_(noise_key),
-      fixed_below_(std::pow(10.0, coarser_.stored.digits - coarser_.stored.decimals)),
+      fixed_below_(size_of_fixed_decimals(coarser_.stored, reference.values)),
+      both_printed_(is_printed(as_rounded(reference.precision)) && is_printed(as_rounded(draws))),
       exact_(!reference.integers.empty() && !coarser_.stored.single &&
-             (coarser_.stored.digits == 0 || coarser_.stored.digits >= 16)) {
+             !is_printed(coarser_.stored)) {
   if (exact_) {
     reference_keys_ = reference.integers;
     return;
   }
-  const input::Precision own = as_rounded(reference.precision);
   std::vector<double> values(reference.values.size());
   std::ranges::transform(reference.values, values.begin(),
-                         [&](double value) { return rounded(value, own); });
+                         [&](double value) { return rounded(value); });
   if (!std::ranges::is_sorted(values)) {
     std::ranges::sort(values);
   }
@@ -75,7 +85,7 @@ CommonScale::CommonScale(const Reference& reference, const input::Precision& dra
 
 std::int64_t CommonScale::key(double value, std::int64_t integer) {
   if (!exact_) {
-    return ordered_key(lumped(rounded(value, draws_)));
+    return ordered_key(lumped(rounded(value)));
   }
   if (integer != input::not_an_integer) {
     return integer;
@@ -89,20 +99,24 @@ std::string CommonScale::note() const {
   if (stored.single) {
     return "Both samples were compared as 32-bit floats.";
   }
-  return stored.digits > 0 && stored.digits < 15 && !whole_
-             ? fmt::format("Both samples were compared at up to {} digits and {} decimals.",
-                           stored.digits, stored.decimals)
-             : "";
+  if (!is_printed(stored) || whole_) {
+    return "";
+  }
+  return std::isinf(fixed_below_)
+             ? fmt::format("Both samples were rounded to multiples of {:g}.",
+                           std::pow(10.0, -stored.decimals))
+             : fmt::format("Both samples were rounded to {} digits, and at most {} decimals.",
+                           stored.digits, stored.decimals);
 }
 
-double CommonScale::rounded(double value, const input::Precision& own) {
+double CommonScale::rounded(double value) {
   const input::Precision& stored = coarser_.stored;
   const double least = coarser_.coarse() ? 0x1p-120 : 0x1p-1000;
   if (std::abs(value) > 2 / least) {
     return std::copysign(laws::infinity, value);
   }
   // Text that ends halfway between two coarser values was as likely on one side as on the other.
-  if (own.digits > 0 && own.digits < 16 && std::abs(value) < 0x1p52) {
+  if (both_printed_ && std::abs(value) < 0x1p52) {
     value = std::nextafter(value, noise_.bits() % 2 == 0 ? laws::infinity : -laws::infinity);
   }
   if (stored.single) {

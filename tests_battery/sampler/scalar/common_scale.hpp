@@ -43,15 +43,16 @@ class CommonScale {
     double high = 0;
   };
 
-  double rounded(double value, const input::Precision& own);
+  double rounded(double value);
   void find_lumps(std::span<const double> sorted);
   [[nodiscard]] double lumped(double value) const;
 
-  input::Precision draws_;
   Resolution coarser_;
   stats::Noise noise_;
   /// Below this size, a number of decimals is coarser than a number of digits.
   double fixed_below_;
+  /// Both samples are text that was rounded, so one may be rounded twice.
+  bool both_printed_;
   bool exact_;
   bool whole_ = true;
   std::vector<Lump> lumps_;
