@@ -97,9 +97,12 @@ class DrawTrial final : public check::Trial {
       on_reals.integer_split = nullptr;
       on_reals.smooth = false;
       scalar_tests_ = uniforms::test_against_law(std::move(on_reals), resolution_, key);
+    } else if (law.scalar) {
+      scalar_tests_ = uniforms::test_against_law(*law.scalar, resolution_, key);
     } else {
-      scalar_tests_ = law.scalar ? uniforms::test_against_law(*law.scalar, resolution_, key)
-                                 : uniforms::test_against_sample(*law.reference, stored, key);
+      input::Precision written = source_.precision();
+      written.single = stored.single;
+      scalar_tests_ = uniforms::test_against_sample(*law.reference, written, key);
     }
   }
 

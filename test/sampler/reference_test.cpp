@@ -80,6 +80,29 @@ TEST_CASE("a reference and draws are compared at the coarser precision") {
                              as_lines(sample_of("normal", 2, 200'000), "{:.1f}")));
 }
 
+TEST_CASE("values halfway between those of a reference pass") {
+  require_pass(compare_files(as_lines(sample_of("poisson(mean=9700)", 1, 100'000)),
+                             as_lines(sample_of("poisson(mean=9700)", 2, 100'000), "{:.3g}")));
+  require_pass(compare_files(as_lines(sample_of("normal(mean=5000,sd=50)", 1), "{:.1f}"),
+                             as_lines(sample_of("normal(mean=5000,sd=50)", 2), "{:.0f}")));
+}
+
+TEST_CASE("a narrow law in floats passes against a reference in text") {
+  const std::string law = "normal(mean=1000,sd=0.002)";
+  const std::string reference = as_lines(sample_of(law, 1, 100'000), "{:.7g}");
+  require_pass(compare_files(as_raw<float>(sample_of(law, 2, 100'000)), reference, "f32"));
+  CHECK(compare_files(as_raw<float>(sample_of("normal(mean=1000,sd=0.003)", 2)), reference, "f32")
+            .verdict == Verdict::fail);
+}
+
+TEST_CASE("a reference of large numbers with few digits is taken to be rounded") {
+  const std::string reference = as_lines(sample_of("normal(mean=9000,sd=100)", 1), "{:.3g}");
+  require_pass(compare_files(as_raw<double>(sample_of("normal(mean=9000,sd=100)", 2)), reference));
+  CHECK(
+      compare_files(as_raw<double>(sample_of("normal(mean=9010,sd=100)", 2)), reference).verdict ==
+      Verdict::fail);
+}
+
 TEST_CASE("atoms of a reference may differ by a rounding, and findings name them") {
   const auto tenths = [](const std::string& law, std::uint64_t seed, bool divided) {
     std::vector<double> values = sample_of(law, seed);

@@ -77,10 +77,10 @@ class AgainstSample final : public ScalarTests {
   AgainstSample(const Reference& reference, const input::Precision& stored, std::uint64_t noise_key)
       : size_(static_cast<double>(reference.values.size())),
         noise_(noise_key),
-        scale_(reference, stored, noise_.bits()),
+        scale_(reference, stored),
         may_overflow_(may_overflow(reference, stored)),
         // The Dvoretzky-Kiefer-Wolfowitz bound on the reference's own cdf, at 1e-13.
-        order_tests_({.fit = false, .blur = std::sqrt(15.3 / size_)}) {
+        order_tests_({.fit = false, .blur = std::sqrt(15.3 / size_) + scale_.greatest_blur()}) {
     const std::vector<std::int64_t> keys = scale_.take_reference_keys();
     choose_edges(keys);
     cells_.resize(edges_.size() + 1);
@@ -129,14 +129,10 @@ class AgainstSample final : public ScalarTests {
             : fmt::format("{} draws are NaN", grouped(not_numbers_))));
     if (order_tests_.count() > 0) {
       look_at_distance(sigmas, outcomes);
-      outcomes.push_back(tail(false));
-      outcomes.push_back(tail(true));
-      for (const std::size_t classes : {8U, 64U}) {
-        if (8 * static_cast<double>(classes) <= std::min(size_, total())) {
-          outcomes.push_back(class_fit(classes));
-        }
+      if (sharp()) {
+        look_at_counts(outcomes);
       }
-      if (wide_) {
+      if (wide_ && scale_.blur() == 0) {
         outcomes.push_back(worst_residue());
       }
       outcomes.push_back(stretches_.look());
@@ -153,6 +149,11 @@ class AgainstSample final : public ScalarTests {
   void describe(Result& result) const override {
     if (std::string note = scale_.note(); !note.empty()) {
       result.notes.push_back(std::move(note));
+    }
+    if (!sharp()) {
+      result.warnings.emplace_back(
+          "One sample had to be rounded a second time, which could show in chi_square and tails, "
+          "so they were left out. Store both alike, or one as doubles.");
     }
     Series gap{"observed", Series::Shape::line};
     Series quantiles{"observed", Series::Shape::points};
@@ -214,6 +215,23 @@ class AgainstSample final : public ScalarTests {
   };
 
   [[nodiscard]] double total() const { return static_cast<double>(order_tests_.count()); }
+
+  [[nodiscard]] double effective_size() const { return size_ * total() / (size_ + total()); }
+
+  /// Whether the blur is small beside the chance variation of a class, as the exact tests need.
+  [[nodiscard]] bool sharp() const {
+    return scale_.blur() * std::sqrt(64 * effective_size()) < 0.2;
+  }
+
+  void look_at_counts(std::vector<Outcome>& outcomes) const {
+    outcomes.push_back(tail(false));
+    outcomes.push_back(tail(true));
+    for (const std::size_t classes : {8U, 64U}) {
+      if (8 * static_cast<double>(classes) <= std::min(size_, total())) {
+        outcomes.push_back(class_fit(classes));
+      }
+    }
+  }
 
   void count_residue(std::int64_t key, ResidueCounts& counts) const {
     const std::int64_t integer = scale_.exact() ? key : input::exact_integer(scale_.value(key));
@@ -376,12 +394,14 @@ class AgainstSample final : public ScalarTests {
       widest = gap > distance ? edge : widest;
       distance = std::max(distance, gap);
     }
-    const double effective = size_ * total() / (size_ + total());
+    const double effective = effective_size();
+    const double beyond = std::max(0.0, distance - scale_.blur());
     Outcome& outcome = outcomes.emplace_back(check::make_outcome(
-        "kolmogorov_smirnov", "two samples", distance, 1 - 2 * effective * distance * distance,
+        "kolmogorov_smirnov", "two samples", distance, 1 - 2 * effective * beyond * beyond,
         describe_edge(widest, 2 * ranks_[widest] > size_)));
-    outcome.sensitivity = fmt::format("cdfs that differ by {:.2g} at any place",
-                                      std::min(1.0, 0.52 * sigmas / std::sqrt(effective)));
+    outcome.sensitivity =
+        fmt::format("cdfs that differ by {:.2g} at any place",
+                    std::min(1.0, scale_.blur() + 0.52 * sigmas / std::sqrt(effective)));
   }
 
   [[nodiscard]] Outcome tail(bool upper) const {

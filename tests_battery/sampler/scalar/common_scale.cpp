@@ -13,10 +13,17 @@ namespace {
 /// With this many digits, text tells all doubles apart.
 constexpr int all_digits = 17;
 
-// Small whole numbers are not taken for rounded reals.
-input::Precision as_rounded(const input::Precision& stored) {
-  return stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0 ? input::Precision{}
-                                                                        : stored;
+/// Whether more than a hundredth of the values have at least this size.
+bool often_reach(std::span<const double> values, double size) {
+  return 100 * std::ranges::count_if(values, [size](double x) { return std::abs(x) >= size; }) >
+         std::ssize(values);
+}
+
+// Small whole numbers are not taken for rounded reals, but large ones such as 9.7e3 are.
+input::Precision as_rounded(const input::Precision& stored, const Reference& reference) {
+  const bool small = stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0 &&
+                     !often_reach(reference.values, 1000);
+  return small ? input::Precision{.single = stored.single} : stored;
 }
 
 input::Precision coarser_of(const input::Precision& first, const input::Precision& second) {
@@ -36,9 +43,7 @@ bool is_printed(const input::Precision& stored) { return stored.digits > 0 && st
 // of decimals: the first rows just had no larger value.
 double size_of_fixed_decimals(const input::Precision& stored, std::span<const double> reference) {
   const double size = std::pow(10.0, stored.digits - stored.decimals);
-  const auto larger =
-      std::ranges::count_if(reference, [size](double x) { return std::abs(x) >= size; });
-  return stored.digits < 5 && 100 * larger < std::ssize(reference) ? laws::infinity : size;
+  return stored.digits < 5 && !often_reach(reference, size) ? laws::infinity : size;
 }
 
 double printed_and_read(double value, std::chars_format format, int places) {
@@ -53,12 +58,14 @@ double printed_and_read(double value, std::chars_format format, int places) {
 
 }  // namespace
 
-CommonScale::CommonScale(const Reference& reference, const input::Precision& draws,
-                         std::uint64_t noise_key)
-    : coarser_{coarser_of(as_rounded(reference.precision), as_rounded(draws))},
-      noise_(noise_key),
+CommonScale::CommonScale(const Reference& reference, const input::Precision& draws)
+    : CommonScale(reference, as_rounded(reference.precision, reference),
+                  as_rounded(draws, reference)) {}
+
+CommonScale::CommonScale(const Reference& reference, const input::Precision& own,
+                         const input::Precision& draws)
+    : coarser_{coarser_of(own, draws)},
       fixed_below_(size_of_fixed_decimals(coarser_.stored, reference.values)),
-      both_printed_(is_printed(as_rounded(reference.precision)) && is_printed(as_rounded(draws))),
       exact_(!reference.integers.empty() && !coarser_.stored.single &&
              !is_printed(coarser_.stored)) {
   if (exact_) {
@@ -78,9 +85,13 @@ CommonScale::CommonScale(const Reference& reference, const input::Precision& dra
   if (!whole_) {
     find_lumps(values);
   }
+  std::ranges::transform(values, values.begin(), [this](double value) { return lumped(value); });
+  if ((own.single || is_printed(own)) && (draws.single || is_printed(draws)) &&
+      !(own.single && draws.single)) {
+    measure_blur(values, own, draws);
+  }
   reference_keys_.resize(values.size());
-  std::ranges::transform(values, reference_keys_.begin(),
-                         [this](double value) { return ordered_key(lumped(value)); });
+  std::ranges::transform(values, reference_keys_.begin(), ordered_key);
 }
 
 std::int64_t CommonScale::key(double value, std::int64_t integer) {
@@ -115,10 +126,7 @@ double CommonScale::rounded(double value) {
   if (std::abs(value) > 2 / least) {
     return std::copysign(laws::infinity, value);
   }
-  // Text that ends halfway between two coarser values was as likely on one side as on the other.
-  if (both_printed_ && std::abs(value) < 0x1p52) {
-    value = std::nextafter(value, noise_.bits() % 2 == 0 ? laws::infinity : -laws::infinity);
-  }
+  const double given = value;
   if (stored.single) {
     value = static_cast<float>(value);
   }
@@ -127,10 +135,31 @@ double CommonScale::rounded(double value) {
   } else if (stored.digits > 0 && stored.digits < all_digits) {
     value = printed_and_read(value, std::chars_format::scientific, stored.digits - 1);
   }
+  moved_ |= value != given;
   if (std::abs(value) > 1 / least) {
     return std::copysign(laws::infinity, value);
   }
   return std::abs(value) < least ? 0 : value;
+}
+
+// Rounding twice moves the boundary between two values by up to half of the finer step. The lighter
+// of two neighbours gives the density there, so that an atom does not count.
+void CommonScale::measure_blur(std::span<const double> sorted, const input::Precision& own,
+                               const input::Precision& draws) {
+  std::size_t earlier = 0;
+  for (std::size_t start = 0, end = 0; start < sorted.size(); start = end) {
+    const double value = sorted[start];
+    while (end < sorted.size() && sorted[end] == value) {
+      ++end;
+    }
+    const std::size_t count = std::min(earlier, end - start);
+    if (count > 1 && own.step(value) != draws.step(value)) {
+      const double step = std::min(own.step(value), draws.step(value));
+      const double share = static_cast<double>(count) / static_cast<double>(sorted.size());
+      blur_ = std::max(blur_, share * step / (2 * (value - sorted[start - 1])));
+    }
+    earlier = end - start;
+  }
 }
 
 // A lump has more values within one error of arithmetic than in the next 63. How they spread over

@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "src/stats/noise.hpp"
 #include "tests_battery/sampler/partition.hpp"
 #include "tests_battery/sampler/reference.hpp"
 
@@ -17,7 +16,7 @@ namespace assay::uniforms {
 /// overflow, and within a few roundings of an atom or a pole.
 class CommonScale {
  public:
-  CommonScale(const Reference& reference, const input::Precision& draws, std::uint64_t noise_key);
+  CommonScale(const Reference& reference, const input::Precision& draws);
 
   /// Ascending. They can be taken once.
   std::vector<std::int64_t> take_reference_keys() { return std::move(reference_keys_); }
@@ -33,6 +32,11 @@ class CommonScale {
     return exact_ ? static_cast<double>(key) : from_ordered_key(key);
   }
 
+  /// How far the cdfs of two correct samples may still differ, when one had to be rounded twice.
+  [[nodiscard]] double blur() const { return moved_ ? blur_ : 0; }
+  /// The most that this can become with more draws.
+  [[nodiscard]] double greatest_blur() const { return blur_; }
+
   /// How the samples were rounded to match; empty if neither was.
   [[nodiscard]] std::string note() const;
 
@@ -43,18 +47,23 @@ class CommonScale {
     double high = 0;
   };
 
+  CommonScale(const Reference& reference, const input::Precision& own,
+              const input::Precision& draws);
+
   double rounded(double value);
+  void measure_blur(std::span<const double> sorted, const input::Precision& own,
+                    const input::Precision& draws);
   void find_lumps(std::span<const double> sorted);
   [[nodiscard]] double lumped(double value) const;
 
   Resolution coarser_;
-  stats::Noise noise_;
   /// Below this size, a number of decimals is coarser than a number of digits.
   double fixed_below_;
-  /// Both samples are text that was rounded, so one may be rounded twice.
-  bool both_printed_;
   bool exact_;
   bool whole_ = true;
+  double blur_ = 0;
+  /// Rounding has changed a value of either sample.
+  bool moved_ = false;
   std::vector<Lump> lumps_;
   std::vector<std::int64_t> reference_keys_;
 };
