@@ -196,7 +196,8 @@ void add_stuck(const Analysed& parameter, std::span<const std::string> names,
   const Draws& draws = parameter.draws;
   std::vector<std::size_t> stuck;
   for (std::size_t chain = 0; chain < draws.chains; ++chain) {
-    if (all_equal(draws.chain(chain))) {
+    const std::span values = draws.chain(chain);
+    if (std::ranges::all_of(values, [&](double x) { return same_value(x, values.front()); })) {
       stuck.push_back(chain);
     }
   }
@@ -211,7 +212,7 @@ void add_stuck(const Analysed& parameter, std::span<const std::string> names,
   } else if (!stuck.empty()) {
     double squares = -count * square(length);
     for (std::size_t chain = 0; chain < draws.chains; ++chain) {
-      for_each_tie(draws.chain(chain), [&](std::size_t first, std::size_t end) {
+      for_each_hold(draws.chain(chain), [&](std::size_t first, std::size_t end) {
         squares += square(static_cast<double>(end - first));
       });
     }

@@ -14,7 +14,11 @@ struct Analysed {
   Analysed(std::string name, const Draws& given, const NormalScores& scores, Halves spare = {})
       : draws(given),
         halves(cut_in_halves(given, scores, std::move(spare))),
-        diagnostic(diagnose(std::move(name), given, halves)) {}
+        diagnostic(diagnose(std::move(name), given, halves)) {
+    if (halves.bulk.empty() && !diagnostic.constant) {
+      halves = cut_with_nan_on_top(given, scores);
+    }
+  }
 
   /// An outcome that names this parameter. It is marked asymptotic.
   [[nodiscard]] Outcome outcome(std::string_view test, std::string statistic, double value,
@@ -28,6 +32,7 @@ struct Analysed {
   }
 
   Draws draws;
+  /// A NaN leaves the diagnostics undefined, but ranks as infinity here.
   Halves halves;
   Diagnostic diagnostic;
 };

@@ -78,4 +78,11 @@ Halves cut_in_halves(const Draws& draws, const NormalScores& scores, Halves spar
   return halves;
 }
 
+Halves cut_with_nan_on_top(const Draws& draws, const NormalScores& scores) {
+  std::vector<double> values(draws.values.size());
+  std::ranges::transform(draws.values, values.begin(),
+                         [](double x) { return std::isnan(x) ? HUGE_VAL : x; });
+  return cut_in_halves({values, draws.chains}, scores);
+}
+
 }  // namespace assay::chains

@@ -32,4 +32,7 @@ NormalScores scores_for(std::size_t chains, std::size_t length);
 /// `spare` only lends its memory to the result.
 Halves cut_in_halves(const Draws& draws, const NormalScores& scores, Halves spare = {});
 
+/// The same, with infinity in place of each NaN.
+Halves cut_with_nan_on_top(const Draws& draws, const NormalScores& scores);
+
 }  // namespace assay::chains

@@ -8,9 +8,10 @@
 
 #include "src/chains/long_run.hpp"
 #include "src/chains/moments.hpp"
+#include "src/chains/resolution.hpp"
 #include "src/chains/scores.hpp"
+#include "src/chains/single_draws.hpp"
 #include "src/stats/tails.hpp"
-#include "src/support/text.hpp"
 
 namespace assay::chains {
 namespace {
@@ -39,14 +40,15 @@ Mixing mixing_of(const Draws& series) {
   return mixing;
 }
 
-// How many times the span of 99% of the draws doubles that of a light-tailed law, up to 4: about 0
-// for a normal or an exponential law, 1 for Student's with 3 degrees, and 4 for Cauchy's.
-double tail_weight(std::span<const double> ascending) {
-  const auto span = [&](double p) {
-    return quantile_of(ascending, 1 - p) - quantile_of(ascending, p);
-  };
-  return span(0.25) > 0 ? std::fmin(4, std::log2(std::max(span(0.005) / span(0.25) / 4, 1.0))) : 0;
-}
+// A quantile beyond those that are always tested.
+struct Tail {
+  double level = 0;
+  // How many times farther out it lies than that of an exponential tail, and at least 1. A walk
+  // takes the square of this longer to get there and back.
+  double reach = 1;
+
+  [[nodiscard]] double share() const { return std::min(level, 1 - level); }
+};
 
 // The means of a parameter's scores, with their errors.
 //
@@ -59,6 +61,7 @@ class ScoreMeans {
  public:
   explicit ScoreMeans(const Analysed& parameter)
       : chains_(parameter.draws.chains),
+        count_(size_of(parameter.draws.values)),
         tail_weight_(tail_weight(parameter.halves.sorted.values)),
         bulk_(mixing_of({parameter.halves.bulk, chains_})),
         folded_(mixing_of({parameter.halves.folded, chains_})) {}
@@ -75,21 +78,50 @@ class ScoreMeans {
     // count as a lack of data.
     const double degrees = score == mean_score ? ranks.degrees * ranks.time / time
                                                : std::min(own.degrees, ranks.degrees);
-    const double allowed_time = time + 0.6 * tail_weight_ * (time - 1);
-    // Slow parts are looked for down to a few dozen batches, and the error is known no better.
-    constexpr double most_degrees = 48;
-    return {own.mean, std::max(own.variance, least_variance) * allowed_time / size_of(values),
-            std::min(degrees, most_degrees)};
+    return contrast(own, least_variance, allowed_time(time, 1), degrees);
+  }
+
+  [[nodiscard]] Contrast of(const Tail& tail, std::span<const double> values,
+                            double least_variance) const {
+    const Mixing own = mixing_of({values, chains_});
+    const Mixing& ranks = slower_ranks();
+    const double time = std::max(own.time, ranks.time);
+    // The error of a tail that is nearly empty rests on the claim, not on the few draws in it.
+    const double degrees = own.variance < least_variance / 2 ? ranks.degrees * ranks.time / time
+                                                             : std::min(own.degrees, ranks.degrees);
+    return contrast(own, least_variance, allowed_time(time, tail.reach), degrees);
+  }
+
+  // Whether ten effective draws are to be expected in the tail.
+  [[nodiscard]] bool reaches(const Tail& tail) const {
+    return count_ * tail.share() >= 10 * allowed_time(slower_ranks().time, tail.reach);
   }
 
  private:
+  [[nodiscard]] const Mixing& slower_ranks() const {
+    return folded_.time > bulk_.time ? folded_ : bulk_;
+  }
+
+  [[nodiscard]] double allowed_time(double time, double reach) const {
+    return 1 + (time - 1) * (1 + 0.6 * tail_weight_) * square(reach);
+  }
+
+  [[nodiscard]] Contrast contrast(const Mixing& own, double least_variance, double time,
+                                  double degrees) const {
+    // Slow parts are looked for down to a few dozen batches, and the error is known no better.
+    constexpr double most_degrees = 48;
+    return {own.mean, std::max(own.variance, least_variance) * time / count_,
+            std::min(degrees, most_degrees)};
+  }
+
   std::size_t chains_;
+  double count_;
   double tail_weight_;
   Mixing bulk_;
   Mixing folded_;
 };
 
-// What the draws are compared with, for the wording.
+// What the draws are compared with.
 struct Standard {
   // "law" or "reference".
   std::string_view kind;
@@ -100,10 +132,32 @@ struct Standard {
   double squared_shift = 0;
 };
 
-using Departures = std::array<Contrast, score_count>;
+// The tails of the standard that are within reach, on each side from the inside out.
+std::vector<Tail> tails_of(const Standard& standard,
+                           const std::function<bool(const Tail&)>& reached) {
+  const double median = standard.quantile(0.5);
+  const double width = standard.quantile(0.75) - standard.quantile(0.25);
+  std::vector<Tail> tails;
+  for (const bool upper : {false, true}) {
+    for (const double share : {2e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5}) {
+      Tail tail{upper ? 1 - share : share};
+      const double distance = std::abs(standard.quantile(tail.level) - median);
+      tail.reach = width > 0 ? std::max(1.0, distance / width / std::log(0.5 / share)) : 1;
+      if (!reached(tail)) {
+        break;
+      }
+      tails.push_back(tail);
+    }
+  }
+  return tails;
+}
+
+// One for each score, and then one for each tail.
+using Departures = std::vector<Contrast>;
 
 std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& departures,
-                                 const Standard& standard, double sigmas) {
+                                 std::span<const Tail> tails, const Standard& standard,
+                                 double sigmas) {
   const std::vector<double>& sorted = parameter.halves.sorted.values;
   const auto versus = [&](std::string_view what, double seen, double expected) {
     return fmt::format("the {} is {:.5g} where that of the {} is {:.5g}", what, seen, standard.kind,
@@ -141,54 +195,62 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
       fmt::format("a variance that is off by {:.3g}%",
                   100 * variance.visible(sigmas) / variance_slope));
 
-  const std::span quantiles = std::span(departures).subspan(first_quantile_score);
-  const auto worst = std::ranges::min_element(quantiles, {}, &Contrast::log_p);
-  const double level = tested_quantiles[static_cast<std::size_t>(worst - quantiles.begin())];
-  const double visible = quantiles[quantiles.size() / 2].visible(sigmas);
-  add("quantiles", *worst, stats::log_bonferroni(worst->log_p(), size_of(tested_quantiles)),
-      fmt::format("the share of draws below the {}'s {:g}% quantile is off by {:+.3g} ± {:.2g}; {}",
-                  standard.kind, 100 * level, worst->value(), worst->error(),
-                  versus("quantile", seen_quantile(level), standard.quantile(level))),
+  const auto misplaced = [&](double level, const Contrast& share) {
+    return fmt::format(
+        "the share of draws below the {}'s {:g}% quantile is off by {:+.3g} ± {:.2g}; {}",
+        standard.kind, 100 * level, share.value(), share.error(),
+        versus("quantile", seen_quantile(level), standard.quantile(level)));
+  };
+  const auto worst_of = [](std::span<const Contrast> some) {
+    return static_cast<std::size_t>(std::ranges::min_element(some, {}, &Contrast::log_p) -
+                                    some.begin());
+  };
+  const std::span inner =
+      std::span(departures).subspan(first_quantile_score, tested_quantiles.size());
+  const std::size_t worst = worst_of(inner);
+  const double visible = inner[inner.size() / 2].visible(sigmas);
+  add("quantiles", inner[worst],
+      stats::log_bonferroni(inner[worst].log_p(), size_of(tested_quantiles)),
+      misplaced(tested_quantiles[worst], inner[worst]),
       visible < 0.5 ? fmt::format("{:.3g}% of draws below the median", 50 + 100 * visible) : "");
+
+  if (!tails.empty()) {
+    const std::span outer = std::span(departures).subspan(score_count);
+    const std::size_t tail = worst_of(outer);
+    add("tails", outer[tail],
+        stats::log_bonferroni(outer[tail].log_p(), static_cast<double>(tails.size())),
+        misplaced(tails[tail].level, outer[tail]), "");
+  }
   return outcomes;
 }
 
-bool in_support(double x, const laws::Law& law, const input::Precision& precision) {
-  if (!std::isfinite(x) || (law.discrete() && x != std::floor(x))) {
-    return false;
+// The first `count` of the pooled draws against the rest.
+Departures departures_between(std::span<const double> pooled, std::size_t count,
+                              const ScoreMeans& own, const ScoreMeans& other,
+                              std::span<const Tail> tails) {
+  const Scored scored = scores_by_rank(pooled);
+  Departures departures;
+  const auto add = [&](const auto& which, std::span<const double> scores) {
+    // Scores that are equal but for rounding must not differ by many times their error.
+    const double variance = std::max(variance_of(scores), 1e-12);
+    departures.push_back(own.of(which, scores.first(count), variance));
+    departures.back().add(other.of(which, scores.subspan(count), variance), -1);
+  };
+  for (std::size_t score = 0; score < score_count; ++score) {
+    add(score, scored.series[score]);
   }
-  const Cell cell = cell_of(x, precision);
-  return cell.high >= law.low && cell.low <= law.high;
+  for (const Tail& tail : tails) {
+    add(tail, scored.shares_below(tail.level));
+  }
+  return departures;
 }
 
-Outcome support_outcome(const Analysed& parameter, std::span<const std::string> chain_names,
-                        const laws::Law& law, const input::Precision& precision) {
-  const std::span values = parameter.draws.values;
-  const auto outside = [&](double x) { return !in_support(x, law, precision); };
-  const auto count = static_cast<std::size_t>(std::ranges::count_if(values, outside));
-  std::string finding = "every draw is a possible value";
-  if (count > 0) {
-    const auto first =
-        static_cast<std::size_t>(std::ranges::find_if(values, outside) - values.begin());
-    const std::size_t length = parameter.draws.length();
-    finding = fmt::format("{} rules out {} of the draws; the first is {}, draw {} of {}", law.name,
-                          grouped(count), values[first], grouped(first % length + 1),
-                          chain_names[first / length]);
+// The least departure that lies between two.
+Contrast least_between(Contrast first, const Contrast& second) {
+  if (first.value() * second.value() < 0) {
+    first.add({first.value(), 0, laws::infinity}, -1);
   }
-  Outcome outcome = parameter.outcome("support", "impossible draws", static_cast<double>(count),
-                                      count > 0 ? stats::log_zero : 0, finding);
-  outcome.asymptotic = false;
-  return outcome;
-}
-
-// Doubles in memory or in a file may have been floats before.
-input::Precision precision_in_effect(std::span<const double> values, input::Precision precision) {
-  if (precision.digits == 0 && std::ranges::all_of(values, [](double x) {
-        return std::abs(x) <= std::numeric_limits<float>::max() && static_cast<float>(x) == x;
-      })) {
-    precision.single = true;
-  }
-  return precision;
+  return std::abs(first.t()) <= std::abs(second.t()) ? first : second;
 }
 
 }  // namespace
@@ -197,55 +259,73 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
                               const laws::Law& law, const input::Precision& precision,
                               double sigmas) {
   const std::span values = parameter.draws.values;
-  const input::Precision stored = precision_in_effect(values, precision);
   std::vector<Outcome> outcomes;
   if (has_enough_draws(parameter.diagnostic) && all_finite(values)) {
-    const ScoreSeries series = scores_by_law(values, law, stored);
+    Standard standard{"law", law.mean,
+                      law.variance ? std::optional(std::sqrt(*law.variance)) : std::nullopt,
+                      [&](double p) { return laws::quantile(law, p); }};
+    const Scored scored = scores_by_law(values, law, precision);
     const Scores expected = scores_between(0, 1);
     const Scores variances = uniform_variances();
     const ScoreMeans means(parameter);
+    const std::vector<Tail> tails =
+        tails_of(standard, [&](const Tail& tail) { return means.reaches(tail); });
     Departures departures;
-    for (std::size_t score = 0; score < score_count; ++score) {
-      departures[score] = means.of(score, series[score], variances[score]);
+    const auto add = [&](const Contrast& seen, double claimed) {
+      departures.push_back(seen);
       // No score varies by more than 8 in all, so this bounds the effect of the law's own error.
-      departures[score].add({expected[score], square(8 * law.error), laws::infinity}, -1);
+      departures.back().add({claimed, square(8 * law.error), laws::infinity}, -1);
+    };
+    for (std::size_t score = 0; score < score_count; ++score) {
+      add(means.of(score, scored.series[score], variances[score]), expected[score]);
     }
-    outcomes = outcomes_of(
-        parameter, departures,
-        {"law", law.mean, law.variance ? std::optional(std::sqrt(*law.variance)) : std::nullopt,
-         [&](double p) { return laws::quantile(law, p); }, square(departures[mean_score].value())},
-        sigmas);
+    for (const Tail& tail : tails) {
+      add(means.of(tail, scored.shares_below(tail.level), tail.level * (1 - tail.level)),
+          tail.level);
+    }
+    standard.squared_shift = square(departures[mean_score].value());
+    outcomes = outcomes_of(parameter, departures, tails, standard, sigmas);
   }
-  outcomes.push_back(support_outcome(parameter, chain_names, law, stored));
+  std::ranges::move(test_single_draws(parameter, chain_names, law, precision),
+                    std::back_inserter(outcomes));
   return outcomes;
 }
 
-std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& reference,
-                                    double sigmas) {
+std::vector<Outcome> test_reference(const Analysed& parameter, const input::Precision& precision,
+                                    const Analysed& reference,
+                                    const input::Precision& reference_precision, double sigmas) {
   if (!has_enough_draws(parameter.diagnostic) || !has_enough_draws(reference.diagnostic)) {
     return {};
   }
+  Standard standard{"reference", reference.diagnostic.mean, reference.diagnostic.sd,
+                    [&](double p) { return quantile_of(reference.halves.sorted.values, p); }};
+  const ScoreMeans own(parameter);
+  const ScoreMeans other(reference);
+  const std::vector<Tail> tails = tails_of(
+      standard, [&](const Tail& tail) { return own.reaches(tail) && other.reaches(tail); });
   const std::size_t count = parameter.draws.values.size();
   std::vector<double> pooled(parameter.draws.values.begin(), parameter.draws.values.end());
   pooled.insert(pooled.end(), reference.draws.values.begin(), reference.draws.values.end());
-  const ScoreSeries series = scores_by_rank(pooled);
-  const ScoreMeans own(parameter);
-  const ScoreMeans other(reference);
-  Departures departures;
-  for (std::size_t score = 0; score < score_count; ++score) {
-    const std::span<const double> scores = series[score];
-    // Scores that are equal but for rounding must not differ by many times their error.
-    const double variance = std::max(variance_of(scores), 1e-12);
-    departures[score] = own.of(score, scores.first(count), variance);
-    departures[score].add(other.of(score, scores.subspan(count), variance), -1);
+  const Coarsened common = coarsen(pooled, precision, reference_precision);
+  Departures departures = departures_between(common.down, count, own, other, tails);
+  // Rounding down and up bounds the scores that rise, and outwards and inwards that of the
+  // variance. Departures within two errors can fail nothing, and need no bound.
+  const auto notable = [](const Contrast& one) { return std::abs(one.t()) > 2; };
+  const double median = standard.quantile(0.5);
+  for (const auto& [low_up, high_up] : {std::pair{true, true}, {false, true}, {true, false}}) {
+    if (common.up == common.down || std::ranges::none_of(departures, notable)) {
+      break;
+    }
+    for (std::size_t i = 0; i < pooled.size(); ++i) {
+      pooled[i] = (common.down[i] < median ? low_up : high_up) ? common.up[i] : common.down[i];
+    }
+    std::ranges::transform(departures, departures_between(pooled, count, own, other, tails),
+                           departures.begin(), least_between);
   }
-  const std::span<const double> normal = series[mean_score];
-  return outcomes_of(
-      parameter, departures,
-      {"reference", reference.diagnostic.mean, reference.diagnostic.sd,
-       [&](double p) { return quantile_of(reference.halves.sorted.values, p); },
-       square(mean_of(normal.first(count))) - square(mean_of(normal.subspan(count)))},
-      sigmas);
+  // The pooled scores have mean 0, which gives each side's mean from their difference.
+  standard.squared_shift = square(departures[mean_score].value()) *
+                           (1 - 2 * static_cast<double>(count) / size_of(pooled));
+  return outcomes_of(parameter, departures, tails, standard, sigmas);
 }
 
 }  // namespace assay::chains

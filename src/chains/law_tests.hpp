@@ -16,13 +16,16 @@ inline bool has_enough_draws(const Diagnostic& diagnostic) {
   return diagnostic.ess_bulk >= least_effective_size;
 }
 
-/// "support" and, given enough effective draws, "mean", "variance" and "quantiles".
+/// "support", "extremes" and, given enough effective draws, "mean", "variance", "quantiles" and
+/// "tails". Here and below, a precision is the one in effect.
 std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::string> chain_names,
                               const laws::Law& law, const input::Precision& precision,
                               double sigmas);
 
-/// "mean", "variance" and "quantiles", if both have enough effective draws.
-std::vector<Outcome> test_reference(const Analysed& parameter, const Analysed& reference,
-                                    double sigmas);
+/// "mean", "variance", "quantiles" and "tails", if both have enough effective draws. They are
+/// compared at the coarser of their precisions.
+std::vector<Outcome> test_reference(const Analysed& parameter, const input::Precision& precision,
+                                    const Analysed& reference,
+                                    const input::Precision& reference_precision, double sigmas);
 
 }  // namespace assay::chains

@@ -82,6 +82,13 @@ double quantile_of(std::span<const double> ascending, double p) {
 
 double median_of(std::span<const double> ascending) { return quantile_of(ascending, 0.5); }
 
+double tail_weight(std::span<const double> ascending) {
+  const auto span = [&](double p) {
+    return quantile_of(ascending, 1 - p) - quantile_of(ascending, p);
+  };
+  return span(0.25) > 0 ? std::fmin(4, std::log2(std::max(span(0.005) / span(0.25) / 4, 1.0))) : 0;
+}
+
 NormalScores::NormalScores(std::size_t count) : lower_half_(count) {
   for (std::size_t i = 0; i + 1 < count; ++i) {
     const double rank = 1 + static_cast<double>(i) / 2;

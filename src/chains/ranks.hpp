@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -28,15 +30,27 @@ Sorted fold(const Sorted& sorted, double centre, Sorted spare = {});
 double quantile_of(std::span<const double> ascending, double p);
 double median_of(std::span<const double> ascending);
 
+/// How many times the span of 99% of the draws doubles that of a light-tailed law, up to 4: about 0
+/// for a normal or an exponential law, 1 for Student's with 3 degrees, and 4 for Cauchy's.
+double tail_weight(std::span<const double> ascending);
+
 /// Calls `visit(first, end)` for each run of equal values.
-template <class Visit>
-void for_each_tie(std::span<const double> values, Visit visit) {
+template <class Visit, class Equal = std::equal_to<>>
+void for_each_tie(std::span<const double> values, Visit visit, Equal equal = {}) {
   for (std::size_t first = 0, end = 0; first < values.size(); first = end) {
-    for (end = first + 1; end < values.size() && values[end] == values[first];) {
+    for (end = first + 1; end < values.size() && equal(values[end], values[first]);) {
       ++end;
     }
     visit(first, end);
   }
+}
+
+inline bool same_value(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
+
+/// The same for draws, where a run of NaN is one hold.
+template <class Visit>
+void for_each_hold(std::span<const double> chain, Visit visit) {
+  for_each_tie(chain, visit, [](double a, double b) { return same_value(a, b); });
 }
 
 /// Blom's scores Φ⁻¹((rank - 3/8) / (count + 1/4)), for whole and half ranks. One table serves

@@ -102,6 +102,60 @@ std::vector<std::size_t> without_counters(const Store& store, ChainSet& set, boo
   return columns;
 }
 
+// Whether the heading holds a word such as "chain1", "Chain 2" or "walker_3", and whether that is
+// all of it.
+enum class ChainLabel : std::uint8_t { none, part, whole };
+
+ChainLabel chain_label_in(const std::string& heading) {
+  const std::string text = lower_case(heading);
+  constexpr std::string_view digits = "0123456789";
+  for (const std::string_view word : {"chain", "walker"}) {
+    const std::size_t start = text.find(word);
+    const std::size_t number =
+        start == text.npos ? start : text.find_first_not_of(" ._:-[", start + word.size());
+    if (number != text.npos && digits.find(text[number]) != digits.npos) {
+      const std::size_t end = text.find_first_not_of(digits, number);
+      return start == 0 && (end == text.npos || text.substr(end) == "]") ? ChainLabel::whole
+                                                                         : ChainLabel::part;
+    }
+  }
+  return ChainLabel::none;
+}
+
+// One chain whose columns are all headed as chains becomes those chains, of one parameter.
+void part_by_headings(const input::Table& table, ChainSet& set) {
+  const auto count = [&](ChainLabel label) {
+    return static_cast<std::size_t>(std::ranges::count(set.parameters, label, chain_label_in));
+  };
+  const std::size_t columns = set.parameters.size();
+  if (set.chains.size() > 1 || columns - count(ChainLabel::none) < 2) {
+    return;
+  }
+  if (count(ChainLabel::whole) < columns) {
+    set.warnings.push_back(fmt::format(
+        "The columns of {} were read as parameters of one chain, though some are headed as chains. "
+        "To compare chains, give each its own file, or its own rows with a column 'chain'.",
+        table.name));
+    return;
+  }
+  const auto store = std::make_shared<Store>(1);
+  const auto only = std::make_shared<const std::vector<std::size_t>>(1, 0);
+  std::vector<Chain> chains;
+  chains.reserve(columns);
+  std::vector<double> values;
+  for (std::size_t column = 0; column < columns; ++column) {
+    const std::size_t first = values.size();
+    std::ranges::copy(set.gather(column), std::back_inserter(values));
+    chains.push_back({fmt::format("column {} of {}", in_quotes(set.parameters[column]), table.name),
+                      store, numbers_from(first, values.size()), only});
+  }
+  store->append(values);
+  set.chains = std::move(chains);
+  set.parameters = {"1"};
+  set.notes.push_back(
+      fmt::format("The columns of {} were read as chains of one parameter.", table.name));
+}
+
 std::unique_ptr<input::Table> open_table(std::unique_ptr<input::ByteReader> bytes,
                                          const Reading& reading) {
   const std::string_view start = bytes->peek(4096);
@@ -216,6 +270,9 @@ ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& re
   if (!whole && store->rows() == std::min(wanted, room) && wanted != reading.most_rows) {
     set.notes.push_back(fmt::format("Only the first {} rows of {} were read; --count reads more.",
                                     grouped(store->rows()), table->name));
+  }
+  if (!stan && reading.parameters.empty()) {
+    part_by_headings(*table, set);
   }
   warn_of_axes(*table, set);
   return set;

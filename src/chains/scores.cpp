@@ -6,6 +6,7 @@
 
 #include "src/chains/moments.hpp"
 #include "src/chains/ranks.hpp"
+#include "src/chains/resolution.hpp"
 #include "src/stats/continuous.hpp"
 
 namespace assay::chains {
@@ -29,21 +30,33 @@ std::array<double, 2> score_integrals(double u) {
           inside - z * normal_density(z) + z * z * (u - inside)};
 }
 
-template <class Stretch>
-ScoreSeries scores_of_ties(std::span<const double> values, Stretch stretch) {
-  ScoreSeries series;
-  series.fill(std::vector<double>(values.size()));
+bool is_narrow(const Stretch& stretch) { return stretch.high - stretch.low < 1e-7; }
+
+double share_below(double level, const Stretch& stretch) {
+  const double below = level - stretch.low;
+  return is_narrow(stretch) ? static_cast<double>(below >= 0)
+                            : std::clamp(below / (stretch.high - stretch.low), 0.0, 1.0);
+}
+
+template <class Locate>
+Scored scores_of_ties(std::span<const double> values, Locate locate) {
+  Scored scored;
+  scored.series.fill(std::vector<double>(values.size()));
+  scored.stretches.resize(values.size());
   const Sorted sorted = sort_with_places(values);
   for_each_tie(sorted.values, [&](std::size_t first, std::size_t end) {
-    const auto [low, high] = stretch(sorted.values[first], first, end);
+    const auto [low, high] = locate(sorted.values[first], first, end);
     const Scores scores = scores_between(low, high);
     for (std::size_t score = 0; score < score_count; ++score) {
       for (std::size_t i = first; i < end; ++i) {
-        series[score][sorted.places[i]] = scores[score];
+        scored.series[score][sorted.places[i]] = scores[score];
       }
     }
+    for (std::size_t i = first; i < end; ++i) {
+      scored.stretches[sorted.places[i]] = {low, high};
+    }
   });
-  return series;
+  return scored;
 }
 
 }  // namespace
@@ -52,9 +65,8 @@ Scores scores_between(double low, double high) {
   low = std::clamp(low, 0.0, 1.0);
   high = std::clamp(high, low, 1.0);
   const double width = high - low;
-  const bool narrow = width < 1e-7;
   Scores scores{};
-  if (narrow) {
+  if (is_narrow({low, high})) {
     scores[mean_score] = cut_score(low + width / 2);
     scores[variance_score] = square(scores[mean_score]);
   } else {
@@ -64,9 +76,7 @@ Scores scores_between(double low, double high) {
     scores[variance_score] = (to[1] - from[1]) / width;
   }
   for (std::size_t i = 0; i < tested_quantiles.size(); ++i) {
-    const double below = tested_quantiles[i] - low;
-    scores[first_quantile_score + i] =
-        narrow ? static_cast<double>(below >= 0) : std::clamp(below / width, 0.0, 1.0);
+    scores[first_quantile_score + i] = share_below(tested_quantiles[i], {low, high});
   }
   return scores;
 }
@@ -83,22 +93,22 @@ Scores uniform_variances() {
   return variances;
 }
 
-// At a power of ten, printed values are closer on one side than on the other.
-Cell cell_of(double x, const input::Precision& precision) {
-  const double nudge = precision.step(x) / 64;
-  return {std::min(x - precision.step(x - nudge) / 2, std::nextafter(x, -laws::infinity)),
-          x + precision.step(x + nudge) / 2};
+std::vector<double> Scored::shares_below(double level) const {
+  std::vector<double> shares(stretches.size());
+  std::ranges::transform(stretches, shares.begin(),
+                         [level](const Stretch& stretch) { return share_below(level, stretch); });
+  return shares;
 }
 
-ScoreSeries scores_by_law(std::span<const double> values, const laws::Law& law,
-                          const input::Precision& precision) {
+Scored scores_by_law(std::span<const double> values, const laws::Law& law,
+                     const input::Precision& precision) {
   return scores_of_ties(values, [&](double x, std::size_t, std::size_t) {
     const Cell cell = cell_of(x, precision);
     return std::pair{law.split(cell.low).lower, law.split(cell.high).lower};
   });
 }
 
-ScoreSeries scores_by_rank(std::span<const double> values) {
+Scored scores_by_rank(std::span<const double> values) {
   return scores_of_ties(values, [&](double, std::size_t first, std::size_t end) {
     return std::pair{static_cast<double>(first) / size_of(values),
                      static_cast<double>(end) / size_of(values)};

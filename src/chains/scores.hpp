@@ -25,7 +25,6 @@ constexpr double mean_slope = 0.954;
 constexpr double variance_slope = 0.739;
 
 using Scores = std::array<double, score_count>;
-using ScoreSeries = std::array<std::vector<double>, score_count>;
 
 /// The mean of each score over low < u < high. An atom or a rounded value covers such a stretch, so
 /// the mean over all draws is what it would be for a continuous law, and the variance is no more.
@@ -34,19 +33,25 @@ Scores scores_between(double low, double high);
 /// Each score's variance for a uniform u.
 Scores uniform_variances();
 
-/// The values that would have been stored as x.
-struct Cell {
+/// The values of u that a draw covers.
+struct Stretch {
   double low = 0;
   double high = 0;
 };
 
-Cell cell_of(double x, const input::Precision& precision);
+struct Scored {
+  std::array<std::vector<double>, score_count> series;
+  std::vector<Stretch> stretches;
+
+  /// The score of each draw for any further quantile.
+  [[nodiscard]] std::vector<double> shares_below(double level) const;
+};
 
 /// The scores of finite draws under a law.
-ScoreSeries scores_by_law(std::span<const double> values, const laws::Law& law,
-                          const input::Precision& precision);
+Scored scores_by_law(std::span<const double> values, const laws::Law& law,
+                     const input::Precision& precision);
 
 /// The scores of draws, none of them NaN, under their own empirical law.
-ScoreSeries scores_by_rank(std::span<const double> values);
+Scored scores_by_rank(std::span<const double> values);
 
 }  // namespace assay::chains

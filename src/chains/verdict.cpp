@@ -16,6 +16,9 @@
 #include "src/chains/moments.hpp"
 #include "src/chains/names.hpp"
 #include "src/chains/plots.hpp"
+#include "src/chains/resolution.hpp"
+#include "src/chains/separation.hpp"
+#include "src/chains/stalls.hpp"
 #include "src/chains/stan.hpp"
 #include "src/chains/tests.hpp"
 #include "src/support/text.hpp"
@@ -32,6 +35,7 @@ class ChainTrial final : public check::Trial {
         options_(options),
         stop_(stop),
         chain_names_(names_in(draws_.chains)),
+        reference_names_(names_in(reference_.chains)),
         cases_(draws_.parameters.size()) {
     if (cases_.empty()) {
       return;
@@ -83,7 +87,9 @@ class ChainTrial final : public check::Trial {
     return outcomes;
   }
 
-  [[nodiscard]] std::string undecided() const override { return obstacle_to_pass(cases_); }
+  [[nodiscard]] std::string undecided() const override {
+    return obstacle_to_pass(cases_, chain_names_.size());
+  }
 
   void describe(Result& result) override {
     if (result.count == 0 || stop_.interrupted()) {
@@ -138,14 +144,29 @@ class ChainTrial final : public check::Trial {
     current.diagnostic = parameter.diagnostic;
     current.finite = all_finite(parameter.draws.values);
     add(test_agreement(parameter, chain_names_, sigmas));
+    if (const std::optional<Outcome> separation = test_separation(parameter, chain_names_)) {
+      current.outcomes.push_back(*separation);
+    }
+    current.stall = find_stall(parameter, chain_names_);
+    current.other_effective_size = other_effective_size(parameter);
+    const input::Precision precision =
+        precision_in_effect(parameter.draws.values, draws_.precision);
     if (current.law != nullptr) {
-      add(test_law(parameter, chain_names_, *current.law, draws_.precision, sigmas));
+      add(test_law(parameter, chain_names_, *current.law, precision, sigmas));
     }
     if (current.reference) {
       const std::vector<double> trusted = reference_.gather(*current.reference);
       const Analysed reference("", {trusted, reference_.chains.size()}, reference_scores);
+      const input::Precision trusted_precision = precision_in_effect(trusted, reference_.precision);
       current.of_reference = reference.diagnostic;
-      add(test_reference(parameter, reference, sigmas));
+      current.same_constant =
+          parameter.diagnostic.constant && reference.diagnostic.constant &&
+          may_be_equal(parameter.draws.values[0], precision, trusted[0], trusted_precision);
+      if (current.stall.empty()) {
+        const std::string stall = find_stall(reference, reference_names_);
+        current.stall = stall.empty() ? "" : "the reference " + stall;
+      }
+      add(test_reference(parameter, precision, reference, trusted_precision, sigmas));
     }
     current.done = true;
   }
@@ -169,8 +190,8 @@ class ChainTrial final : public check::Trial {
     if (const auto names = names_where([](const Case& one) { return !one.finite; });
         !names.empty()) {
       result.warnings.push_back(fmt::format(
-          "Some draws of {} are inf or nan. A parameter with a nan has no diagnostics, and is not "
-          "compared between chains.",
+          "Some draws of {} are inf or nan. A parameter with a nan has no diagnostics, and "
+          "between chains a nan is compared as if it were inf.",
           list_names(names)));
     }
   }
@@ -222,6 +243,7 @@ class ChainTrial final : public check::Trial {
   const Options& options_;
   input::Stop stop_;
   std::vector<std::string> chain_names_;
+  std::vector<std::string> reference_names_;
   std::vector<Case> cases_;
 };
 

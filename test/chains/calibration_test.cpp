@@ -35,7 +35,9 @@ TEST_CASE("the far tail of the p-values of sound chains", "[.chains-calibration]
     std::array<int, 4> below{};
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
       for (const Outcome& outcome : sound.run(seed, 0.05).results) {
-        all += outcome.test != "support" && outcome.test != "stuck" ? 1 : 0;
+        all += outcome.test != "support" && outcome.test != "stuck" && outcome.test != "separation"
+                   ? 1
+                   : 0;
         for (std::size_t i = 0; i < below.size(); ++i) {
           below[i] += outcome.log10_p < -3 - static_cast<double>(i) ? 1 : 0;
         }

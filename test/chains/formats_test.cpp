@@ -210,6 +210,69 @@ TEST_CASE("rounded draws pass their law") {
       files.run(printed(exponential_metropolis(3), "{:.1f}\n"), {{"law", "exponential"}}).passed());
 }
 
+TEST_CASE("chains and their reference may be stored at different precisions") {
+  const ChainFiles files;
+  const auto printed = [](const Walk& walk, std::string_view pattern, std::uint64_t seed) {
+    const Chains chains = simulate_chains(walk, 1, 20'000, seed);
+    return fmt::format(fmt::runtime(pattern), fmt::join(chains.draws[0], "\n"));
+  };
+  const auto uniform = [](double z) { return std::erfc(z / std::numbers::sqrt2) / 2; };
+  struct Pair {
+    std::function<double(double)> map;
+    std::string_view coarse;
+    std::string_view fine;
+  };
+  const std::function<double(double)> piled = [&](double z) {
+    return 1 - std::pow(uniform(z), 10);
+  };
+  const std::function<double(double)> large = [](double z) { return 1e5 + z / 2; };
+  const std::function<double(double)> thirds = [&](double z) {
+    return std::floor(4 * uniform(z)) / 3;
+  };
+  const std::function<double(double)> quarters = [&](double z) {
+    return std::floor(4 * uniform(z)) / 4;
+  };
+  for (const Pair& pair : {Pair{piled, "{:.6g}\n", "{}\n"}, Pair{large, "{:.6g}\n", "{}\n"},
+                           Pair{large, "{:.6g}\n", "{:.7g}\n"}, Pair{thirds, "{:.6f}\n", "{}\n"},
+                           Pair{quarters, "{:.1f}\n", "{:.17e}\n"}}) {
+    CAPTURE(pair.coarse, pair.fine, pair.map(0.1));
+    const Walk sound = mapped(autoregression(0), pair.map);
+    const Walk wrong = mapped(autoregression(0), [&](double z) { return pair.map(z + 0.6); });
+    for (const auto& [own, other] : {std::pair{pair.coarse, pair.fine}, {pair.fine, pair.coarse}}) {
+      files.folder.write("trusted", printed(sound, other, 2));
+      const Settings settings{{"reference", "trusted"}};
+      CHECK(files.run({printed(sound, own, 1)}, settings).passed());
+      CHECK(files.run({printed(wrong, own, 1)}, settings).verdict == Verdict::fail);
+    }
+  }
+
+  // The second parameter is constant.
+  const auto stored = [&](bool single, std::uint64_t seed) {
+    Chains chains = simulate_chains(mapped(autoregression(0), thirds), 2, 1000, seed, 2);
+    for (Path& path : chains.draws) {
+      for (std::size_t i = 0; i < path.size(); ++i) {
+        const double value = i % 2 == 0 ? path[i] : 0.1;
+        path[i] = single ? static_cast<float>(value) : value;
+      }
+    }
+    return chains;
+  };
+  CHECK(test_chains(stored(true, 1), {.reference = stored(false, 2)}).passed());
+}
+
+TEST_CASE("columns that are headed as chains are read as chains") {
+  const ChainFiles files;
+  const std::string rows = files.rows(0, "{1},{2},{3}\n");
+  const Result wide = files.run({"step,chain1,Chain 2\n" + rows});
+  CHECK(wide.passed());
+  CHECK(wide.diagnostics.size() == 1);
+  CHECK(wide.count == 2 * ChainFiles::length);
+  CHECK(files.run({"chain1,chain2\n" + files.rows(0, "{2},{3:.6f}e3\n")}).verdict == Verdict::fail);
+  CHECK_THAT(all_of(files.run({"step,a.chain1,a.chain2\n" + rows}).warnings),
+             has("headed as chains"));
+  CHECK(files.run({"step,chain_length,chain2\n" + rows}).diagnostics.size() == 2);
+}
+
 TEST_CASE("bad files of chains are refused with the cause and the place") {
   const ChainFiles files;
   const std::string good = "a,b\n" + files.rows(0, "{2},{3}\n");

@@ -101,6 +101,16 @@ inline Walk sticky_coin(double p, double rate) {
   };
 }
 
+/// The product of two independent walks.
+inline Walk product(Walk first, Walk second) {
+  return [first = std::move(first), second = std::move(second)](stats::Noise& noise,
+                                                                std::size_t length) {
+    Path path = first(noise, length);
+    std::ranges::transform(path, second(noise, length), path.begin(), std::multiplies{});
+    return path;
+  };
+}
+
 inline Chains simulate_chains(const Walk& walk, std::size_t chains, std::size_t length,
                               std::uint64_t seed, std::size_t parameters = 1) {
   stats::Noise noise(seed);
@@ -143,6 +153,8 @@ inline std::vector<SoundCase> sound_cases() {
   const auto cauchy = [](double z) {
     return std::tan(std::numbers::pi / 2 * std::erf(z / std::numbers::sqrt2));
   };
+  const auto die = [](double z) { return std::ceil(3 * std::erfc(z / std::numbers::sqrt2)); };
+  const auto root = [](double z) { return std::sqrt(z + 2); };
   return {
       {"independent", autoregression(0), "normal"},
       {"independent, short", autoregression(0), "normal", 4, 40},
@@ -152,17 +164,27 @@ inline std::vector<SoundCase> sound_cases() {
       {"AR(1) 0.99", autoregression(0.99), "normal", 4, 10'000},
       {"AR(1) 0.99, too short", autoregression(0.99), "normal", 4, 500},
       {"AR(1) 0.9999, far too short", autoregression(0.9999), "normal", 4, 200},
+      {"AR(1) 0.9999, two chains", autoregression(0.9999), "normal", 2, 200},
       {"AR(1) 0.99, many chains", autoregression(0.99), "normal", 100, 100},
       {"faint slow part", two_speeds(0.01, 0.995), "normal", 4, 2000},
       {"Metropolis, 6% accepted", normal_metropolis(25), "normal", 4, 2000},
       {"Metropolis, exponential", exponential_metropolis(3), "exponential"},
       {"Metropolis, Cauchy", cauchy_metropolis(10), "cauchy", 4, 2000},
+      {"Metropolis, Cauchy, short steps", cauchy_metropolis(2), "cauchy", 4, 500},
       {"Metropolis, Pareto", pareto_metropolis(4), "pareto(shape=2)", 4, 4000},
       {"lognormal", mapped(autoregression(0.9), lognormal), "lognormal(sdlog=2)"},
       {"Cauchy", mapped(autoregression(0.5), cauchy), "cauchy", 2, 500},
       {"rare state", sticky_coin(0.01, 0.05), "bernoulli(p=0.01)", 4, 2000},
+      {"die, AR(1) 0.95", mapped(autoregression(0.95), die), "discrete_uniform(low=1,high=6)", 4,
+       2000},
       {"50 parameters", autoregression(0.5), "normal", 4, 200, 50},
       {"reference", exponential_metropolis(3), "", 2, 2000},
+      {"reference, Cauchy", cauchy_metropolis(10), "", 2, 5000},
+      {"reference, spike and slab", product(sticky_coin(0.9, 0.02), autoregression(0.5)), "", 2,
+       3000},
+      {"reference, funnel", product(mapped(autoregression(0.95), lognormal), autoregression(0.5)),
+       "", 2, 2000},
+      {"reference, 2% nan", mapped(autoregression(0.9), root), "", 4, 1000},
   };
 }
 

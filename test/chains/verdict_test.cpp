@@ -62,7 +62,7 @@ TEST_CASE("a slow chain passes its law, and one that is too short is inconclusiv
   CHECK(slow.passed());
   CHECK(slow.plots.size() == 5);
   for (const Outcome& outcome : slow.results) {
-    CHECK(outcome.asymptotic == (outcome.test != "support"));
+    CHECK(outcome.asymptotic == (outcome.test != "support" && outcome.test != "extremes"));
   }
   const Result brief = test_chains(simulate_chains(autoregression(0.99), 4, 1000, 1), normal);
   CHECK(brief.verdict == Verdict::inconclusive);
@@ -89,6 +89,46 @@ TEST_CASE("chains fail a wrong mean, variance, shape or support") {
   CHECK(fails_by(test_chains(altered(coins, 0, [](double x, double) { return x / 2; }),
                              {.laws = {"bernoulli(p=0.3)"}}),
                  "support"));
+}
+
+TEST_CASE("chains fail wrong tails, against a law and against a reference") {
+  const Walk sound = autoregression(0.2);
+  const auto judged = [&](const std::function<double(double)>& map, const ChainClaims& claims) {
+    return test_chains(simulate_chains(mapped(sound, map), 4, 10'000, 1), claims);
+  };
+  const ChainClaims law{.laws = {"normal"}};
+  const ChainClaims reference{.reference = simulate_chains(autoregression(0), 1, 40'000, 2)};
+  for (const ChainClaims& claims : {law, reference}) {
+    CHECK(judged([](double x) { return x; }, claims).passed());
+    CHECK(fails_by(judged([](double x) { return x > 2 ? 1000 * x : x; }, claims), "tails"));
+    CHECK(fails_by(judged([](double x) { return std::max(x, -2.0); }, claims), "tails"));
+    CHECK(fails_by(judged([](double x) { return std::min(x, 2.0); }, claims), "tails"));
+  }
+}
+
+TEST_CASE("one draw too far out fails, however slow the chain") {
+  const ChainClaims normal{.laws = {"normal"}};
+  Chains chains = simulate_chains(autoregression(0.99), 4, 500, 1);
+  CHECK(test_chains(chains, normal).verdict == Verdict::inconclusive);
+  chains.draws[1].back() = -9;
+  CHECK(fails_by(test_chains(chains, normal), "extremes"));
+
+  chains = simulate_chains(autoregression(0), 4, 500, 1);
+  chains.draws[1][0] = 12;
+  CHECK_THAT(findings(test_chains(chains, normal)), has("--warmup"));
+  chains.warmup = 1;
+  CHECK(test_chains(chains, normal).passed());
+  chains.draws[1][300] = 12;
+  CHECK(fails_by(test_chains(chains, normal), "extremes"));
+  CHECK_THAT(findings(test_chains(chains, normal)), !has("--warmup"));
+
+  // A uniform float may be 0.
+  const Walk floats = mapped(autoregression(0), [](double z) {
+    return static_cast<float>(std::erfc(z / std::numbers::sqrt2) / 2);
+  });
+  chains = simulate_chains(floats, 4, 500, 1);
+  chains.draws[0][100] = 0;
+  CHECK(test_chains(chains, {.laws = {"uniform"}}).passed());
 }
 
 TEST_CASE("chains are compared with reference draws") {
@@ -128,6 +168,70 @@ TEST_CASE("chains that plainly disagree fail, though their joint effective size 
   CHECK(fails_by(test_chains(altered(simulate_chains(autoregression(0.5), 1, 2000, 1), 0,
                                      [](double x, double t) { return x + 3 * t; })),
                  "drift"));
+}
+
+TEST_CASE("chains far apart fail though they are slow, and nearer ones seem to differ") {
+  const auto shifted = [](const Chains& chains, std::size_t chain, double shift) {
+    return altered(chains, chain, [shift](double x, double) { return x + shift; });
+  };
+  const Chains four = simulate_chains(autoregression(0.99), 4, 1000, 1);
+  const Chains two = simulate_chains(autoregression(0.99), 2, 1000, 1);
+  CHECK(test_chains(four).verdict == Verdict::inconclusive);
+  CHECK(fails_by(test_chains(shifted(four, 0, 2000)), "separation"));
+  CHECK(fails_by(test_chains(shifted(shifted(four, 0, -1e4), 3, -1e4)), "separation"));
+  CHECK(fails_by(test_chains(shifted(two, 0, 1e4)), "separation"));
+  CHECK_THAT(test_chains(shifted(two, 0, 5)).reason, has("The chains seem to differ in 'x'"));
+
+  Chains mixed = simulate_chains(autoregression(0), 4, 1000, 1);
+  mixed.draws[2] = simulate_chains(normal_metropolis(1e-3), 1, 1000, 2).draws[0];
+  CHECK(test_chains(mixed).verdict != Verdict::pass);
+  CHECK(fails_by(test_chains(shifted(mixed, 2, 50)), "separation"));
+}
+
+TEST_CASE("a chain that freezes, crawls or turns to nan does not pass") {
+  const Path crawl = simulate_chains(normal_metropolis(1e-3), 1, 2000, 2).draws[0];
+  for (const std::size_t count : {1U, 4U, 32U}) {
+    CAPTURE(count);
+    const Chains sound = simulate_chains(autoregression(0.3), count, 2000, 1);
+    const auto from = [&](double start, const std::function<double(double)>& value) {
+      return test_chains(
+          altered(sound, 0, [&](double x, double t) { return t < start ? x : value(t); }));
+    };
+    const auto crawling = [&](double t) {
+      return crawl[static_cast<std::size_t>(t * 2000)] - crawl[0];
+    };
+    CHECK(test_chains(sound).passed());
+    CHECK_FALSE(from(0.5, [](double) { return 0.1; }).passed());
+    CHECK_THAT(from(0.975, [](double) { return 0.0; }).reason, has("at 0 for its last 50 draws"));
+    CHECK_FALSE(from(0, crawling).passed());
+    CHECK_FALSE(from(0.75, crawling).passed());
+    CHECK_THAT(from(0.99, [](double) { return std::nan(""); }).reason, has("at nan for its last"));
+  }
+  const Chains spikes =
+      simulate_chains(product(sticky_coin(0.97, 0.02), autoregression(0)), 4, 20'000, 1);
+  CHECK(test_chains(spikes).passed());
+  const Chains frozen = altered(simulate_chains(autoregression(0), 1, 2000, 2), 0,
+                                [](double x, double t) { return t < 0.98 ? x : 0; });
+  CHECK_THAT(
+      test_chains(simulate_chains(autoregression(0), 2, 500, 1), {.reference = frozen}).reason,
+      has("the reference"));
+}
+
+TEST_CASE("a parameter with some nan is still compared between chains") {
+  Chains chains = simulate_chains(autoregression(0), 4, 1000, 1, 2);
+  const auto change = [&](std::size_t chain, const std::function<double(double)>& map) {
+    for (std::size_t i = 0; i < chains.draws[chain].size(); i += 2) {
+      chains.draws[chain][i] = map(chains.draws[chain][i]);
+    }
+  };
+  for (std::size_t chain = 0; chain < 4; ++chain) {
+    change(chain, [](double x) { return std::sqrt(x + 1); });
+  }
+  CHECK(test_chains(chains).passed());
+  change(0, [](double x) { return x + 3; });
+  CHECK(fails_by(test_chains(chains), "agreement"));
+  change(0, [](double) { return std::nan(""); });
+  CHECK(fails_by(test_chains(chains), "stuck"));
 }
 
 TEST_CASE("constant parameters stand apart, and bear on no verdict") {
