@@ -63,11 +63,12 @@ std::pair<HoldSums, HoldSums> other_holds(const Draws& draws, std::span<const Ho
 // nan. As in the test "stuck", it counts as (M / h) log(1 + L / M) of them if h rests on M draws.
 // A state that is always held for long, such as the spike of a spike and slab, has an h of its own.
 std::string find_freeze(const Draws& draws, std::span<const std::string> names) {
+  const std::size_t length = draws.length();
   std::vector<Hold> longest(draws.chains);
   for (std::size_t chain = 0; chain < draws.chains; ++chain) {
     longest[chain] = longest_hold(draws.chain(chain));
   }
-  const auto is_last = [&](const Hold& hold) { return hold.first + hold.length == draws.length(); };
+  const auto is_last = [&](const Hold& hold) { return hold.first + hold.length == length; };
   const auto limit = [&](const Hold& hold) {
     return is_last(hold) && !std::isfinite(hold.value) ? 10.0 : 30.0;
   };
