@@ -100,9 +100,32 @@ void Examiner::add(path_laws::Piece& piece) {
       earliest_.push_back(one.uniform);
     }
   }
-  if (piece.first && piece.last && evidence_.impossible == 0) {
+  if (evidence_.impossible > 0) {
+    return;
+  }
+  if (law_->real_valued()) {
+    repeats_.add(piece, *law_);
+  }
+  if (piece.first && piece.last) {
+    copies_.add(piece, evidence_.innovations, *law_);
     ensemble_.add(piece);
   }
+}
+
+void Examiner::look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) const {
+  const std::optional<path_laws::OpenWait> wait = law_->open_wait();
+  if (!wait) {
+    return;
+  }
+  // Where windows may end by what happens in them, any wait could have been made the last.
+  const double ways = ensemble_.given_up() ? static_cast<double>(innovations_ + 1) : wait->ways;
+  outcomes.push_back(check::make_outcome(
+      "last_wait", "events expected", wait->exposure, stats::log_bonferroni(-wait->exposure, ways),
+      fmt::format("nothing happens from time {:.6g} to the end of the last window, where {:.3g} "
+                  "events or jumps were expected",
+                  wait->since, wait->exposure)));
+  outcomes.back().sensitivity = fmt::format("a silence of {:.2g} mean waits at the end",
+                                            std::log(ways) - stats::normal_tails(sigmas).log_upper);
 }
 
 std::vector<Outcome> Examiner::look(double sigmas) {
@@ -114,6 +137,9 @@ std::vector<Outcome> Examiner::look(double sigmas) {
                                                first_impossible_, grouped(evidence_.impossible))
                                  : "nothing that the law rules out")};
   look_at_tallies(law_->tallies(), sigmas, outcomes);
+  look_at_last_wait(sigmas, outcomes);
+  repeats_.look(outcomes);
+  copies_.look(outcomes);
   for (std::size_t i = 0; i < tracks_.size(); ++i) {
     // The maximum or count of a path that may have been stopped has another law.
     const bool valid = along_paths(static_cast<Stream>(i / most_tracks)) || !ensemble_.given_up();
@@ -190,6 +216,18 @@ std::vector<check::TestText> own_test_texts() {
       {"transitions", "One state leads to another too often or too rarely.",
        "The moves between each of the first 4,096 pairs of states against the sum of their "
        "chances. The p-value is a martingale bound, valid at any number of visits."},
+      {"last_wait", "Events or jumps stop before the window ends; check its end, and the output's.",
+       "The wait that the last window cuts off has lasted so long with probability exp(-x), where "
+       "x "
+       "is the integral of its rate. For a jump process that is multiplied by the states seen."},
+      {"repeats", "Values come back exactly, as when a path is held, capped or reset.",
+       "Each real value is compared with the one before, and with the highest, the lowest and the "
+       "commonest so far. A match is weighed by the chance of its rounding cell. The p-value is a "
+       "martingale bound, valid at any size."},
+      {"copies", "Paths are not independent: they copy or mirror others, as when seeds are shared.",
+       "Each path is compared with the first 131,072: in all its numbers, in its first six "
+       "innovations, and in those reversed. A match is weighed by its chance, so short or discrete "
+       "paths may well be alike. The p-value is a martingale bound, valid at any size."},
       {"dependence",
        "Innovations can be predicted, as when the drift or a rate has the wrong form.",
        "The level and the spread of each innovation, summed with the state, the time or the "

@@ -9,8 +9,10 @@
 
 #include "src/check/trial.hpp"
 #include "src/laws/processes/path_law.hpp"
+#include "tests_battery/process/copies.hpp"
 #include "tests_battery/process/ensemble.hpp"
 #include "tests_battery/process/martingales.hpp"
+#include "tests_battery/process/repeats.hpp"
 #include "tests_battery/process/streams.hpp"
 
 namespace assay::path_tests {
@@ -51,11 +53,14 @@ class Examiner {
   };
 
   void check_start(path_laws::Piece& piece);
+  void look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) const;
   Track& track_of(const path_laws::Innovation& innovation);
 
   Claim claim_;
   std::unique_ptr<path_laws::PathLaw> law_;
   Ensemble ensemble_;
+  Repeats repeats_;
+  Copies copies_;
   path_laws::Evidence evidence_;
   // By stream and coordinate.
   std::vector<std::unique_ptr<Track>> tracks_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "src/laws/processes/path_law.hpp"
@@ -28,9 +29,24 @@ class Clock {
         {Stream::waits, 0, dilution.uniform(exponential_split(exposure_), bias_), state_, time_});
     exposure_ = 0;
     bias_ = 0;
+    slack_ = 0;
+  }
+
+  /// A window has ended. Rounding may have added `slack` to the exposure.
+  void cut(double slack) {
+    slack_ = std::max(slack_, slack);
+    cut_ = true;
+  }
+
+  /// The last window has no next path, so its wait is known only to be at least this long.
+  [[nodiscard]] std::optional<OpenWait> open_wait(double ways) const {
+    return cut_ ? std::optional(OpenWait{std::max(exposure_ - slack_, 0.0), time_, ways})
+                : std::nullopt;
   }
 
  private:
+  bool cut_ = false;
+  double slack_ = 0;
   double exposure_ = 0;
   double bias_ = 0;
   double state_ = 0;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <numeric>
 
 #include "assay/error.hpp"
@@ -123,6 +124,18 @@ class KernelLaw final : public PathLaw {
   bool take_leaps() override {
     leaping_ = true;
     return true;
+  }
+
+  // Given its past, a smooth path is all but certain. The chance of one value bounds the path's.
+  double chance(const Piece& piece, std::size_t k, std::size_t /*coordinate*/,
+                double cell) override {
+    if (k != piece.path.times.size() / 2) {
+      return 1;
+    }
+    const double t = piece.path.times[k];
+    const Numbers load = posterior_.loadings(t);
+    const double variance = posterior_.covariance(t, load, t, load);
+    return variance > 0 ? cell / std::sqrt(2 * std::numbers::pi * variance) : 1;
   }
 
   std::optional<Forecast> forecast(const Origin& /*origin*/, double t) override {

@@ -55,7 +55,9 @@ class MarkovLaw final : public PathLaw {
                   {jumps ? Stream::exits : Stream::steps, 0, {}, 0, path.times[k - 1]}, evidence);
     }
     if (jumps && piece.last && path.horizon) {
+      const double slack = moments.empty() ? 0 : states_.total(from) * piece.times.step(now_);
       hold(piece, from, std::max(now_, *path.horizon), 0);
+      clock_.cut(slack);
     }
   }
 
@@ -78,6 +80,29 @@ class MarkovLaw final : public PathLaw {
     }
     all.insert(all.end(), moves_.begin(), moves_.end());
     return all;
+  }
+
+  // A last wait has an exposure above x if, for some state of rate q, the path is in it x / q
+  // before the end and stays. For each state that has a chance of at most exp(-x).
+  [[nodiscard]] std::optional<OpenWait> open_wait() const override {
+    return clock_.open_wait(static_cast<double>(holds_.size()));
+  }
+
+  double chance(const Piece& piece, std::size_t k, std::size_t /*coordinate*/,
+                double cell) override {
+    if (k == 0) {
+      return 1;
+    }
+    const Path& path = piece.path;
+    const std::size_t d = path.values.size() / path.times.size();
+    const bool jumps = path.form == Path::Form::jumps;
+    const StateId from = states_.id(std::span(path.values).subspan((k - 1) * d, d));
+    Row* row = jumps ? row_for(from, 0, -1) : row_between(from, path.times[k - 1], path.times[k]);
+    const Exit* exit =
+        row == nullptr ? nullptr : exit_to(*row, std::span(path.values).subspan(k * d, d));
+    return exit == nullptr
+               ? 1
+               : exit->chance * (jumps ? std::min(1.0, states_.total(from) * cell) : 1.0);
   }
 
   std::optional<Forecast> forecast(const Origin& origin, double t) override {
@@ -169,15 +194,22 @@ class MarkovLaw final : public PathLaw {
     return row;
   }
 
+  // Null if the row has no such exit.
+  Exit* exit_to(Row& row, std::span<const double> to) {
+    const auto exit = std::ranges::partition_point(row.exits, [&](const Exit& one) {
+      return std::ranges::lexicographical_compare(states_.state(one.to), to);
+    });
+    return exit != row.exits.end() && std::ranges::equal(states_.state(exit->to), to) ? &*exit
+                                                                                      : nullptr;
+  }
+
   StateId move(Row* row, StateId from, std::span<const double> to, Innovation innovation,
                Evidence& evidence) {
     if (row == nullptr) {
       return states_.id(to);
     }
-    const auto exit = std::ranges::partition_point(row->exits, [&](const Exit& one) {
-      return std::ranges::lexicographical_compare(states_.state(one.to), to);
-    });
-    if (exit == row->exits.end() || !std::ranges::equal(states_.state(exit->to), to)) {
+    Exit* const exit = exit_to(*row, to);
+    if (exit == nullptr) {
       evidence.rule_out([&] {
         return fmt::format("a move from {} to {} after time {:.6g}",
                            describe_state(states_.state(from)), describe_state(to),
@@ -187,7 +219,7 @@ class MarkovLaw final : public PathLaw {
     }
     ++row->visits;
     ++exit->count;
-    const laws::Split after = exit + 1 == row->exits.end() ? laws::Split{1, 0} : exit[1].before;
+    const laws::Split after = exit == &row->exits.back() ? laws::Split{1, 0} : exit[1].before;
     innovation.uniform = dilution().between(exit->before, after);
     innovation.state = states_.state(from)[0];
     evidence.innovations.push_back(innovation);

@@ -57,6 +57,28 @@ class NormalStepLaw final : public PathLaw {
     return model_.exact;
   }
 
+  [[nodiscard]] bool real_valued() const override { return true; }
+
+  // The width of the cell times the greatest density that the rounded past allows in it.
+  double chance(const Piece& piece, std::size_t k, std::size_t i, double cell) override {
+    if (k == 0 || !predict(piece, k)) {
+      return 1;
+    }
+    const bool coarse = piece.values.coarse() || piece.times.coarse();
+    const double value = piece.path.values[k * d_ + i];
+    const double width = model_.logarithmic ? std::log1p(cell / (value - cell / 2)) : cell;
+    const double sd = law_.root[i * d_ + i];
+    const double doubt = coarse ? std::abs(shaken_.root[i * d_ + i] - sd) : 0;
+    if (!(width > 0 && doubt < sd / 4)) {
+      return 1;
+    }
+    // The mean of a later coordinate depends on the earlier ones, so it gets the peak.
+    const double reach = width + (coarse ? std::abs(shaken_.mean[i] - law_.mean[i]) : 0);
+    const double z =
+        i > 0 ? 0 : std::max(std::abs(x_[k * d_] - law_.mean[0]) - reach, 0.0) / (sd + doubt);
+    return width * std::exp(-z * z / 2) / ((sd - doubt) * std::sqrt(2 * std::numbers::pi));
+  }
+
   std::optional<Forecast> forecast(const Origin& origin, double t) override {
     if (!model_.exact) {
       return {};

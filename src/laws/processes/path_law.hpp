@@ -69,6 +69,15 @@ struct Tally {
   double slack = 0;
 };
 
+/// The wait that the end of the latest window has cut off.
+struct OpenWait {
+  /// The integral of its rate so far, less what rounding may have added.
+  double exposure = 0;
+  double since = 0;
+  /// It is this long with probability at most `ways` exp(-exposure).
+  double ways = 1;
+};
+
 /// The first coordinate at a later time. The band holds 95% of paths.
 struct Forecast {
   double mean = 0;
@@ -97,6 +106,21 @@ class PathLaw {
 
   /// Counts so far, in the order in which they first had a chance.
   [[nodiscard]] virtual std::vector<Tally> tallies() { return {}; }
+
+  /// Nothing if no window has ended.
+  [[nodiscard]] virtual std::optional<OpenWait> open_wait() const { return {}; }
+
+  /// Whether snapshots are real numbers, so that few should come back exactly.
+  [[nodiscard]] virtual bool real_valued() const { return false; }
+
+  /// For the piece that was read last: at least the chance of its k-th row given the rows before,
+  /// if the real number in it is known to within a cell of this width. That number is one
+  /// coordinate of a snapshot, the time of a jump or event, or the first coordinate of a point. A
+  /// law that is not `real_valued` need only keep the product over k above the path's chance.
+  virtual double chance(const Piece& /*piece*/, std::size_t /*k*/, std::size_t /*coordinate*/,
+                        double /*cell*/) {
+    return 1;
+  }
 
   /// These serve plots and figures only, and may be unknown.
   virtual std::optional<Forecast> forecast(const Origin& /*origin*/, double /*t*/) { return {}; }

@@ -6,6 +6,7 @@
 
 #include "src/laws/processes/clock.hpp"
 #include "src/laws/processes/counts.hpp"
+#include "src/stats/discrete.hpp"
 
 namespace assay::path_laws {
 namespace {
@@ -44,6 +45,10 @@ class Exposure {
     return sums_[knot] + integral(rate_, knots_[knot], t, 12);
   }
 
+  [[nodiscard]] double around(double t, double width) const {
+    return steady() ? steady_ * width : integral(rate_, t - width / 2, t + width / 2, 4);
+  }
+
   [[nodiscard]] double rate(double t) const { return steady() ? steady_ : rate_(t); }
 
  private:
@@ -77,6 +82,24 @@ class PoissonLaw final : public PathLaw {
     std::vector<Tally> all{total_};
     all.insert(all.end(), stretches_.begin(), stretches_.end());
     return all;
+  }
+
+  // Seen backwards from a fixed time the events are Poisson too, so the last wait is exponential.
+  [[nodiscard]] std::optional<OpenWait> open_wait() const override { return clock_.open_wait(1); }
+
+  double chance(const Piece& piece, std::size_t k, std::size_t /*coordinate*/,
+                double cell) override {
+    const Path& path = piece.path;
+    if (k == 0 && path.form != Path::Form::events) {
+      return 1;
+    }
+    if (path.form != Path::Form::snapshots) {
+      return std::isfinite(cell) ? exposure_.around(path.times[k], cell) : 1;
+    }
+    const double mean = sums_[k] - sums_[k - 1];
+    return mean > 0
+               ? std::exp(stats::poisson_tails(mean, path.values[k] - path.values[k - 1]).log_at)
+               : 1;
   }
 
   // The k-th cumulant is the exposure times the k-th moment of a jump.
@@ -170,6 +193,7 @@ class PoissonLaw final : public PathLaw {
     if (piece.last && path.horizon) {
       const double sum = exposure_.until(end);
       clock_.run(std::max(sum - reached, 0.0), static_cast<double>(next), now_);
+      clock_.cut(times.empty() ? 0 : exposure_.rate(now_) * piece.times.step(now_));
       reached = sum;
       if (piece.first && opening) {
         read_window(times, begin, end, sum - at_begin, evidence);

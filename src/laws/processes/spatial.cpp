@@ -54,6 +54,13 @@ class SpatialLaw final : public PathLaw {
 
   bool take_leaps() override { return false; }
 
+  // The mean count of the strip that the point lies in, were the whole window like its fullest
+  // cell.
+  double chance(const Piece& /*piece*/, std::size_t /*k*/, std::size_t /*coordinate*/,
+                double cell) override {
+    return std::ranges::max(means_) * side * side * cell / model_.width;
+  }
+
   // The window, then its quarters, and so on down to the finest cells.
   std::vector<Tally> tallies() override {
     std::vector<Tally> all;

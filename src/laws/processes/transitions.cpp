@@ -44,6 +44,28 @@ class TransitionLaw final : public PathLaw {
 
   bool take_leaps() override { return model_.leaps; }
 
+  [[nodiscard]] bool real_valued() const override { return true; }
+
+  // From the least to the greatest cdf that the cells of both values allow.
+  double chance(const Piece& piece, std::size_t k, std::size_t /*coordinate*/,
+                double cell) override {
+    const Path& path = piece.path;
+    if (k == 0 || path.times[k] == path.times[k - 1] || !std::isfinite(cell + path.values[k - 1])) {
+      return 1;
+    }
+    const double x = path.values[k - 1];
+    const double y = path.values[k];
+    const double x_reach = rounded(piece) ? piece.values.step(x) / 2 : 0;
+    const double y_reach = cell / 2 + underflow;
+    laws::Split low{1, 0};
+    laws::Split high{0, 1};
+    for (const double from : {x - x_reach, x, x + x_reach}) {
+      low = std::min(low, split_at(piece, k, from, y - y_reach), lower);
+      high = std::max(high, split_at(piece, k, from, y + y_reach), lower);
+    }
+    return laws::mass_between(low, high);
+  }
+
   std::optional<Forecast> forecast(const Origin& origin, double t) override {
     if (!model_.moments) {
       return {};
@@ -71,26 +93,33 @@ class TransitionLaw final : public PathLaw {
   }
 
  private:
+  // Values that have underflowed share one cell.
+  static constexpr double underflow = 1e-290;
+
+  [[nodiscard]] bool rounded(const Piece& piece) const {
+    return piece.values.coarse() && !(model_.atoms && piece.values.whole());
+  }
+
+  // The cdf of step k, if it began at `from`.
+  [[nodiscard]] laws::Split split_at(const Piece& piece, std::size_t k, double from,
+                                     double to) const {
+    return to <= model_.least ? laws::Split{0, 1}
+                              : model_.split(piece.path.times[k - 1], piece.path.times[k],
+                                             std::max(from, model_.least), to);
+  }
+
   // A point between the least and the greatest cdf that the cells of both values allow. The error
   // from the cell of x averages out, so that its square is the bias.
   laws::Split uniform(const Piece& piece, std::size_t k) {
-    const double s = piece.path.times[k - 1];
-    const double t = piece.path.times[k];
     const double x = piece.path.values[k - 1];
     const double y = piece.path.values[k];
-    const auto at = [&](double from, double to) {
-      return to <= model_.least ? laws::Split{0, 1}
-                                : model_.split(s, t, std::max(from, model_.least), to);
-    };
-    const bool rounded = piece.values.coarse() && !(model_.atoms && piece.values.whole());
-    if (!rounded) {
-      // Values that have underflowed share one cell.
-      constexpr double tiny = 1e-290;
-      const double reach = 1e-14 * (std::abs(x) + std::abs(y)) + tiny;
+    const auto at = [&](double from, double to) { return split_at(piece, k, from, to); };
+    if (!rounded(piece)) {
+      const double reach = 1e-14 * (std::abs(x) + std::abs(y)) + underflow;
       return dilution().uniform(model_.atoms
                                     ? dilution().between(at(x, y - reach), at(x, y + reach))
-                                : y < tiny ? dilution().between(at(x, 0), at(x, tiny))
-                                           : at(x, y),
+                                : y < underflow ? dilution().between(at(x, 0), at(x, underflow))
+                                                : at(x, y),
                                 0);
     }
     const double x_reach = piece.values.step(x) / 2;

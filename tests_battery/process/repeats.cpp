@@ -1,0 +1,93 @@
+#include "tests_battery/process/repeats.hpp"
+
+#include <fmt/format.h>
+
+#include "src/check/trial.hpp"
+#include "src/stats/tails.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::path_tests {
+namespace {
+
+constexpr std::size_t most_repeating_coordinates = 8;
+
+constexpr std::array guess_names{"the one before", "the highest so far", "the lowest so far",
+                                 "the commonest so far"};
+
+}  // namespace
+
+void Repeats::Commonest::add(double value) {
+  Slot& slot = slots_[hash_onto(0, value) % slots_.size()];
+  if (slot.value == value) {
+    ++slot.votes;
+    best_ = slot.votes >= best_.votes ? slot : best_;
+  } else if (slot.votes == 0) {
+    slot.value = value;
+  } else {
+    --slot.votes;
+  }
+}
+
+void Repeats::add(const path_laws::Piece& piece, path_laws::PathLaw& law) {
+  const Path& path = piece.path;
+  dimension_ = path.values.size() / path.times.size();
+  coordinates_.resize(std::min(dimension_, most_repeating_coordinates));
+  for (std::size_t k = 1; k < path.times.size(); ++k) {
+    for (std::size_t i = 0; i < coordinates_.size(); ++i) {
+      add_value(piece, k, i, law);
+    }
+  }
+}
+
+void Repeats::add_value(const path_laws::Piece& piece, std::size_t k, std::size_t coordinate,
+                        path_laws::PathLaw& law) {
+  Coordinate& seen = coordinates_[coordinate];
+  const double before = piece.path.values[(k - 1) * dimension_ + coordinate];
+  const double value = piece.path.values[k * dimension_ + coordinate];
+  const std::array guessed{before, seen.highest, seen.lowest, seen.commonest.value()};
+  seen.grain.observe(before, value);
+  const double odds =
+      std::ranges::find(guessed, value) == guessed.end()
+          ? 0
+          : odds_of(1, chance_of(law, piece, k, coordinate, seen.grain.cell(piece.values, value)));
+  for (std::size_t i = 0; i < guessed.size(); ++i) {
+    Record& record = seen.records[i];
+    if (guessed[i] == value) {
+      record.guesses.hit(odds);
+      record.latest_value = value;
+      record.latest_time = piece.path.times[k];
+    } else {
+      record.guesses.miss();
+    }
+  }
+  seen.highest = std::max(seen.highest, value);
+  seen.lowest = std::min(seen.lowest, value);
+  seen.commonest.add(value);
+}
+
+void Repeats::look(std::vector<Outcome>& outcomes) const {
+  if (coordinates_.empty()) {
+    return;
+  }
+  double least = 0;
+  double hits = 0;
+  std::string finding = "no more exact repeats than rounding explains";
+  for (std::size_t coordinate = 0; coordinate < coordinates_.size(); ++coordinate) {
+    for (std::size_t i = 0; i < guess_names.size(); ++i) {
+      const auto& [guesses, value, time] = coordinates_[coordinate].records[i];
+      if (guesses.log_p() < least) {
+        least = guesses.log_p();
+        hits = static_cast<double>(guesses.hits());
+        finding = fmt::format("{} of {} values{} are exactly {}, such as {} at time {:.6g}",
+                              grouped(guesses.hits()), grouped(guesses.count()),
+                              dimension_ > 1 ? fmt::format(" of x{}", coordinate + 1) : "",
+                              guess_names[i], value, time);
+      }
+    }
+  }
+  const auto tried = static_cast<double>(coordinates_.size() * guess_names.size());
+  outcomes.push_back(check::make_outcome("repeats", "repeated values", hits,
+                                         stats::log_bonferroni(least, tried), std::move(finding)));
+}
+
+}  // namespace assay::path_tests
