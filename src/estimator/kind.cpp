@@ -10,6 +10,8 @@
 #include "src/estimator/live.hpp"
 #include "src/estimator/points.hpp"
 #include "src/estimator/rows.hpp"
+#include "src/spec/formula.hpp"
+#include "src/spec/number.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/estimator/point_tests.hpp"
 
@@ -19,7 +21,7 @@ namespace {
 // A truth typed with six or more digits is taken as rounded in the last; a shorter one as exact.
 double rounding_of_truth(std::string_view text, double truth) {
   std::string digits(text.substr(0, text.find_first_of("eE")));
-  if (text.find_first_of("/^") != std::string_view::npos || truth == 0 ||
+  if (!spec::parse_real(text) || text.find_first_of("/^") != std::string_view::npos || truth == 0 ||
       digits.find('.') == std::string::npos) {
     return 0;
   }
@@ -30,8 +32,14 @@ double rounding_of_truth(std::string_view text, double truth) {
              : std::pow(10.0, std::floor(std::log10(std::abs(truth))) + 1 - significant) / 2;
 }
 
+// A number, or a formula such as exp(1)-1.
+double truth_in(const std::string& text) {
+  const std::optional<double> number = spec::parse_real(text);
+  return number ? *number : spec::Formula("--truth", text, {})(std::span<const double>{});
+}
+
 Claim claim_of(const check::Request& request) {
-  const double truth = request.real("truth").value_or(0);
+  const double truth = truth_in(request.text("truth").value_or("0"));
   const Claim claim{
       .truth = truth,
       .truth_error = request.real("truth-error")
@@ -156,7 +164,7 @@ check::Kind kind() {
   std::vector<check::Setting> settings{
       {"problem", "NAME", "A problem with an exact answer, such as bridge"},
       {"size", "N", "The evaluations in each replication of a built-in, or its points"},
-      {"truth", "X", "The exact answer, such as 1339/1440"},
+      {"truth", "X", "The exact answer, such as 1339/1440 or exp(1)-1"},
       {"truth-error", "X", "How far off the truth may itself be"},
       {"level", "P", "The level of the intervals (default 0.95)"},
       {"bias-tolerance", "X",

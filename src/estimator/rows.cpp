@@ -35,8 +35,12 @@ std::vector<std::size_t> usual_columns(const input::Table& table) {
   const auto estimate = column_called(table, {"estimate", "estimates", "est", "mean", "value"});
   const auto error = column_called(
       table, {"se", "standarderror", "stderror", "stderr", "sem", "mcse", "error", "err"});
-  const auto low = column_called(table, {"lower", "low", "lo", "conflow", "cilower", "cilow"});
-  const auto high = column_called(table, {"upper", "high", "hi", "confhigh", "ciupper", "cihigh"});
+  const auto low =
+      column_called(table, {"lower", "low", "lo", "conflow", "cilower", "cilow", "cilo", "lcl",
+                            "lci", "lwr", "lb", "lowerci", "lowercl", "lowerbound", "lowerlimit"});
+  const auto high =
+      column_called(table, {"upper", "high", "hi", "confhigh", "ciupper", "cihigh", "cihi", "ucl",
+                            "uci", "upr", "ub", "upperci", "uppercl", "upperbound", "upperlimit"});
   if (estimate && error) {
     return low && high ? std::vector{*estimate, *error, *low, *high}
                        : std::vector{*estimate, *error};
@@ -120,7 +124,25 @@ class RowsTrial final : public ReplicationTrial {
                           ? fmt::format(" Intervals run from {} to {}.", heading(2), heading(3))
                           : ""));
     }
+    note_unused_columns(result);
     result.plots.push_back(pooling_plot(quantities()[shown]));
+  }
+
+  void note_unused_columns(Result& result) const {
+    constexpr std::size_t most_named = 8;
+    std::vector<std::string> unused;
+    for (std::size_t column = 0; column < table_->headings.size(); ++column) {
+      if (std::ranges::find(columns_, column) == columns_.end() && unused.size() <= most_named) {
+        unused.push_back(unused.size() < most_named ? in_quotes(table_->headings[column]) : "...");
+      }
+    }
+    if (!unused.empty()) {
+      result.notes.push_back(fmt::format(
+          "Columns that were not used: {}.{}", fmt::join(unused, ", "),
+          columns_.size() == 2 && unused.size() > 1
+              ? " If two are the ends of an interval, give --columns ESTIMATE,SE,LOWER,UPPER."
+              : ""));
+    }
   }
 
   std::shared_ptr<input::Table> table_;

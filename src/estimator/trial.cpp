@@ -88,6 +88,10 @@ std::string likely_slip(const Result& result, const Quantity& quantity, const Pr
            "the "
            "score function. So does a method that never draws where the integrand is not zero.";
   }
+  if (has_failed(result, "copies", quantity)) {
+    return "Several replications may share one seed, as when each worker or batch starts from the "
+           "same state.";
+  }
   if (has_failed(result, "bias", quantity) || !has_failed(result, "spread", quantity)) {
     return has_failed(result, "bias", quantity) &&
                    std::abs(profile.bias) < 5e-4 * std::abs(quantity.claim.truth) &&

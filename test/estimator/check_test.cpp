@@ -1,4 +1,5 @@
 // The ways in, and what a result holds.
+#include <random>
 #include <thread>
 
 #include "assay/error.hpp"
@@ -42,6 +43,47 @@ TEST_CASE("rows of estimates are read with or without a header, in any order of 
       run_check({"estimator", {}, {{"exec", "cat bare.csv"}, {"truth", "1"}}, folder.path("")});
   CHECK(command.passed());
   CHECK(command.subject.source == "command");
+}
+
+TEST_CASE("the ends of an interval are used, and columns that are not are named") {
+  const Folder folder;
+  const std::string rows = rows_of(1500, "{},{},{},{}\n");
+  CHECK(fails(check(folder.write("ends.csv", "estimate,se,lcl,ucl\n" + rows), {{"truth", "1"}}),
+              "coverage"));
+  const Result other =
+      check(folder.write("other.csv", "estimate,se,a,b\n" + rows), {{"truth", "1"}});
+  CHECK(other.passed());
+  CHECK_THAT(other.notes.back(), has("not used: 'a', 'b'") && has("--columns"));
+}
+
+TEST_CASE("a truth may be a formula, and one coordinate may be called x1") {
+  const Folder folder;
+  const std::string file = folder.write("rows.csv", rows_of(1500));
+  CHECK(check(file, {{"truth", "exp(0)"}}).passed());
+  CHECK(fails(check(file, {{"truth", "pi"}}), "bias"));
+  CHECK_THAT(error_of([&] { check(file, {{"truth", "pie"}}); }), has("--truth"));
+  CHECK(check("plain", {{"problem", "integral(of=x1*x)"}, {"truth", "1/3"}, {"size", "50"}})
+            .passed());
+}
+
+TEST_CASE("replications that share seeds fail, but an estimator with few values does not") {
+  for (const bool discrete : {false, true}) {
+    const auto seeded = [discrete](const std::function<std::uint64_t(std::uint64_t)>& seed_of) {
+      std::uint64_t row = 0;
+      const auto estimator = [&] {
+        std::mt19937_64 engine(seed_of(row++));
+        return mean_of_draws(40, [&] {
+          return discrete ? static_cast<double>(engine() % 2) : 0.5 + standard_normal(engine);
+        });
+      };
+      return test_estimator(estimator, {.truth = 0.5}, {.count = 2000});
+    };
+    CHECK(seeded(std::identity()).passed());
+    CHECK(fails(seeded([](auto row) { return row / 2; }), "copies"));
+    const Result batches = seeded([](auto row) { return row % 100; });
+    CHECK(fails(batches, "copies"));
+    CHECK_THAT(batches.likely_cause, has("one seed"));
+  }
 }
 
 TEST_CASE("rounded rows and a rounded truth pass") {

@@ -154,6 +154,24 @@ TEST_CASE("p-values of correct estimators are not too small", "[.estimator-figur
   }
 }
 
+TEST_CASE("estimators with few values are not taken for copies", "[.estimator-figures]") {
+  for (const auto& [size, chance] : {std::pair{4, 0.5}, {40, 0.5}, {1000, 3e-3}, {100'000, 0.5}}) {
+    int small = 0;
+    int failures = 0;
+    for (std::uint64_t seed = 1; seed <= 500; ++seed) {
+      const Result result =
+          test_estimator(hits_of(size, chance), {.truth = chance},
+                         {.count = 400, .alpha = 0.05, .threads = 1, .seed = seed});
+      const auto copies = std::ranges::find(result.results, "copies", &Outcome::test);
+      small += copies->log10_p <= std::log10(0.05) ? 1 : 0;
+      failures += result.verdict == Verdict::fail ? 1 : 0;
+    }
+    INFO(fmt::format("figure: {} trials at {}: {} fail, {} below 0.05", size, chance, failures,
+                     small));
+    CHECK(std::max(small, failures) <= most_failures);
+  }
+}
+
 TEST_CASE("flaws are found once there are enough replications", "[.estimator-figures]") {
   for (const auto& [bias, factor] :
        {std::pair{0.25, 1.0}, {0.5, 1.0}, {0.0, 0.8}, {0.0, 1.2}, {0.0, 0.5}, {0.0, 2.0}}) {

@@ -63,6 +63,9 @@ std::vector<Outcome> test_replications(const Evidence& evidence) {
   for (Outcome& outcome : outcomes) {
     outcome.asymptotic = true;
   }
+  if (evidence.profile.informative > 0) {
+    outcomes.push_back(test_copies(evidence.rows));
+  }
   return outcomes;
 }
 
@@ -136,6 +139,9 @@ std::vector<std::string> warnings_about(const Evidence& evidence) {
         grouped(static_cast<std::uint64_t>(profile.count - profile.informative)),
         grouped(rows.size())));
   }
+  if (std::string copies = warning_of_copies(rows); !copies.empty()) {
+    warnings.push_back(std::move(copies));
+  }
   if (profile.tail.index > 0.5) {
     warnings.push_back(
         fmt::format("The stated errors have a tail index of {:.2g}. Above 0.5 the variance may be "
@@ -184,6 +190,10 @@ std::vector<check::TestText> replication_tests() {
        "interval "
        "5% too short and with the bias allowed, plus 1.5 times the stated errors' squared "
        "coefficient of variation, which covers skew and few degrees of freedom."},
+      {"copies", "Replications are copies of others, so they are not independent.",
+       "Each row is compared with the one before, and with the row that last followed that one. "
+       "Given which rows there are, every order is equally likely, so the chance of a match is "
+       "known however few values the estimator has. The p-value is a martingale bound."},
       {"zero_error", "The estimator states that it is exact, and always gives one wrong value.",
        "It takes the place of the other tests if every stated error is zero. A rare event that "
        "adds "

@@ -21,6 +21,12 @@ Outcome test_bias(const Evidence& evidence, double allowed);
 Outcome test_spread(const Evidence& evidence, const Allowance& allowed);
 Outcome test_coverage(const Evidence& evidence);
 
+/// Whether equal rows come in an order that independent replications would not have.
+Outcome test_copies(const Replications& rows);
+
+/// For rows that look like copies in any order; otherwise empty.
+std::string warning_of_copies(const Replications& rows);
+
 /// In place of those, for replications that all state an error of zero.
 Outcome test_zero_error(const Evidence& evidence);
 

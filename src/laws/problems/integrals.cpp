@@ -113,13 +113,18 @@ Problem ratio_of_means(spec::Spec& /*spec*/) {
 Problem integral(spec::Spec& spec) {
   const std::string text = spec.text("of");
   const std::size_t dimension = spec.count("dimension", 1, 1, 100);
-  std::vector<std::string> variables(dimension, "x");
-  for (std::size_t axis = 0; axis < dimension && dimension > 1; ++axis) {
+  std::vector<std::string> variables(dimension);
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
     variables[axis] = fmt::format("x{}", axis + 1);
   }
+  if (dimension == 1) {
+    variables.emplace_back("x");
+  }
   const spec::Formula formula("the integrand", text, variables);
-  Problem problem =
-      known_integral(dimension, [formula](Point u) { return formula(u); }, std::nullopt, {});
+  const auto integrand = [formula](Point u) {
+    return u.size() == 1 ? formula({u[0], u[0]}) : formula(u);
+  };
+  Problem problem = known_integral(dimension, integrand, std::nullopt, {});
   problem.size = 4000;
   return problem;
 }
