@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "assay/error.hpp"
 #include "src/process/shapes.hpp"
 
@@ -24,6 +26,46 @@ struct Neighbours {
 };
 
 }  // namespace
+
+std::vector<double> first_path_in(const RowReader& rows, const Layout& layout,
+                                  const LayoutOptions& options, std::size_t column) {
+  const std::vector<std::uint64_t>& shape = rows.table().shape;
+  const std::size_t end = options.steps       ? *options.steps + 1
+                          : shape.size() == 3 ? shape[1]
+                                              : rows.ahead();
+  std::vector<double> values;
+  for (std::size_t row = 0; row < std::min(end, rows.ahead()); ++row) {
+    if (!layout.path_column ||
+        rows.at(row, *layout.path_column) == rows.at(0, *layout.path_column)) {
+      values.push_back(rows.at(row, column));
+    }
+  }
+  return values;
+}
+
+bool wraps(std::span<const double> values, std::size_t width, bool rising) {
+  if (width < 2 || values.size() < 4 * width ||
+      std::ranges::any_of(values, [](double x) { return std::isnan(x); })) {
+    return false;
+  }
+  if (rising) {
+    return shapes::rising(values) && values[values.size() - width] > values[width - 1];
+  }
+  // The start of a row must be nearer to the end of the row before than to that row's start, unlike
+  // in columns of paths, and than to the next row's end, unlike in independent rows.
+  std::array<Neighbours, 2> seen{};
+  bool joined = true;
+  for (std::size_t i = width; i + 2 * width <= values.size(); i += width) {
+    seen[0].add(values[i] - values[i - 1], values[i] - values[i - width]);
+    seen[1].add(values[i] - values[i - 1], values[i] - values[i + 2 * width - 1]);
+    joined = joined && values[i] == values[i - 1];
+  }
+  // Rows that each begin with the last one's end are paths of their own.
+  return !joined && std::ranges::all_of(seen, [](const Neighbours& votes) {
+    return votes.nearer_left - votes.nearer_above >
+           5 * std::sqrt(votes.nearer_left + votes.nearer_above);
+  });
+}
 
 bool looks_emitted(RowReader& rows, std::size_t width, bool timed) {
   rows.fold(width);

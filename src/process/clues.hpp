@@ -7,6 +7,14 @@
 
 namespace assay::process {
 
+/// One column of the first path's rows, as far as they have been read ahead.
+std::vector<double> first_path_in(const RowReader& rows, const Layout& layout,
+                                  const LayoutOptions& options, std::size_t column);
+
+/// Whether rows of this width are one path that is wrapped over lines, as R's `write` leaves it:
+/// each begins near where the last ended, or for a path that is `rising`, above that.
+bool wraps(std::span<const double> values, std::size_t width, bool rising);
+
 /// Folds raw values into rows of this width, and says whether they begin with path numbers, and
 /// with times if `timed`, as the rows of `assay emit` do.
 bool looks_emitted(RowReader& rows, std::size_t width, bool timed);

@@ -8,6 +8,7 @@
 #include "assay/error.hpp"
 #include "src/check/feed.hpp"
 #include "src/check/randomness.hpp"
+#include "src/process/clues.hpp"
 #include "src/process/drawing.hpp"
 #include "src/process/table_paths.hpp"
 #include "src/spec/formula.hpp"
@@ -98,27 +99,53 @@ bool counts_from_one(const TablePaths& paths, std::size_t states) {
   return states > 0 && least >= 1 && most == static_cast<double>(states);
 }
 
+// A short last line would stop the reader before it had a look, so a file is opened twice.
+bool holds_wrapped_path(const check::Request& request, const LayoutOptions& layout,
+                        const Model& law, const input::Stop& stop) {
+  std::error_code failure;
+  if (law.claim.dimension != 1 || !layout.columns.empty() || layout.time_column ||
+      layout.path_column || layout.paths.value_or("one") != "one" ||
+      input::Plugin::named_by(request.subject()) || request.subject() == "-" ||
+      !std::filesystem::is_regular_file(request.path(request.subject()), failure)) {
+    return false;
+  }
+  const auto table = check::Feed(request, request.subject(), {}, 0, stop).open(1, 0);
+  if (table->format != "text" || table->has_header || table->headings.size() < 2) {
+    return false;
+  }
+  std::vector<double> values;
+  try {
+    for (std::vector<double> row(table->headings.size());
+         values.size() < 1 << 16 && table->read(row) == 1;) {
+      values.insert(values.end(), row.begin(), row.end());
+    }
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the real reading reports it.
+  }
+  return wraps(values, table->headings.size(), law.family == Family::events);
+}
+
 Result test_data(const check::Request& request, const std::string& law_text,
                  const Options& options) {
   if (!options.generator.empty()) {
     throw Error("--generator is for subjects that draw on a generator");
   }
   Model law = make_model(law_text);
-  const LayoutOptions layout(request, law);
+  LayoutOptions layout(request, law);
   // A command is told how many paths to write before their layout is known.
   check::Plan plan = plan_for(
       law, layout.paths == "one" ? 1 : static_cast<double>(layout.steps.value_or(law.steps)),
       options);
   const check::Sizes announced = plan.sizes;
-  check::Feed feed(request, request.subject(), {.round_start = true}, check::seed_of(options),
-                   plan.stop);
+  layout.flat = layout.flat || holds_wrapped_path(request, layout, law, plan.stop);
+  check::Feed feed(request, request.subject(), {.flat = layout.flat, .round_start = true},
+                   check::seed_of(options), plan.stop);
   const bool endless = feed.supply() != check::Supply::whole;
   auto table = feed.open(1, check::planned_count(announced, options));
-  auto paths = std::make_shared<TablePaths>(table, layout, law, endless);
+  const input::Stop stop = plan.stop;
+  auto paths = std::make_shared<TablePaths>(table, layout, law, endless, stop);
   if (counts_from_one(*paths, law.unnumbered_states)) {
     law = make_model(law_text.substr(0, law_text.rfind(')')) + ",first=1)");
   }
-  const input::Stop stop = plan.stop;
   plan = plan_for(law, paths->numbers_in_a_unit(), options);
   plan.stop = stop;
   if (feed.source() == "command" && !options.battery.empty()) {
@@ -142,10 +169,10 @@ Result test_data(const check::Request& request, const std::string& law_text,
       }
       if (fresh != table) {
         table = fresh;
-        paths = std::make_shared<TablePaths>(table, layout, law, endless);
+        paths = std::make_shared<TablePaths>(table, layout, law, endless, stop);
       }
-      paths->restart();
     }
+    paths->begin(count);
     return path_trial(law, paths, options, attempt, stop);
   };
   return feed.judge(plan, options);
@@ -157,9 +184,9 @@ check::Prepared prepare_process(const check::Request& request) {
     request.refuse({"strong-order", "weak-order"}, "needs --scheme");
   }
   if (names_process(request.subject())) {
-    request.refuse(
-        {"exec", "input", "paths", "record", "column", "time-column", "path-column", "first-time"},
-        "is for data, not for a built-in");
+    request.refuse({"exec", "input", "paths", "record", "column", "time-column", "path-column",
+                    "first-time", "skipped"},
+                   "is for data, not for a built-in");
     return scheme ? prepare_scheme(request, *scheme) : prepare_built_in(request);
   }
   check::check_feed(request, request.subject(), process_names());
@@ -190,9 +217,13 @@ check::Kind kind() {
       {"horizon", "T", "When each path's window ends", false, true},
       {"at", "T1,T2,...", "Draw a built-in at these times", false, true},
       {"paths", "HOW", "Data hold one path, or paths in rows or in columns: one, rows or columns"},
-      {"column", "NAME", "A column of values, by heading or by number from 1", true},
+      {"column", "NAME",
+       "A column of values, by heading or by number from 1; or all, for values wrapped over lines",
+       true},
       {"time-column", "NAME", "The column of times"},
       {"path-column", "NAME", "The column that numbers the paths"},
+      {"skipped", "WHAT",
+       "Path numbers without rows are empty paths, or unused labels: empty or unused"},
       {"first-time", "T", "The time of the first snapshot, or when a window of events opens"},
       {"record", "WHAT", "The rows of a jump process are snapshots, or its jumps"},
       {"scheme", "SCHEME",

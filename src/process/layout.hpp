@@ -31,7 +31,10 @@ struct LayoutOptions {
   std::optional<std::string> record;
   std::optional<std::string> time_column;
   std::optional<std::string> path_column;
+  std::optional<std::string> skipped;
   std::vector<std::string> columns;
+  /// The values are taken in the order in which they are written, whatever the lines.
+  bool flat = false;
 };
 
 struct Layout {
@@ -59,6 +62,10 @@ struct Layout {
   double dt = 1;
   std::optional<double> first_time{};
   std::optional<double> horizon{};
+  /// The snapshots are evenly spaced up to the horizon, so the first path's length gives `dt`.
+  bool fills_horizon = false;
+  /// The step from one path number to the next, if a number that is skipped is an empty path.
+  std::optional<double> number_step{};
   std::vector<std::string> notes{};
 };
 

@@ -51,17 +51,35 @@ LayoutOptions::LayoutOptions(const check::Request& request, const Model& law)
       paths(one_of(request, "paths", {"one", "rows", "columns"})),
       record(one_of(request, "record", {"snapshots", "jumps"})),
       time_column(request.text("time-column")),
-      path_column(request.text("path-column")) {
+      path_column(request.text("path-column")),
+      skipped(one_of(request, "skipped", {"empty", "unused"})),
+      flat(request.text("column") == "all") {
   for (const std::string& list : request.all("column")) {
     for (const std::string_view name : spec::split_list(list)) {
       columns.emplace_back(name);
     }
   }
+  if (flat) {
+    columns.clear();
+    request.refuse({"time-column", "path-column"}, "cannot be combined with --column all");
+    if (paths.value_or("one") != "one") {
+      throw Error(
+          "--column all reads one path, or with --steps several in turn; leave out --paths");
+    }
+  }
+  if (law.family != Family::events && law.family != Family::points) {
+    request.refuse({"skipped"}, "is for numbered paths of events or points");
+  }
   if (law.family == Family::points) {
     request.refuse({"dt", "first-time", "horizon", "steps", "time-column", "record", "paths"},
                    "does not apply to points in the plane");
-  } else if (law.family == Family::diffusion || law.family == Family::chain) {
-    request.refuse({"horizon", "record"}, "is for data of jumps or events");
+  } else if (law.family == Family::chain) {
+    request.refuse({"horizon", "record"}, "is not for a chain in discrete time");
+  } else if (law.family == Family::diffusion) {
+    request.refuse({"record"}, "is for data of jumps or events");
+    if (dt) {
+      request.refuse({"horizon"}, "and --dt both give the times; leave one out");
+    }
   } else if (dt) {
     request.refuse({"horizon"},
                    "is for jumps or events, but --dt says that the data are snapshots");

@@ -29,6 +29,7 @@ class PathTrial final : public check::Trial {
     while (surplus_ < count && !stop_.requested()) {
       const std::uint64_t units = source_->next(count - surplus_, piece);
       if (units == 0) {
+        surplus_ += source_->take_unseen();
         break;
       }
       surplus_ += units;

@@ -20,6 +20,10 @@ class PathSource {
   /// and 0 at the end.
   virtual std::uint64_t next(std::uint64_t wanted, path_laws::Piece& piece) = 0;
 
+  /// At the end: the empty paths that left no trace. They count towards the size of the run, but
+  /// are not judged.
+  virtual std::uint64_t take_unseen() { return 0; }
+
   /// What the user should know about how the paths were read.
   [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
 };

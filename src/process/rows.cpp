@@ -21,12 +21,29 @@ RowReader::RowReader(std::shared_ptr<input::Table> table, std::vector<std::size_
 
 void RowReader::fold(std::size_t width) { width_ = width; }
 
+// The table knows nothing of options, so its complaints get the one that would help.
+std::size_t RowReader::read_into(std::span<double> values) {
+  try {
+    return table_->read(values);
+  } catch (const Error& error) {
+    const std::string_view words = error.what();
+    if (wanted_.empty() && words.find(", column ") != std::string_view::npos) {
+      throw Error(
+          fmt::format("{}; to leave a column out, name those of the values with --column", words));
+    }
+    if (wanted_.empty() && !table_->has_header && words.ends_with("cut off there?")) {
+      throw Error(fmt::format("{} If it is one path wrapped over lines, give --column all", words));
+    }
+    throw;
+  }
+}
+
 void RowReader::refill() {
   carried_ = filled_ - used_;
   std::copy_n(values_.begin() + static_cast<std::ptrdiff_t>(used_), carried_, values_.begin());
   const std::span<double> room = std::span(values_).subspan(carried_);
   std::vector<double> chosen(room.size() / width_ * wanted_.size());
-  const std::size_t rows = table_->read(wanted_.empty() ? room : std::span(chosen));
+  const std::size_t rows = read_into(wanted_.empty() ? room : std::span(chosen));
   for (std::size_t i = 0; i < rows * wanted_.size(); ++i) {
     room[i / wanted_.size() * width_ + wanted_[i % wanted_.size()]] = chosen[i];
   }

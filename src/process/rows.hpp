@@ -28,6 +28,12 @@ class RowReader {
     return values_[used_ + row * width_ + index];
   }
 
+  [[nodiscard]] std::span<const double> values_ahead() const {
+    return std::span(values_).subspan(used_, ahead() * width_);
+  }
+  /// No rows come after those.
+  [[nodiscard]] bool holds_all() const { return ended_; }
+
   /// The current row; empty at the end. It lasts until the next `pop`.
   std::span<const double> row();
   void pop() { used_ += width_; }
@@ -37,6 +43,7 @@ class RowReader {
 
  private:
   void refill();
+  std::size_t read_into(std::span<double> values);
 
   std::shared_ptr<input::Table> table_;
   std::vector<std::size_t> wanted_;

@@ -27,6 +27,9 @@ inline bool rising(Column values) {
   return std::ranges::adjacent_find(values, std::greater()) == values.end();
 }
 
+/// It never falls, and ends above its start.
+inline bool climbs(Column values) { return rising(values) && values.back() > values.front(); }
+
 inline bool even(Column values) {
   path_laws::Rounding rounding;
   rounding.observe(values);

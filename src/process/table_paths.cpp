@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "assay/error.hpp"
+#include "src/process/path_numbers.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::process {
@@ -19,11 +21,12 @@ constexpr std::size_t most_held = 1 << 28;
 }  // namespace
 
 TablePaths::TablePaths(const std::shared_ptr<input::Table>& table, const LayoutOptions& options,
-                       const Model& law, bool endless)
+                       const Model& law, bool endless, const input::Stop& stop)
     : rows_(table, options.wanted_columns(*table)),
       law_(law),
       layout_(find_layout(rows_, options, law)),
-      endless_(endless) {
+      endless_(endless),
+      stop_(stop) {
   check_form(law_, layout_.form);
   const bool events = layout_.form == Path::Form::events;
   const std::vector<std::size_t>& columns = layout_.value_columns;
@@ -40,11 +43,6 @@ TablePaths::TablePaths(const std::shared_ptr<input::Table>& table, const LayoutO
          rows_.at(row, number) != rows_.at(row - 1, number))) {
       first_values_.push_back(rows_.at(row, columns[0]));
     }
-  }
-  // A number that is skipped stands for a path without events, unless those are too rare to matter.
-  if (layout_.path_column && (layout_.form == Path::Form::points || (events && layout_.horizon))) {
-    const std::vector<double> numbers = rows_.column(*layout_.path_column);
-    skips_are_empty_ = numbers.size() < 16 * std::set(numbers.begin(), numbers.end()).size();
   }
 }
 
@@ -64,6 +62,12 @@ double TablePaths::numbers_in_a_unit() const {
       rows * (layout_.paths == Layout::Paths::rows ? layout_.value_columns.size() : layout_.width));
 }
 
+// Simulators often stop at the first event or jump after the horizon, which lies outside the
+// window.
+bool TablePaths::late(double t) const {
+  return layout_.horizon && std::isfinite(t) && t > *layout_.horizon + 0.501 * times_.step(t);
+}
+
 void TablePaths::append_time(Path& path, double t) {
   const double before = path.times.empty() ? -laws::infinity : path.times.back();
   // Rounding can make times equal, and six digits do so on a long grid.
@@ -81,7 +85,7 @@ void TablePaths::append_time(Path& path, double t) {
                                   "give --path-column or --steps"
                                 : " If a new path begins there, give --path-column or --steps"));
   }
-  if (layout_.horizon && t > *layout_.horizon + times_.step(t)) {
+  if (late(t)) {
     throw Error(fmt::format("the time {} at {} is beyond --horizon {}", t, rows_.place(),
                             *layout_.horizon));
   }
@@ -97,16 +101,15 @@ void TablePaths::append(Path& path, std::span<const double> row, std::size_t fir
   const auto columns = std::span(layout_.value_columns).subspan(first_value, layout_.width);
   if (layout_.form == Path::Form::events) {
     // NaN pads the shorter paths of a table.
-    if (const double t = row[columns[0]]; !std::isnan(t) || layout_.paths == Layout::Paths::one) {
+    if (const double t = row[columns[0]]; late(t)) {
+      ++late_rows_;
+    } else if (!std::isnan(t) || layout_.paths == Layout::Paths::one) {
       append_time(path, t);
     }
     return;
   }
   if (layout_.time_column) {
-    // Simulators often stop at the first jump after the horizon, which lies outside the window.
-    const double t = row[*layout_.time_column];
-    if (layout_.horizon && t > *layout_.horizon + times_.step(t) && !path.times.empty() &&
-        !in_stretches()) {
+    if (late(row[*layout_.time_column]) && !path.times.empty()) {
       ++late_rows_;
       return;
     }
@@ -123,8 +126,8 @@ bool TablePaths::read_numbered(Path& path) {
   if (!std::isfinite(number)) {
     throw Error(fmt::format("the path number at {} is {}", rows_.place(), number));
   }
-  if (skips_are_empty_ && number_ && number > *number_ + 1) {
-    ++*number_;
+  if (layout_.number_step && number_ && number > *number_ + *layout_.number_step) {
+    *number_ += *layout_.number_step;
     ++empty_paths_;
     return true;
   }
@@ -173,8 +176,9 @@ void TablePaths::read_whole_table() {
     rows_.pop();
   }
   for (auto& [number, path] : paths) {
-    while (skips_are_empty_ && number_ && number > ++*number_ &&
+    while (layout_.number_step && number_ && number > *number_ + *layout_.number_step &&
            waiting_.size() < most_of_endless) {
+      *number_ += *layout_.number_step;
       waiting_.emplace_back();
       ++empty_paths_;
     }
@@ -223,6 +227,14 @@ bool TablePaths::read_path(Path& path) {
   return true;
 }
 
+// The only path ends with its rows, or at the first one after the horizon.
+bool TablePaths::stretches_end() {
+  const auto row = rows_.row();
+  const std::optional<std::size_t> time =
+      layout_.form == Path::Form::events ? layout_.value_columns[0] : layout_.time_column;
+  return row.empty() || (time && late(row[*time]));
+}
+
 // Events with one rounded time stay together, so that they can be spread over their cell.
 std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& piece) {
   Path& path = piece.path;
@@ -232,7 +244,8 @@ std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& p
   const bool carried = !path.times.empty() || !path.values.empty();
   wanted += carried || events ? 0 : 1;
   std::uint64_t taken = 0;
-  for (auto row = rows_.row(); !row.empty(); row = rows_.row(), ++taken) {
+  for (; !stretches_end(); ++taken) {
+    const auto row = rows_.row();
     if (taken >= wanted && (layout_.form == Path::Form::snapshots ||
                             row[time] != path.times.back() || taken > most_of_endless)) {
       break;
@@ -250,7 +263,11 @@ std::uint64_t TablePaths::read_stretch(std::uint64_t wanted, path_laws::Piece& p
     path.times.erase(path.times.begin());
   }
   piece.first = !std::exchange(begun_, true);
-  piece.last = rows_.row().empty();
+  piece.last = stretches_end();
+  if (piece.last && !rows_.row().empty()) {
+    layout_.notes.push_back(
+        fmt::format("The rows after the horizon, from {}, were left out.", rows_.place()));
+  }
   if (events && (carried || !(layout_.first_time || layout_.horizon))) {
     piece.opening.reset();
   }
@@ -262,11 +279,27 @@ std::uint64_t TablePaths::next(std::uint64_t wanted, path_laws::Piece& piece) {
   const std::uint64_t units = in_stretches()          ? read_stretch(wanted, piece)
                               : read_path(piece.path) ? 1
                                                       : 0;
-  if (units > 0) {
-    ++paths_;
-    finish(piece);
+  // Rows that end because the run was stopped say nothing about the rest of their window.
+  if (units == 0 || (rows_.holds_all() && stop_.requested())) {
+    return 0;
   }
+  ++paths_;
+  awaited_ -= std::min(awaited_, units);
+  finish(piece);
+  events_ += piece.path.times.size() + piece.path.values.size() / 2;
   return units;
+}
+
+// Empty paths before the first number or after the last explain a shortfall, unless so many in a
+// row would have a chance below about exp(-25).
+std::uint64_t TablePaths::take_unseen() {
+  if (!may_be_empty(layout_) || events_ == 0 || stop_.requested() ||
+      static_cast<double>(awaited_) * static_cast<double>(events_) >=
+          25 * static_cast<double>(paths_)) {
+    return 0;
+  }
+  unseen_paths_ += awaited_;
+  return std::exchange(awaited_, 0);
 }
 
 std::vector<std::string> TablePaths::notes() const {
@@ -282,6 +315,18 @@ std::vector<std::string> TablePaths::notes() const {
     notes.push_back(
         fmt::format("{} path numbers were skipped, and were read as paths without events.",
                     grouped(empty_paths_)));
+  }
+  if (unseen_paths_ > 0) {
+    notes.push_back(fmt::format(
+        "The paths are {} short of the count. Those were taken for empty ones at either end, which "
+        "leave no rows, and were not judged.",
+        grouped(unseen_paths_)));
+  }
+  if (opening_marks_ > 0) {
+    notes.push_back(fmt::format(
+        "A first time of exactly {} was read as the window's opening, and not as an event{}.",
+        layout_.first_time.value_or(0),
+        opening_marks_ > 1 ? fmt::format(", in {} paths", grouped(opening_marks_)) : ""));
   }
   return notes;
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "assay/error.hpp"
 #include "src/process/table_paths.hpp"
@@ -54,6 +55,40 @@ void TablePaths::find_first_time(const Path& path) {
   }
 }
 
+// The step is the horizon over the number of steps, which is one more if the start is left out.
+void TablePaths::fill_horizon(const Path& path) {
+  const std::size_t states = path.values.size() / layout_.width;
+  if (states_ > 0 ? states != states_ : states < 2) {
+    throw Error(fmt::format(
+        "--horizon gives the step only if the paths of {} have one length, above 1; give --dt",
+        rows_.table().name));
+  }
+  if (std::exchange(states_, states) > 0) {
+    return;
+  }
+  const double horizon = layout_.horizon.value_or(1);
+  const bool shared_start =
+      std::ranges::all_of(first_values_, [&](double first) { return first == path.values[0]; });
+  if (!layout_.first_time && !shared_start && !law_.claim.start && !law_.pinned &&
+      !law_.claim.unconditional) {
+    throw Error(fmt::format(
+        "the paths of {} share no start, so they may begin at time 0 or one step later; give "
+        "--first-time 0, or --dt in place of --horizon",
+        rows_.table().name));
+  }
+  if (!layout_.first_time && !(shared_start && first_values_.size() > 1)) {
+    layout_.dt = horizon / static_cast<double>(states);
+    find_first_time(path);
+  }
+  layout_.first_time = layout_.first_time.value_or(0);
+  layout_.dt = (horizon - *layout_.first_time) / static_cast<double>(states - 1);
+  if (!(layout_.dt > 0)) {
+    throw Error("--first-time must be below --horizon");
+  }
+  layout_.notes.push_back(
+      fmt::format("Steps of {:.6g} take each path to time {}.", layout_.dt, horizon));
+}
+
 // A first time that is exactly the opening marks it if all paths begin so, or if rounding could
 // hardly have put an event there.
 bool TablePaths::marks_opening(const Path& path) {
@@ -80,6 +115,7 @@ void TablePaths::settle_window(path_laws::Piece& piece) {
       piece.opening = layout_.first_time.value_or(0);
       if (n > 0 && path.times[0] == piece.opening && marks_opening(path)) {
         path.times.erase(path.times.begin());
+        ++opening_marks_;
       }
     }
   } else if (piece.last && n > 1 &&
@@ -113,7 +149,9 @@ void TablePaths::finish(path_laws::Piece& piece) {
   } else if (layout_.time_column) {
     even_out(piece);
   } else if (path.form == Path::Form::snapshots) {
-    if (!layout_.first_time) {
+    if (layout_.fills_horizon) {
+      fill_horizon(path);
+    } else if (!layout_.first_time) {
       find_first_time(path);
     }
     path.times.resize(path.values.size() / layout_.width);

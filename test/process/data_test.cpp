@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <functional>
+#include <map>
 #include <numeric>
 
 #include "src/check/kind.hpp"
@@ -16,10 +18,11 @@ namespace {
 using Settings = std::vector<std::pair<std::string, std::string>>;
 using processes::Rows;
 
-Result test_text(const std::string& text, const std::string& law, Settings settings = {}) {
+Result test_text(const std::string& text, const std::string& law, Settings settings = {},
+                 const Options& options = {}) {
   const Folder folder;
   settings.emplace_back("law", law);
-  return run_check({"process", {folder.write("data", text)}, std::move(settings)});
+  return run_check({"process", {folder.write("data", text)}, std::move(settings)}, options);
 }
 
 std::string error_in(const std::string& text, const std::string& law,
@@ -58,6 +61,40 @@ std::string printed(const Rows& rows, const std::string& format = "{:.6g}") {
   return text;
 }
 
+bool failed_test(const Result& result, std::string_view test) {
+  return std::ranges::any_of(result.results, [&](const Outcome& outcome) {
+    return outcome.test == test && outcome.verdict == Verdict::fail;
+  });
+}
+
+bool noted(const Result& result, std::string_view words) {
+  return std::ranges::any_of(
+      result.notes, [&](const std::string& note) { return note.find(words) != std::string::npos; });
+}
+
+// These two are at rate 2.
+std::vector<double> event_times(std::size_t count) {
+  std::mt19937_64 engine(3);
+  RandomBits bits(engine);
+  std::vector<double> times(count);
+  double now = 0;
+  std::ranges::generate(times, [&] { return now += subjects::exponential(bits) / 2; });
+  return times;
+}
+
+std::string numbered_events(int paths, double horizon, const std::function<int(int)>& number) {
+  std::mt19937_64 engine(8);
+  RandomBits bits(engine);
+  std::string text = "id,t\n";
+  for (int path = 0; path < paths; ++path) {
+    for (double t = subjects::exponential(bits) / 2; t < horizon;) {
+      text += fmt::format("{},{:.6g}\n", number(path), t);
+      t += subjects::exponential(bits) / 2;
+    }
+  }
+  return text;
+}
+
 Rows turned(const Rows& rows) {
   Rows columns(rows[0].size(), std::vector<double>(rows.size()));
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -69,10 +106,11 @@ Rows turned(const Rows& rows) {
 }
 
 std::string emitted_paths(const std::string& subject, const Settings& settings, std::uint64_t count,
-                          bool text) {
+                          bool text, std::optional<std::uint64_t> seed = {}) {
   std::string out;
-  check::kind_named("process").emit(check::make_request({"process", {subject}, settings}), {},
-                                    {.count = count, .text = text}, [&](std::string_view bytes) {
+  check::kind_named("process").emit(check::make_request({"process", {subject}, settings}),
+                                    {.seed = seed}, {.count = count, .text = text},
+                                    [&](std::string_view bytes) {
                                       out += bytes;
                                       return true;
                                     });
@@ -261,6 +299,218 @@ TEST_CASE("a command's paths are tested") {
   CHECK(result.count == 100);
 }
 
+TEST_CASE("one path may be wrapped over lines, but independent rows are not joined") {
+  const auto wrapped = [](const std::vector<double>& values) {
+    std::string text;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      text += fmt::format("{:.7g}{}", values[i], i % 5 == 4 || i + 1 == values.size() ? "\n" : " ");
+    }
+    return text;
+  };
+  for (const std::size_t count : {3000U, 3003U}) {
+    const std::string events = wrapped(event_times(count));
+    check_both(events, "poisson_process(rate=2)", "poisson_process(rate=2.5)");
+    CHECK(test_text(events, "poisson_process(rate=2)", {{"paths", "one"}}).count == count);
+    const std::string path = wrapped(ou_paths(1, count, 0, 0.1)[0]);
+    CHECK(test_text(path, "ou", {{"dt", "0.1"}}).count == count - 1);
+    check_both(path, "ou", "ou(sigma=1.2)", {{"dt", "0.1"}, {"column", "all"}});
+    const Folder folder;
+    const std::string command = "cat " + folder.write("data", events);
+    CHECK_THAT(error_of([&] {
+                 run_check({"process", {}, {{"exec", command}, {"law", "poisson_process"}}});
+               }),
+               has("--column all"));
+  }
+  Rows scattered = ou_paths(2000, 12, 0, 0.2);
+  for (std::size_t i = 0; i < scattered.size(); ++i) {
+    const double start = 30 * std::sin(static_cast<double>(i * i));
+    for (std::size_t k = 0; k < 12; ++k) {
+      scattered[i][k] += start * std::exp(-0.2 * static_cast<double>(k));
+    }
+  }
+  CHECK(test_text(printed(scattered), "ou", {{"dt", "0.2"}}).count == 2000);
+}
+
+TEST_CASE("a column that numbers the rows is taken neither for paths nor for times") {
+  const std::vector<double> times = event_times(3000);
+  const std::vector<double> values = ou_paths(1, 3000, 0, 0.1)[0];
+  std::vector<double> numbers(3000);
+  std::iota(numbers.begin(), numbers.end(), 1);
+  std::vector<double> grid = numbers;
+  std::ranges::transform(numbers, grid.begin(), [](double k) { return k / 10; });
+  check_both("id,time\n" + printed(turned({numbers, times})), "poisson_process(rate=2)",
+             "poisson_process(rate=2.5)");
+  const std::string table = printed(turned({numbers, grid, values}));
+  check_both(table, "ou", "ou(sigma=1.2)");
+  check_both(table, "ou", "ou(sigma=1.2)", {{"dt", "0.1"}});
+  check_both("id,t,x\n" + table, "ou", "ou(sigma=1.2)");
+  CHECK_THAT(error_in(printed(turned({numbers, times, times})), "brownian_motion"),
+             has("--time-column"));
+}
+
+TEST_CASE("path numbers that are skipped are empty paths only if they can be") {
+  const Settings window{{"horizon", "1"}};
+  const std::string law = "poisson_process(rate=2)";
+  check_both(numbered_events(1000, 1, [](int i) { return 10 * i; }), law,
+             "poisson_process(rate=2.5)", window);
+  check_both(numbered_events(1000, 1, [](int i) { return i * 7 % 1000; }), law,
+             "poisson_process(rate=2.5)", window);
+  const std::string labelled = numbered_events(300, 6, [](int i) { return i * i; });
+  CHECK_THAT(error_in(labelled, law, {{"horizon", "6"}}), has("--skipped"));
+  CHECK(test_text(labelled, law, {{"horizon", "6"}, {"skipped", "unused"}}).passed());
+  CHECK(test_text(labelled, law, {{"horizon", "6"}, {"skipped", "empty"}}).verdict ==
+        Verdict::fail);
+}
+
+TEST_CASE("empty paths at the ends count towards a command's size, but a real shortfall does not") {
+  const Folder folder;
+  const std::string command =
+      "cat " + folder.write("data", numbered_events(1020, 0.25, std::identity()));
+  const auto verdict_at = [&](std::uint64_t count) {
+    const Settings settings{
+        {"exec", command}, {"law", "poisson_process(rate=2)"}, {"horizon", "0.25"}};
+    return run_check({"process", {}, settings}, {.count = count}).verdict;
+  };
+  CHECK(verdict_at(1024) == Verdict::pass);
+  CHECK(verdict_at(1200) == Verdict::inconclusive);
+}
+
+TEST_CASE("the wait that the last window cuts off is judged") {
+  const std::vector<double> times = event_times(20'000);
+  Rows jumps{{0, 0}};
+  for (const double t : times) {
+    jumps.push_back({t, jumps.back()[1] + 1});
+  }
+  for (const auto& [text, law] : {std::pair(printed(turned({times})), "poisson_process(rate=2)"),
+                                  std::pair(printed(jumps), "birth_death(birth=2,death=0)")}) {
+    const auto until = [&text = text, law = law](double horizon) {
+      return test_text(text, law, {{"horizon", fmt::to_string(horizon)}});
+    };
+    CHECK(failed_test(until(times.back() + 25), "last_wait"));
+    CHECK(until(times.back() + 0.5).passed());
+    const Result shorter = until(5000);
+    CHECK(shorter.passed());
+    CHECK(noted(shorter, "after the horizon"));
+  }
+}
+
+TEST_CASE("events after the horizon, and a mark at its opening, are left out with a note") {
+  const Result result = test_text(numbered_events(500, 5, std::identity()),
+                                  "poisson_process(rate=2)", {{"horizon", "4"}});
+  CHECK(result.passed());
+  CHECK(noted(result, "after the horizon"));
+  CHECK(noted(test_text("0.0\n" + printed(turned({event_times(500)}), "{}"),
+                        "poisson_process(rate=2)", {{"first-time", "0"}}),
+              "window's opening"));
+}
+
+TEST_CASE("a horizon gives the step of snapshots") {
+  Rows paths = ou_paths(500, 5, 1, 0.5);
+  const Settings horizon{{"horizon", "2"}};
+  check_both(printed(paths), "ou", "ou(sigma=1.2)", horizon);
+  check_both(printed(turned(paths)), "ou", "ou(sigma=1.2)", horizon);
+  check_both(printed(turned(ou_paths(1, 2001, 1, 0.001))), "ou", "ou(sigma=1.2)", horizon);
+  for (std::vector<double>& path : paths) {
+    path.erase(path.begin());
+  }
+  const Settings in_rows{{"horizon", "2"}, {"paths", "rows"}};
+  check_both(printed(paths), "ou(start=1)", "ou(start=1,sigma=1.2)", in_rows);
+  CHECK_THAT(error_in(printed(paths), "ou", in_rows), has("--first-time"));
+}
+
+TEST_CASE("values that come back exactly fail, unless rounding explains them") {
+  const std::vector<double> path = ou_paths(1, 50'000, 0, 0.1)[0];
+  const auto changed = [&](const std::function<double(std::size_t)>& value,
+                           const std::string& format = "{:.6g}") {
+    Rows rows;
+    for (std::size_t k = 0; k < path.size(); ++k) {
+      rows.push_back({value(k)});
+    }
+    return test_text(printed(rows, format), "ou", {{"dt", "0.1"}});
+  };
+  CHECK(failed_test(changed([&](auto k) { return path[k % 500 == 1 ? k - 1 : k]; }), "repeats"));
+  CHECK(failed_test(changed([&](auto k) { return std::min(path[k], 2.1); }), "repeats"));
+  CHECK(failed_test(changed([&](auto k) { return std::max(path[k], -2.1); }), "repeats"));
+  CHECK(failed_test(changed([&](auto k) { return k % 500 == 9 ? 0.5 : path[k]; }), "repeats"));
+  CHECK(changed([&](auto k) { return path[k]; }).passed());
+  CHECK(changed([&](auto k) { return path[k]; }, "{:.1f}").passed());
+  // The digits do not show this grid.
+  CHECK(changed([&](auto k) { return std::round(path[k] * 365) / 365; }, "{}").passed());
+}
+
+TEST_CASE("paths that copy or mirror others fail, but short discrete ones may be alike") {
+  const Rows paths = ou_paths(400, 9, 0, 0.1);
+  Rows mirrored = paths;
+  Rows moved = paths;
+  for (std::size_t i = 380; i < 400; ++i) {
+    for (std::size_t k = 0; k < 9; ++k) {
+      mirrored[i][k] = -paths[i - 380][k];
+      moved[i][k] = paths[i - 380][k] + std::exp(-0.1 * static_cast<double>(k));
+    }
+  }
+  const Settings grid{{"dt", "0.1"}, {"paths", "rows"}};
+  CHECK(test_text(printed(paths), "ou", grid).passed());
+  CHECK(failed_test(test_text(printed(mirrored), "ou", grid), "copies"));
+  CHECK(failed_test(test_text(printed(moved), "ou", grid), "copies"));
+  for (const std::string law : {"maze", "mm1_queue", "compound_poisson", "spatial_poisson", "cir",
+                                "gaussian_process(covariance=exp(-(s-t)^2))"}) {
+    INFO(law);
+    const std::string once = emitted_paths(law, {}, 40, true);
+    std::string twice = once;
+    for (std::size_t end = once.find('\n'); end + 1 < once.size(); end = once.find('\n', end + 1)) {
+      const std::string line = once.substr(end + 1, once.find('\n', end + 1) - end);
+      twice += std::to_string(std::stoi(line) + 40) + line.substr(line.find(','));
+    }
+    CHECK(test_text(once, law).passed());
+    CHECK(failed_test(test_text(twice, law), "copies"));
+  }
+  CHECK(run_check({"process", {"maze"}, {{"steps", "4"}}}, {.count = 20'000}).passed());
+}
+
+// For docs/processes.md. It runs only when it is named.
+TEST_CASE("false alarms of printed paths", "[.][process_calibration]") {
+  const std::string chain = "markov_chain(matrix=[[0.9,0.1],[0.5,0.5]])";
+  const std::vector<std::tuple<std::string, Settings, std::uint64_t, std::string>> cases{
+      {"ou", {{"dt", "0.01"}, {"steps", "2000"}}, 1, "{:.2f}"},
+      {"ou", {{"steps", "2"}}, 500, "{:.2f}"},
+      {"cir(sigma=3)", {{"steps", "8"}}, 50, "{:.3f}"},
+      {"recurrence(next=max(0,x+z-0.5),cdf=y<0 ? 0 : Phi(y-x+0.5))",
+       {{"steps", "4"}},
+       200,
+       "{:.4f}"},
+      {chain, {{"steps", "8"}}, 200, "{}"},
+      {"mm1_queue", {{"horizon", "100"}}, 1, "{:.3f}"},
+      {"poisson_process(rate=2)", {{"horizon", "100"}}, 1, "{:.1f}"},
+      {"poisson_process(rate=2)", {{"horizon", "1"}}, 300, "{:.2f}"}};
+  for (const auto& [law, drawing, count, format] : cases) {
+    const bool events = law.starts_with("poisson");
+    int failures = 0;
+    std::map<std::string, int> small;
+    for (std::uint64_t seed = 1; seed <= 500; ++seed) {
+      const std::string raw = emitted_paths(law, drawing, count, false, seed);
+      Rows rows(raw.size() / (events ? 16 : 24), std::vector<double>(events ? 2 : 3));
+      std::string text = events ? "path,t\n" : "path,t,x\n";
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        std::memcpy(rows[i].data(), &raw[8 * rows[i].size() * i], 8 * rows[i].size());
+      }
+      Settings settings = events ? drawing : Settings{};
+      if (law == "mm1_queue") {
+        settings = {{"record", "jumps"}};
+      }
+      const Result result = test_text(text + printed(rows, format), law, settings,
+                                      {.alpha = 0.05, .seed = seed + 500});
+      failures += result.verdict == Verdict::fail ? 1 : 0;
+      for (const Outcome& outcome : result.results) {
+        small[outcome.test] += outcome.log10_p <= std::log10(0.05) ? 1 : 0;
+      }
+    }
+    WARN(fmt::format(
+        "{}, {} paths as {}: {} of 500; below 0.05: last_wait {}, repeats {}, copies {}", law,
+        count, format, failures, small["last_wait"], small["repeats"], small["copies"]));
+    CHECK(std::max({failures, small["last_wait"], small["repeats"], small["copies"]}) <= 40);
+  }
+}
+
 TEST_CASE("bad data for a process get their cause and place") {
   CHECK_THAT(error_in("t,x\n0,1\n1,2\n0.5,3\n2,1\n", "ou"), has("out of order at line 4"));
   CHECK_THAT(error_in("0.1\n0.7\n0.3\n", "poisson_process"), has("out of order at line 3"));
@@ -272,7 +522,8 @@ TEST_CASE("bad data for a process get their cause and place") {
              has("--paths rows"));
   CHECK_THAT(error_in("path,time\n1,0.1\n1,0.4\n2,0.3\n", "poisson_process"), has("--horizon"));
   CHECK_THAT(error_in("0.1\n0.5\n0.2\n", "ou", {{"dt", "1"}, {"steps", "1"}}), has("cut off"));
-  CHECK_THAT(error_in("0.1\n", "ou", {{"horizon", "1"}}), has("--horizon is for"));
+  CHECK_THAT(error_in("0.1\n", "ou", {{"horizon", "1"}}), has("give --dt"));
+  CHECK_THAT(error_in("t,x,Remarks\n0,1.5,calm\n1,2.5,calm\n", "ou"), has("with --column"));
 }
 
 TEST_CASE("bad parameters of a process get their cause and place") {
