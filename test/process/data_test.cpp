@@ -452,6 +452,13 @@ TEST_CASE("paths that copy or mirror others fail, but short discrete ones may be
   CHECK(test_text(printed(paths), "ou", grid).passed());
   CHECK(failed_test(test_text(printed(mirrored), "ou", grid), "copies"));
   CHECK(failed_test(test_text(printed(moved), "ou", grid), "copies"));
+  for (const double sign : {1, -1}) {
+    std::vector<double> path = ou_paths(1, 5000, 0, 0.1)[0];
+    for (std::size_t k = 1000; k < 1200; ++k) {
+      path.push_back(sign * path[k] + (path.back() - sign * path[k - 1]) * std::exp(-0.1));
+    }
+    CHECK(failed_test(test_text(printed(turned({path})), "ou", {{"dt", "0.1"}}), "copies"));
+  }
   for (const std::string law : {"maze", "mm1_queue", "compound_poisson", "spatial_poisson", "cir",
                                 "gaussian_process(covariance=exp(-(s-t)^2))"}) {
     INFO(law);
@@ -489,7 +496,7 @@ TEST_CASE("false alarms of printed paths", "[.][process_calibration]") {
     for (std::uint64_t seed = 1; seed <= 500; ++seed) {
       const std::string raw = emitted_paths(law, drawing, count, false, seed);
       Rows rows(raw.size() / (events ? 16 : 24), std::vector<double>(events ? 2 : 3));
-      std::string text = events ? "path,t\n" : "path,t,x\n";
+      const std::string text = events ? "path,t\n" : "path,t,x\n";
       for (std::size_t i = 0; i < rows.size(); ++i) {
         std::memcpy(rows[i].data(), &raw[8 * rows[i].size() * i], 8 * rows[i].size());
       }

@@ -13,19 +13,32 @@ namespace {
 
 using path_laws::Stream;
 
-// Later paths are compared with these first ones.
-constexpr std::uint64_t most_remembered_paths = 1 << 17;
+// Later paths and stretches are compared with these first ones.
+constexpr std::uint64_t most_remembered = 1 << 17;
 
 // A sound simulator may give each path a random seed of 31 bits, and two of those may be equal.
 constexpr double least_path_chance = 0x1p-30;
 
 // A fingerprint of noise has the bins of the first innovations, which are wide beside rounding.
-constexpr std::uint64_t noise_bins = 32;
-constexpr int noise_length = 6;
+constexpr unsigned bin_bits = 5;
+constexpr std::uint64_t noise_bins = 1U << bin_bits;
+constexpr unsigned noise_length = 6;
 
-constexpr std::array likeness_names{"are copies of earlier ones",
-                                    "begin with the same noise as earlier ones",
-                                    "mirror earlier ones, as antithetic paths do"};
+// The first three are of paths.
+constexpr std::array likeness_names{
+    "paths are copies of earlier ones", "paths begin with the same noise as earlier ones",
+    "paths mirror earlier ones, as antithetic paths do", "stretches repeat earlier noise",
+    "stretches mirror earlier noise"};
+
+// Private noise decides the uniforms of exits and counts, so that a copy's differ.
+bool holds_noise(Stream stream) {
+  return stream == Stream::steps || stream == Stream::waits || stream == Stream::jumps;
+}
+
+std::uint64_t bin_of(const path_laws::Innovation& innovation) {
+  return std::min(static_cast<std::uint64_t>(std::max(innovation.uniform.lower, 0.0) * noise_bins),
+                  noise_bins - 1);
+}
 
 struct NoisePrint {
   std::uint64_t same = 1;
@@ -33,17 +46,14 @@ struct NoisePrint {
   double chance = 1;
 };
 
-// Private noise decides the uniform of an exit, and the first wait may have begun in another path.
+// It leaves out the first wait, which may have begun in another path.
 NoisePrint noise_print(std::span<const path_laws::Innovation> innovations) {
   NoisePrint print;
   bool waited = false;
-  int length = 0;
+  unsigned length = 0;
   for (const path_laws::Innovation& one : innovations) {
-    if (one.stream == Stream::steps || one.stream == Stream::jumps ||
-        (one.stream == Stream::waits && std::exchange(waited, true))) {
-      const std::uint64_t bin =
-          std::min(static_cast<std::uint64_t>(std::max(one.uniform.lower, 0.0) * noise_bins),
-                   noise_bins - 1);
+    if (holds_noise(one.stream) && (one.stream != Stream::waits || std::exchange(waited, true))) {
+      const std::uint64_t bin = bin_of(one);
       print.same = print.same * noise_bins + bin;
       print.mirrored = print.mirrored * noise_bins + (noise_bins - 1 - bin);
       print.chance /= noise_bins;
@@ -66,26 +76,29 @@ std::pair<std::span<const double>, std::size_t> random_numbers(const Path& path)
 
 }  // namespace
 
+void Copies::Fingerprints::remember(std::uint64_t fingerprint) {
+  if (++seen <= most_remembered) {
+    const Earlier fresh{0, static_cast<std::uint32_t>(seen)};
+    marks[mix(fingerprint) % mark_count] = true;
+    ++known.try_emplace(fingerprint, fresh).first->second.count;
+  }
+}
+
 template <class Chance>
-void Copies::guess(Record& record, const Fingerprints& known, std::uint64_t fingerprint,
+void Copies::guess(Record& record, const Fingerprints& earlier, std::uint64_t fingerprint,
                    Chance chance) {
-  const auto found = known.find(fingerprint);
-  if (found == known.end()) {
+  const auto found = earlier.marks[mix(fingerprint) % Fingerprints::mark_count]
+                         ? earlier.known.find(fingerprint)
+                         : earlier.known.end();
+  if (found == earlier.known.end()) {
     record.guesses.miss();
     return;
   }
   const double weight =
-      found->second.count / static_cast<double>(std::min(paths_, most_remembered_paths));
+      found->second.count / static_cast<double>(std::min(earlier.seen, most_remembered));
   record.guesses.hit(odds_of(weight, std::max(chance(), least_path_chance)));
-  record.latest = paths_ + 1;
+  record.latest = earlier.seen + 1;
   record.original = found->second.first;
-}
-
-void Copies::remember(Fingerprints& known, std::uint64_t fingerprint) const {
-  if (paths_ < most_remembered_paths) {
-    const Earlier fresh{0, static_cast<std::uint32_t>(paths_ + 1)};
-    ++known.try_emplace(fingerprint, fresh).first->second.count;
-  }
 }
 
 double Copies::chance_of_path(const path_laws::Piece& piece, path_laws::PathLaw& law) const {
@@ -100,8 +113,36 @@ double Copies::chance_of_path(const path_laws::Piece& piece, path_laws::PathLaw&
   return chance;
 }
 
+// The stretches that are guessed do not overlap. Those that are remembered begin at every place, so
+// that a copy is found at any distance.
+void Copies::add_bin(std::uint64_t bin) {
+  constexpr std::uint64_t mask = (std::uint64_t{1} << (bin_bits * noise_length)) - 1;
+  history_ = history_ << bin_bits | bin;
+  if (++bins_ % noise_length != 0) {
+    return;
+  }
+  const auto chance = [] { return 1 / static_cast<double>(mask + 1); };
+  guess(records_[3], stretches_, history_ & mask, chance);
+  guess(records_[4], stretches_, ~history_ & mask, chance);
+  for (unsigned back = bins_ == noise_length ? 1 : noise_length; back-- > 0;) {
+    stretches_.remember(history_ >> (bin_bits * back) & mask);
+  }
+}
+
 void Copies::add(const path_laws::Piece& piece, std::span<const path_laws::Innovation> innovations,
                  path_laws::PathLaw& law) {
+  for (const path_laws::Innovation& one : innovations) {
+    if (holds_noise(one.stream)) {
+      add_bin(bin_of(one));
+    }
+  }
+  if (piece.first && piece.last) {
+    add_path(piece, innovations, law);
+  }
+}
+
+void Copies::add_path(const path_laws::Piece& piece,
+                      std::span<const path_laws::Innovation> innovations, path_laws::PathLaw& law) {
   const auto [numbers, stride] = random_numbers(piece.path);
   for (std::size_t i = 0; i < numbers.size(); i += stride) {
     grain_.observe(std::exchange(latest_, numbers[i]), numbers[i]);
@@ -116,31 +157,29 @@ void Copies::add(const path_laws::Piece& piece, std::span<const path_laws::Innov
   guess(records_[0], numbers_, all, [&] { return chance_of_path(piece, law); });
   guess(records_[1], noise_, noise.same, [&] { return noise.chance; });
   guess(records_[2], noise_, noise.mirrored, [&] { return noise.chance; });
-  remember(numbers_, all);
-  remember(noise_, noise.same);
-  ++paths_;
+  numbers_.remember(all);
+  noise_.remember(noise.same);
 }
 
 void Copies::look(std::vector<Outcome>& outcomes) const {
-  if (paths_ < 2) {
-    return;
-  }
-  std::array<double, 3> log_ps{};
+  std::array<double, likeness_names.size()> log_ps{};
   std::ranges::transform(records_, log_ps.begin(),
                          [](const Record& record) { return record.guesses.log_p(); });
   const double least = std::ranges::min(log_ps);
   // Exact copies share their noise too, so the plainest likeness that is strong is the one named.
-  const auto named = static_cast<std::size_t>(
-      std::ranges::find_if(log_ps, [&](double log_p) { return log_p <= least / 2; }) -
-      log_ps.begin());
+  const auto strong = [&](double log_p) { return log_p <= std::max(least / 2, -25.0); };
+  const auto named =
+      static_cast<std::size_t>(std::ranges::find_if(log_ps, strong) - log_ps.begin());
   const auto& [guesses, latest, original] = records_[named];
+  const std::string example =
+      named < 3 ? fmt::format("path {} matches path {}", grouped(latest), grouped(original))
+                : fmt::format("one matches that from innovation {} on", grouped(original));
   outcomes.push_back(check::make_outcome(
-      "copies", "copied paths", least < 0 ? static_cast<double>(guesses.hits()) : 0,
+      "copies", "matches", least < 0 ? static_cast<double>(guesses.hits()) : 0,
       stats::log_bonferroni(least, static_cast<double>(records_.size())),
-      least < 0
-          ? fmt::format("{} of {} paths {}; path {} matches path {}", grouped(guesses.hits()),
-                        grouped(paths_), likeness_names[named], grouped(latest), grouped(original))
-          : "no more paths alike than chance explains"));
+      least < 0 ? fmt::format("{} of {} {}; {}", grouped(guesses.hits()), grouped(guesses.count()),
+                              likeness_names[named], example)
+                : "no more likeness than chance explains"));
 }
 
 }  // namespace assay::path_tests

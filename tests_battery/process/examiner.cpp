@@ -106,8 +106,8 @@ void Examiner::add(path_laws::Piece& piece) {
   if (law_->real_valued()) {
     repeats_.add(piece, *law_);
   }
+  copies_.add(piece, evidence_.innovations, *law_);
   if (piece.first && piece.last) {
-    copies_.add(piece, evidence_.innovations, *law_);
     ensemble_.add(piece);
   }
 }
@@ -224,10 +224,11 @@ std::vector<check::TestText> own_test_texts() {
        "Each real value is compared with the one before, and with the highest, the lowest and the "
        "commonest so far. A match is weighed by the chance of its rounding cell. The p-value is a "
        "martingale bound, valid at any size."},
-      {"copies", "Paths are not independent: they copy or mirror others, as when seeds are shared.",
+      {"copies", "Paths or stretches copy or mirror earlier ones, as when a seed is used again.",
        "Each path is compared with the first 131,072: in all its numbers, in its first six "
-       "innovations, and in those reversed. A match is weighed by its chance, so short or discrete "
-       "paths may well be alike. The p-value is a martingale bound, valid at any size."},
+       "innovations, and in those mirrored. So is each stretch of six innovations. A match is "
+       "weighed by its chance, so short or discrete paths may well be alike. The p-value is a "
+       "martingale bound, valid at any size."},
       {"dependence",
        "Innovations can be predicted, as when the drift or a rate has the wrong form.",
        "The level and the spread of each innovation, summed with the state, the time or the "
