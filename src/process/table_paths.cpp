@@ -87,7 +87,7 @@ void TablePaths::append_time(Path& path, double t) {
   }
   if (late(t)) {
     throw Error(fmt::format("the time {} at {} is beyond --horizon {}", t, rows_.place(),
-                            *layout_.horizon));
+                            layout_.horizon.value_or(0)));
   }
   if (layout_.form == Path::Form::events &&
       t < layout_.first_time.value_or(in_stretches() && !layout_.horizon ? t : 0)) {
