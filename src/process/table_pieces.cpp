@@ -76,7 +76,7 @@ void TablePaths::fill_horizon(const Path& path) {
         "--first-time 0, or --dt in place of --horizon",
         rows_.table().name));
   }
-  if (!layout_.first_time && !(shared_start && first_values_.size() > 1)) {
+  if (!layout_.first_time && (!shared_start || first_values_.size() < 2)) {
     layout_.dt = horizon / static_cast<double>(states);
     find_first_time(path);
   }

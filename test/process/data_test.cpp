@@ -117,6 +117,14 @@ std::string emitted_paths(const std::string& subject, const Settings& settings, 
   return out;
 }
 
+Rows rows_in(const std::string& raw, std::size_t width) {
+  Rows rows(raw.size() / 8 / width, std::vector<double>(width));
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    std::memcpy(rows[i].data(), &raw[8 * width * i], 8 * width);
+  }
+  return rows;
+}
+
 std::string npy_of(const Rows& rows, const std::string& shape) {
   std::string header =
       fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': {}, }}", shape);
@@ -228,11 +236,7 @@ TEST_CASE("paths of every family pass with six digits") {
         "gaussian_process(covariance=exp(-(s-t)^2))", "four_species",
         "compound_poisson(jump=exponential)", "recurrence(next=x/2+u,cdf=max(0,min(1,y-x/2)))"}) {
     const std::string raw = emitted_paths(law, {}, law.starts_with("duffing") ? 5 : 60, false);
-    const std::size_t width = Process(law).dimension() + 2;
-    Rows rows(raw.size() / 8 / width, std::vector<double>(width));
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      std::memcpy(rows[i].data(), &raw[8 * width * i], 8 * width);
-    }
+    const Rows rows = rows_in(raw, Process(law).dimension() + 2);
     const Result result = test_text(printed(rows), law);
     INFO(law << ": " << result.reason << findings(result));
     CHECK(result.passed());
@@ -491,20 +495,17 @@ TEST_CASE("false alarms of printed paths", "[.][process_calibration]") {
       {"poisson_process(rate=2)", {{"horizon", "1"}}, 300, "{:.2f}"}};
   for (const auto& [law, drawing, count, format] : cases) {
     const bool events = law.starts_with("poisson");
+    const std::string header = events ? "path,t\n" : "path,t,x\n";
     int failures = 0;
     std::map<std::string, int> small;
     for (std::uint64_t seed = 1; seed <= 500; ++seed) {
       const std::string raw = emitted_paths(law, drawing, count, false, seed);
-      Rows rows(raw.size() / (events ? 16 : 24), std::vector<double>(events ? 2 : 3));
-      const std::string text = events ? "path,t\n" : "path,t,x\n";
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        std::memcpy(rows[i].data(), &raw[8 * rows[i].size() * i], 8 * rows[i].size());
-      }
+      const Rows rows = rows_in(raw, events ? 2 : 3);
       Settings settings = events ? drawing : Settings{};
       if (law == "mm1_queue") {
         settings = {{"record", "jumps"}};
       }
-      const Result result = test_text(text + printed(rows, format), law, settings,
+      const Result result = test_text(header + printed(rows, format), law, settings,
                                       {.alpha = 0.05, .seed = seed + 500});
       failures += result.verdict == Verdict::fail ? 1 : 0;
       for (const Outcome& outcome : result.results) {
