@@ -8,6 +8,7 @@
 #include "src/check/trial.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/multinomial.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::joint {
 namespace {
@@ -189,9 +190,10 @@ void JointCellsTest::look(stats::Noise noise, std::vector<Outcome>& outcomes) co
   outcomes.push_back(check::make_outcome(
       "joint_cells", "pooled", fit.pearson, fit.tails.log_two_sided(),
       fmt::format("{} equal cells of {} conditional transforms hold from {} to {} draws, expected "
-                  "{:.4g}; chi-square is {:.1f} on {} degrees of freedom",
+                  "{:.4g}; chi-square is {:.1f} on {}",
                   counts_.size(), columns_, least, most,
-                  static_cast<double>(count_) * probabilities[0], fit.pearson, fit.degrees)));
+                  static_cast<double>(count_) * probabilities[0], fit.pearson,
+                  degrees_of_freedom(fit.degrees))));
 }
 
 }  // namespace assay::joint

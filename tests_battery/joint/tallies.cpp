@@ -10,6 +10,7 @@
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::joint {
 namespace {
@@ -65,8 +66,8 @@ void fit_classes(const Look& look, std::string_view test, std::string statistic,
   const stats::Fit fit = stats::exact_fit(counts, probabilities, noise);
   look.outcomes.push_back(check::make_outcome(
       test, std::move(statistic), fit.pearson, fit.tails.log_two_sided(),
-      fmt::format("the counts of the {} {} give chi-square {:.1f} on {} degrees of freedom",
-                  grouped(counts.size()), classes, fit.pearson, fit.degrees)));
+      fmt::format("the counts of the {} {} give chi-square {:.1f} on {}", grouped(counts.size()),
+                  classes, fit.pearson, degrees_of_freedom(fit.degrees))));
 }
 
 void Total::look(const Look& look) const {

@@ -5,6 +5,7 @@
 
 #include "src/stats/multinomial.hpp"
 #include "tests_battery/sampler/scalar/value_tests.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::uniforms {
 namespace {
@@ -45,9 +46,9 @@ class Atoms final : public ValueTest {
       const bool even = fit.tails.log_lower < std::log(1e-3);
       outcomes.push_back(check::make_outcome(
           "chi_square", "values", fit.pearson, fit.tails.log_two_sided(),
-          fmt::format("{}; X² = {:.5g} on {} degrees of freedom",
+          fmt::format("{}; X² = {:.5g} on {}",
                       even ? "the counts are closer to the law than chance allows" : finding,
-                      fit.pearson, fit.degrees)));
+                      fit.pearson, degrees_of_freedom(fit.degrees))));
     }
   }
 };

@@ -5,6 +5,7 @@
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/uniform/parts.hpp"
+#include "tests_battery/wording.hpp"
 
 namespace assay::uniforms {
 
@@ -71,9 +72,9 @@ Outcome& Look::add_fit(std::string_view test, std::string statistic,
       stats::exact_fit(counts, probabilities.empty() ? equal : probabilities, noise);
   const bool even = fit.tails.log_lower < std::log(1e-3);
   return add(test, std::move(statistic), fit.pearson, fit.tails.log_two_sided(),
-             fmt::format("{}{}X² = {:.5g} on {} degrees of freedom", even ? "" : what,
+             fmt::format("{}{}X² = {:.5g} on {}", even ? "" : what,
                          even ? "the counts are more even than chance allows: " : "; ", fit.pearson,
-                         fit.degrees));
+                         degrees_of_freedom(fit.degrees)));
 }
 
 struct UniformTests::State {
