@@ -54,12 +54,28 @@ std::string warmup_advice(std::span<const double> chain, std::size_t draw, doubl
              : "";
 }
 
+// The draws without each chain's way in from its start, if it crosses the median in its first
+// quarter.
+std::vector<double> settled_draws(const Analysed& parameter, double median) {
+  std::vector<double> draws(parameter.draws.values.begin(), parameter.draws.values.end());
+  const std::size_t length = parameter.draws.length();
+  for (std::size_t start = 0; start < draws.size(); start += length) {
+    const std::span early = std::span(draws).subspan(start, length / 4);
+    const auto arrival = std::ranges::find_if(
+        early, [&](double x) { return early[0] > median ? x <= median : x >= median; });
+    if (arrival != early.end()) {
+      std::fill(early.begin(), arrival, median);
+    }
+  }
+  return draws;
+}
+
 // If each of N draws follows the law, one lies at x or beyond with probability at most N P(X >= x).
 // Besides its rounding, a draw is allowed an error of arithmetic on the scale of the law, since
 // that may put it on the very end of the support.
 Outcome extremes_outcome(const Analysed& parameter, std::span<const std::string> chain_names,
                          const laws::Law& law, const input::Precision& precision) {
-  const std::span values = parameter.draws.values;
+  const std::vector<double> values = settled_draws(parameter, laws::quantile(law, 0.5));
   const auto [least, greatest] = std::ranges::minmax_element(values);
   const double scale = laws::quantile(law, 0.75) - laws::quantile(law, 0.25);
   const auto error = [&](double x) {

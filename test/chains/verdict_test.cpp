@@ -115,8 +115,10 @@ TEST_CASE("one draw too far out fails, however slow the chain") {
 
   chains = simulate_chains(autoregression(0), 4, 500, 1);
   chains.draws[1][0] = 12;
+  CHECK(test_chains(chains, normal).passed());
+  std::fill_n(chains.draws[1].begin(), 130, 12);
   CHECK_THAT(findings(test_chains(chains, normal)), has("--warmup"));
-  chains.warmup = 1;
+  chains.warmup = 130;
   CHECK(test_chains(chains, normal).passed());
   chains.draws[1][300] = 12;
   CHECK(fails_by(test_chains(chains, normal), "extremes"));

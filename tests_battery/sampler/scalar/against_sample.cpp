@@ -7,7 +7,7 @@
 
 #include "src/input/tables/formats.hpp"
 #include "src/stats/continuous.hpp"
-#include "src/stats/discrete.hpp"
+#include "src/stats/two_samples.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/residues.hpp"
 #include "tests_battery/sampler/scalar/common_scale.hpp"
@@ -16,59 +16,6 @@
 
 namespace assay::uniforms {
 namespace {
-
-// The number of n draws that fall in a range whose mass is Beta(a, b), as is that between two order
-// statistics of the reference. Its masses are log-concave, so the far side is summed outwards.
-stats::DiscreteTails beta_binomial_tails(double n, double a, double b, double count) {
-  const double p = (a + count) / (a + b + n);
-  const double log_at = stats::log_binomial_mass(n, p, count) +
-                        stats::log_binomial_mass(a + b - 2, p, a - 1) -
-                        stats::log_binomial_mass(n + a + b - 2, p, count + a - 1) +
-                        std::log((a + b - 1) / (n + a + b - 1));
-  const auto ratio = [=](double k) { return (n - k) * (a + k) / ((k + 1) * (b + n - k - 1)); };
-  const bool below = count < n * a / (a + b);
-  double term = 1;
-  double sum = 0;
-  const auto steps = static_cast<std::uint64_t>(below ? count : n - count);
-  for (std::uint64_t step = 0; step < steps && term > 1e-13 * sum; ++step) {
-    const auto offset = static_cast<double>(step);
-    term *= below ? 1 / ratio(count - offset - 1) : ratio(count + offset);
-    sum += term;
-  }
-  const double outer = log_at + std::log(sum);
-  const double inner = stats::log_complement(stats::log_add(outer, log_at));
-  return below ? stats::DiscreteTails{outer, log_at, inner}
-               : stats::DiscreteTails{inner, log_at, outer};
-}
-
-// Fisher's exact test: `count` of n draws are in a class, and `held` of the reference's `size`.
-double log_fisher_p(double n, double count, double size, double held) {
-  const double upper =
-      held < size ? beta_binomial_tails(n, held + 1, size - held, count).inclusive().log_upper : 0;
-  const double lower =
-      held > 0 ? beta_binomial_tails(n, held, size - held + 1, count).inclusive().log_lower : 0;
-  return stats::Tails{lower, upper}.log_two_sided();
-}
-
-// A law of real numbers gives infinities only by overflow. If a power tail beyond the 100th
-// greatest size overflows with probability q, each of the 99 greater ones gets a sixteenth of the
-// way there, in logarithms, with probability q^(1/16). So q is negligible if none does.
-bool may_overflow(const Reference& reference, const input::Precision& draws) {
-  constexpr std::ptrdiff_t depth = 100;
-  const std::vector<double>& sorted = reference.values;
-  if (std::ssize(sorted) < 2 * depth) {
-    return true;
-  }
-  std::vector<double> sizes(sorted.begin(), sorted.begin() + depth);
-  sizes.insert(sizes.end(), sorted.end() - depth, sorted.end());
-  std::ranges::transform(sizes, sizes.begin(), [](double x) { return std::abs(x); });
-  std::ranges::sort(sizes, std::greater{});
-  const double greatest = std::log2(sizes.front());
-  const double start =
-      std::log2(sizes[depth - 1] > 0 ? sizes[depth - 1] : std::min(sizes.front(), 1.0));
-  const double limit = Resolution{draws}.coarse() ? 128 : 1024;
-  return greatest >= limit || greatest - start > (limit - start) / 16;
-}
 
 using ResidueCounts = std::array<double, residue_period>;
 
@@ -371,7 +318,8 @@ class AgainstSample final : public ScalarTests {
           held += reference_residues_[i];
         }
         ++tried;
-        if (const double log_p = log_fisher_p(total(), count, size_, held); log_p < least_log_p) {
+        if (const double log_p = stats::log_fisher_p(total(), count, size_, held);
+            log_p < least_log_p) {
           least_log_p = log_p;
           worst = count;
           finding = describe_shares(count / total(), held / size_, "draws",
@@ -412,8 +360,8 @@ class AgainstSample final : public ScalarTests {
     for (std::size_t edge = 1; edge <= edges_.size(); ++edge) {
       const double depth = upper ? size_ + 1 - ranks_[edge] : ranks_[edge];
       if (2 * depth <= size_ + 1 && std::has_single_bit(static_cast<std::uint64_t>(depth))) {
-        const double log_p = beta_binomial_tails(total(), depth, size_ + 1 - depth,
-                                                 upper ? total() - sums[edge] : sums[edge])
+        const double log_p = stats::beta_binomial_tails(total(), depth, size_ + 1 - depth,
+                                                        upper ? total() - sums[edge] : sums[edge])
                                  .inclusive()
                                  .log_two_sided();
         worst = log_p < least_log_p ? edge : worst;
@@ -440,10 +388,10 @@ class AgainstSample final : public ScalarTests {
               ranks_, size_ * static_cast<double>(index) / static_cast<double>(classes)) -
           ranks_.begin());
       const double count = sums[end] - sums[start];
-      const double z = stats::normal_score(beta_binomial_tails(total() - sums[start],
-                                                               ranks_[end] - ranks_[start],
-                                                               size_ + 1 - ranks_[end], count)
-                                               .randomised(noise.uniform()));
+      const double z = stats::normal_score(
+          stats::beta_binomial_tails(total() - sums[start], ranks_[end] - ranks_[start],
+                                     size_ + 1 - ranks_[end], count)
+              .randomised(noise.uniform()));
       squares += z * z;
       if (z * z >= most) {
         most = z * z;

@@ -187,4 +187,24 @@ double CommonScale::lumped(double value) const {
   return lump != lumps_.end() && lump->low <= value ? lump->centre : value;
 }
 
+// A law of real numbers gives infinities only by overflow. If a power tail beyond the 100th
+// greatest size overflows with probability q, each of the 99 greater ones gets a sixteenth of the
+// way there, in logarithms, with probability q^(1/16). So q is negligible if none does.
+bool may_overflow(const Reference& reference, const input::Precision& draws) {
+  constexpr std::ptrdiff_t depth = 100;
+  const std::vector<double>& sorted = reference.values;
+  if (std::ssize(sorted) < 2 * depth) {
+    return true;
+  }
+  std::vector<double> sizes(sorted.begin(), sorted.begin() + depth);
+  sizes.insert(sizes.end(), sorted.end() - depth, sorted.end());
+  std::ranges::transform(sizes, sizes.begin(), [](double x) { return std::abs(x); });
+  std::ranges::sort(sizes, std::greater{});
+  const double greatest = std::log2(sizes.front());
+  const double start =
+      std::log2(sizes[depth - 1] > 0 ? sizes[depth - 1] : std::min(sizes.front(), 1.0));
+  const double limit = Resolution{draws}.coarse() ? 128 : 1024;
+  return greatest >= limit || greatest - start > (limit - start) / 16;
+}
+
 }  // namespace assay::uniforms

@@ -68,4 +68,7 @@ class CommonScale {
   std::vector<std::int64_t> reference_keys_;
 };
 
+/// Whether draws of this precision from the reference's law could be infinite.
+bool may_overflow(const Reference& reference, const input::Precision& draws);
+
 }  // namespace assay::uniforms
