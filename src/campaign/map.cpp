@@ -98,8 +98,10 @@ std::vector<Swept> swept_parameters(const std::vector<Result>& checks) {
       varying.push_back(std::move(swept));
     }
   }
-  std::ranges::stable_sort(varying, std::greater{},
-                           [](const Swept& swept) { return swept.values.size(); });
+  // The most values first, then by name.
+  std::ranges::sort(varying, [](const Swept& a, const Swept& b) {
+    return a.values.size() != b.values.size() ? a.values.size() > b.values.size() : a.name < b.name;
+  });
   return varying;
 }
 

@@ -91,8 +91,8 @@ TEST_CASE("counts and items that favour some remainders fail") {
              has("when divided by 3"));
   CHECK_THAT(twins("permutation(n=2000)", 2,
                    [](std::vector<double>& row) {
-                     std::stable_partition(row.begin(), row.begin() + 1000,
-                                           [](double item) { return std::fmod(item, 2) == 0; });
+                     std::partition(row.begin(), row.begin() + 1000,
+                                    [](double item) { return std::fmod(item, 2) == 0; });
                    }),
              has("items in the first quarter"));
 }

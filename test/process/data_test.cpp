@@ -387,8 +387,8 @@ TEST_CASE("the wait that the last window cuts off is judged") {
   }
   for (const auto& [text, law] : {std::pair(printed(turned({times})), "poisson_process(rate=2)"),
                                   std::pair(printed(jumps), "birth_death(birth=2,death=0)")}) {
-    const auto until = [&text = text, law = law](double horizon) {
-      return test_text(text, law, {{"horizon", fmt::to_string(horizon)}});
+    const auto until = [&data = text, claim = law](double horizon) {
+      return test_text(data, claim, {{"horizon", fmt::to_string(horizon)}});
     };
     CHECK(failed_test(until(times.back() + 25), "last_wait"));
     CHECK(until(times.back() + 0.5).passed());

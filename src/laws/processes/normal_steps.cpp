@@ -69,7 +69,8 @@ class NormalStepLaw final : public PathLaw {
     const double width = model_.logarithmic ? std::log1p(cell / (value - cell / 2)) : cell;
     const double sd = law_.root[i * d_ + i];
     const double doubt = coarse ? std::abs(shaken_.root[i * d_ + i] - sd) : 0;
-    if (!(width > 0 && doubt < sd / 4)) {
+    const bool bounded = width > 0 && doubt < sd / 4;
+    if (!bounded) {
       return 1;
     }
     // The mean of a later coordinate depends on the earlier ones, so it gets the peak.
