@@ -45,12 +45,12 @@ def growth(folder: Path) -> None:
         print(f"| {job} | {size:,} | {usage.cpu:.2f} s | {usage.peak_mib:.0f} MiB |", flush=True)
 
     for job, options, sizes in [
-        ("piped draws", [], (10**7, 10**8, 10**9)),
-        ("lines of text", ["--text"], (10**6, 10**7)),
+        ("piped draws", ["normal"], [10**7, 10**8, 10**9]),
+        ("lines of text", ["normal", "--text"], [10**6, 10**7]),
     ]:
         for size in sizes:
             arguments = ["sampler", "-", "--law", "normal", "--count", str(size)]
-            row(job, size, arguments, [ASSAY, "emit", "normal", *options])
+            row(job, size, arguments, [ASSAY, "emit", *options])
     for size in (1000, 10000):
         path = folder / "wide.csv"
         generator = random.Random(1)
