@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "assay/input/source.hpp"
 #include "src/input/stream.hpp"
 
@@ -21,11 +19,5 @@ struct Opened {
 
 /// Throws an Error for a source that is unknown, unreadable or wrongly described.
 Opened open_source(const Source& source, const Stop& stop);
-
-/// A callable's integers on a range, or its floats that have `digits` binary digits.
-Reader read_integers(std::function<void(std::span<std::uint64_t>)> fill, Range range,
-                     std::optional<unsigned> bits, std::optional<Range> narrower);
-Reader read_reals(std::function<void(std::span<double>)> fill, unsigned digits,
-                  std::optional<unsigned> bits);
 
 }  // namespace assay::input

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "assay/error.hpp"
+#include "src/input/in_process.hpp"
 #include "src/input/open.hpp"
 #include "src/run/attempt.hpp"
 #include "src/run/generator_plots.hpp"
