@@ -11,6 +11,7 @@
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/residues.hpp"
 #include "tests_battery/sampler/scalar/common_scale.hpp"
+#include "tests_battery/sampler/scalar/rank_cells.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
 #include "tests_battery/sampler/stretches.hpp"
 
@@ -29,8 +30,7 @@ class AgainstSample final : public ScalarTests {
         // The Dvoretzky-Kiefer-Wolfowitz bound on the reference's own cdf, at 1e-13.
         order_tests_({.fit = false, .blur = std::sqrt(15.3 / size_) + scale_.greatest_blur()}) {
     const std::vector<std::int64_t> keys = scale_.take_reference_keys();
-    choose_edges(keys);
-    cells_.resize(edges_.size() + 1);
+    cells_.choose_edges(keys, noise_);
     wide_ = scale_.whole() && scale_.value(keys.back()) - scale_.value(keys.front()) >= 16;
     wide_ |= scale_.exact();
     for (const std::int64_t key : std::span(keys).first(wide_ ? keys.size() : 0)) {
@@ -57,9 +57,13 @@ class AgainstSample final : public ScalarTests {
       infinities_ += std::isinf(values[i]) && !may_overflow_ ? 1U : 0U;
       const std::int64_t integer = scale_.exact() ? integers[i] : 0;
       const std::int64_t key = keys.emplace_back(scale_.key(values[i], integer));
-      const std::size_t cell = count_draw(key, integer == input::not_an_integer);
+      const bool beyond = integer == input::not_an_integer;
+      const std::size_t cell = cells_.add(key, beyond, noise_);
+      if (wide_ && !beyond) {
+        count_residue(key, residues_);
+      }
       const double share =
-          std::lerp(ranks_[cell], ranks_[cell + 1], noise_.uniform()) / (size_ + 1);
+          std::lerp(cells_.ranks()[cell], cells_.ranks()[cell + 1], noise_.uniform()) / (size_ + 1);
       words.push_back(to_word(share, 1 - share));
     }
     order_tests_.add(words);
@@ -102,65 +106,10 @@ class AgainstSample final : public ScalarTests {
           "One sample had to be rounded a second time, which could show in chi_square and tails, "
           "so they were left out. Store both alike, or one as doubles.");
     }
-    Series gap{"observed", Series::Shape::line};
-    Series quantiles{"observed", Series::Shape::points};
-    const std::vector<double> sums = running_counts();
-    for (std::size_t edge = 1; edge <= edges_.size() && total() > 0;
-         edge += edges_.size() / 100 + 1) {
-      gap.x.push_back(ranks_[edge] / (size_ + 1));
-      gap.y.push_back(sums[edge] / total() - gap.x.back());
-      const auto matching = std::ranges::lower_bound(ranks_, sums[edge] / total() * size_);
-      const auto match = std::clamp<std::size_t>(
-          static_cast<std::size_t>(matching - ranks_.begin()), 1, edges_.size());
-      const double expected = scale_.value(edges_[match - 1].first);
-      const double found = scale_.value(edges_[edge - 1].first);
-      if (std::isfinite(expected) && std::isfinite(found)) {
-        quantiles.x.push_back(expected);
-        quantiles.y.push_back(found);
-      }
-    }
-    const double reach = std::sqrt(3.8 * (1 / size_ + 1 / std::max(total(), 1.0)));
-    result.plots.push_back(
-        {"Difference of the cdfs",
-         "The share of draws below each quantile of the reference, minus the reference's. Chance "
-         "keeps the whole curve in the band 999 times in 1,000.",
-         {"the reference's cdf"},
-         {"draws minus reference"},
-         {{"chance",
-           Series::Shape::band,
-           Series::Role::chance,
-           {0, 1},
-           {-reach, -reach},
-           {reach, reach}},
-          gap}});
-    result.plots.push_back(
-        {"Quantiles",
-         "Each quantile of the draws against the reference's. They should follow the diagonal.",
-         {"quantile of the reference"},
-         {"quantile of the draws"},
-         {{"equal", Series::Shape::line, Series::Role::expected, quantiles.x, quantiles.x},
-          quantiles}});
+    cells_.plot(result);
   }
 
  private:
-  /// A key of the reference with its noise.
-  using Edge = std::pair<std::int64_t, double>;
-
-  /// The draws between two edges, and those of them that have the key of either edge.
-  struct Cell {
-    double count = 0;
-    double at_start = 0;
-    double at_end = 0;
-  };
-
-  /// Of the draws and of the reference.
-  struct Shares {
-    double found = 0;
-    double expected = 0;
-
-    [[nodiscard]] double gap() const { return std::abs(found - expected); }
-  };
-
   [[nodiscard]] double total() const { return static_cast<double>(order_tests_.count()); }
 
   [[nodiscard]] double effective_size() const { return size_ * total() / (size_ + total()); }
@@ -185,123 +134,6 @@ class AgainstSample final : public ScalarTests {
     if (integer != input::not_an_integer) {
       ++counts[residue_of(integer)];
     }
-  }
-
-  /// Returns its cell. A draw that lies `beyond` its key comes after all that equal the key.
-  std::size_t count_draw(std::int64_t key, bool beyond) {
-    const auto index = static_cast<std::size_t>(
-        std::ranges::lower_bound(edges_, std::pair(key, beyond ? 2 : noise_.uniform())) -
-        edges_.begin());
-    Cell& cell = cells_[index];
-    ++cell.count;
-    if (!beyond) {
-      cell.at_start += index > 0 && edges_[index - 1].first == key ? 1 : 0;
-      cell.at_end += index < edges_.size() && edges_[index].first == key ? 1 : 0;
-      if (wide_) {
-        count_residue(key, residues_);
-      }
-    }
-    return index;
-  }
-
-  // About 1,000 evenly spaced ranks, and ranks that double from each end. The noise of a rank
-  // within a run of equal values is that order statistic of as many uniforms.
-  void choose_edges(std::span<const std::int64_t> sorted) {
-    const std::size_t spacing = sorted.size() / 1024 + 1;
-    double rest = 1;
-    std::size_t left_in_run = 0;
-    std::pair<double, double> run;
-    ranks_.push_back(0);
-    for (std::size_t rank = 1; rank <= sorted.size(); ++rank) {
-      if (left_in_run == 0) {
-        const auto later = sorted.subspan(rank - 1);
-        left_in_run = static_cast<std::size_t>(
-            std::ranges::find_if(later, [&](std::int64_t x) { return x != later[0]; }) -
-            later.begin());
-        rest = 1;
-        run = {static_cast<double>(rank - 1), static_cast<double>(rank - 1 + left_in_run)};
-      }
-      rest *= std::pow(noise_.uniform(), 1 / static_cast<double>(left_in_run--));
-      if (rank % spacing == 0 || std::has_single_bit(std::min(rank, sorted.size() + 1 - rank))) {
-        edges_.emplace_back(sorted[rank - 1], 1 - rest);
-        runs_.push_back(run);
-        ranks_.push_back(static_cast<double>(rank));
-      }
-    }
-    ranks_.push_back(size_ + 1);
-  }
-
-  /// The draws below each rank.
-  [[nodiscard]] std::vector<double> running_counts() const {
-    std::vector<double> sums(cells_.size() + 1);
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-      sums[cell + 1] = sums[cell] + cells_[cell].count;
-    }
-    return sums;
-  }
-
-  /// The numbers of the first and the last edge with this one's key. Edges count from 1.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> edges_like(std::size_t edge) const {
-    const auto same = std::ranges::equal_range(edges_, edges_[edge - 1].first, {}, &Edge::first);
-    return {static_cast<std::size_t>(same.begin() - edges_.begin()) + 1,
-            static_cast<std::size_t>(same.end() - edges_.begin())};
-  }
-
-  /// The shares below an edge's value, or `with` it. Findings give these, which no noise has split.
-  [[nodiscard]] Shares shares_up_to(std::size_t edge, bool with) const {
-    const std::vector<double> sums = running_counts();
-    const auto [first, last] = edges_like(edge);
-    return with ? Shares{(sums[last] + cells_[last].at_start) / total(),
-                         runs_[edge - 1].second / size_}
-                : Shares{(sums[first] - cells_[first - 1].at_end) / total(),
-                         runs_[edge - 1].first / size_};
-  }
-
-  /// With enough digits to tell it from the neighbouring edges.
-  [[nodiscard]] std::string value_text(std::size_t edge) const {
-    if (scale_.exact()) {
-      return std::to_string(edges_[edge - 1].first);
-    }
-    const auto [first, last] = edges_like(edge);
-    const auto text = [this](std::size_t other, int digits) {
-      return fmt::format("{:.{}g}", scale_.value(edges_[other - 1].first), digits);
-    };
-    int digits = scale_.whole() ? 17 : 4;
-    while (digits < 17 &&
-           ((first > 1 && text(first - 1, digits) == text(edge, digits)) ||
-            (last < edges_.size() && text(last + 1, digits) == text(edge, digits)))) {
-      ++digits;
-    }
-    return text(edge, digits);
-  }
-
-  [[nodiscard]] std::string describe_edge(std::size_t edge, bool upper) const {
-    const Shares without = shares_up_to(edge, false);
-    const Shares with = shares_up_to(edge, true);
-    // Where the draws have no tie with the edge, the plainer wording serves.
-    const bool through =
-        with.found == without.found && runs_[edge - 1].second - runs_[edge - 1].first == 1
-            ? upper
-            : with.gap() > without.gap();
-    const Shares shares = through ? with : without;
-    return upper ? describe_shares(1 - shares.found, 1 - shares.expected, "draws",
-                                   (through ? "lie above " : "are at least ") + value_text(edge))
-                 : describe_shares(shares.found, shares.expected, "draws",
-                                   (through ? "are at most " : "lie below ") + value_text(edge));
-  }
-
-  /// The values from edge `start`, or from the least if that is 0, to edge `end`.
-  [[nodiscard]] std::string describe_class(std::size_t start, std::size_t end) const {
-    if (start == 0) {
-      return describe_edge(end, false);
-    }
-    const Shares low = shares_up_to(start, false);
-    const Shares high = shares_up_to(end, true);
-    return describe_shares(
-        high.found - low.found, high.expected - low.expected, "draws",
-        edges_[start - 1].first == edges_[end - 1].first
-            ? "equal " + value_text(end)
-            : fmt::format("lie from {} to {}", value_text(start), value_text(end)));
   }
 
   [[nodiscard]] Outcome worst_residue() const {
@@ -333,11 +165,11 @@ class AgainstSample final : public ScalarTests {
 
   // The two-sample form of the Dvoretzky-Kiefer-Wolfowitz bound, with its constant e.
   void look_at_distance(double sigmas, std::vector<Outcome>& outcomes) const {
-    const std::vector<double> sums = running_counts();
+    const std::vector<double> sums = cells_.running_counts();
     double distance = 0;
     std::size_t widest = 1;
-    for (std::size_t edge = 1; edge <= edges_.size(); ++edge) {
-      const double excess = sums[edge] / total() - ranks_[edge] / size_;
+    for (std::size_t edge = 1; edge <= cells_.edges(); ++edge) {
+      const double excess = sums[edge] / total() - cells_.ranks()[edge] / size_;
       const double gap = std::max(-excess, excess + 1 / size_);
       widest = gap > distance ? edge : widest;
       distance = std::max(distance, gap);
@@ -346,19 +178,19 @@ class AgainstSample final : public ScalarTests {
     const double beyond = std::max(0.0, distance - scale_.blur());
     Outcome& outcome = outcomes.emplace_back(check::make_outcome(
         "kolmogorov_smirnov", "two samples", distance, 1 - 2 * effective * beyond * beyond,
-        describe_edge(widest, 2 * ranks_[widest] > size_)));
+        cells_.describe_edge(widest, 2 * cells_.ranks()[widest] > size_)));
     outcome.sensitivity =
         fmt::format("cdfs that differ by {:.2g} at any place",
                     std::min(1.0, scale_.blur() + 0.52 * sigmas / std::sqrt(effective)));
   }
 
   [[nodiscard]] Outcome tail(bool upper) const {
-    const std::vector<double> sums = running_counts();
+    const std::vector<double> sums = cells_.running_counts();
     double least_log_p = 1;
     std::size_t worst = 1;
     double tried = 0;
-    for (std::size_t edge = 1; edge <= edges_.size(); ++edge) {
-      const double depth = upper ? size_ + 1 - ranks_[edge] : ranks_[edge];
+    for (std::size_t edge = 1; edge <= cells_.edges(); ++edge) {
+      const double depth = upper ? size_ + 1 - cells_.ranks()[edge] : cells_.ranks()[edge];
       if (2 * depth <= size_ + 1 && std::has_single_bit(static_cast<std::uint64_t>(depth))) {
         const double log_p = stats::beta_binomial_tails(total(), depth, size_ + 1 - depth,
                                                         upper ? total() - sums[edge] : sums[edge])
@@ -371,12 +203,12 @@ class AgainstSample final : public ScalarTests {
     }
     return check::make_outcome("tails", upper ? "upper" : "lower", sums[worst],
                                stats::log_bonferroni(least_log_p, tried),
-                               describe_edge(worst, upper));
+                               cells_.describe_edge(worst, upper));
   }
 
   // Each class, given those before it, has an exact randomised score.
   [[nodiscard]] Outcome class_fit(std::size_t classes) const {
-    const std::vector<double> sums = running_counts();
+    const std::vector<double> sums = cells_.running_counts();
     stats::Noise noise = noise_;
     double squares = 0;
     double most = 0;
@@ -385,12 +217,13 @@ class AgainstSample final : public ScalarTests {
     for (std::size_t index = 1; index < classes; ++index) {
       const std::size_t end = static_cast<std::size_t>(
           std::ranges::lower_bound(
-              ranks_, size_ * static_cast<double>(index) / static_cast<double>(classes)) -
-          ranks_.begin());
+              cells_.ranks(), size_ * static_cast<double>(index) / static_cast<double>(classes)) -
+          cells_.ranks().begin());
       const double count = sums[end] - sums[start];
       const double z = stats::normal_score(
-          stats::beta_binomial_tails(total() - sums[start], ranks_[end] - ranks_[start],
-                                     size_ + 1 - ranks_[end], count)
+          stats::beta_binomial_tails(total() - sums[start],
+                                     cells_.ranks()[end] - cells_.ranks()[start],
+                                     size_ + 1 - cells_.ranks()[end], count)
               .randomised(noise.uniform()));
       squares += z * z;
       if (z * z >= most) {
@@ -403,7 +236,7 @@ class AgainstSample final : public ScalarTests {
     return check::make_outcome(
         "chi_square", fmt::format("{} classes", classes), squares, tails.log_two_sided(),
         tails.log_lower < std::log(1e-3) ? "the two samples are more alike than chance allows"
-                                         : describe_class(worst.first, worst.second));
+                                         : cells_.describe_class(worst.first, worst.second));
   }
 
   double size_;
@@ -414,12 +247,7 @@ class AgainstSample final : public ScalarTests {
   bool hidden_ = false;
   UniformTests order_tests_;
   StretchesOfAnyLaw stretches_;
-  /// `ranks_` also has 0 before the edges and size + 1 after them.
-  std::vector<Edge> edges_;
-  std::vector<double> ranks_;
-  /// For each edge, the reference's values below its key, and those up to it.
-  std::vector<std::pair<double, double>> runs_;
-  std::vector<Cell> cells_;
+  RankCells cells_{scale_};
   ResidueCounts residues_{};
   ResidueCounts reference_residues_{};
   std::uint64_t not_numbers_ = 0;
