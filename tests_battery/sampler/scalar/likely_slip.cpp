@@ -99,8 +99,10 @@ std::vector<Slip> slips_of(const laws::Law& law, double median) {
     slips.push_back({"The scale is wrong", fmt::format("affine(of={},scale={:.4g})", law.name,
                                                        median / laws::quantile(law, 0.5))});
   }
-  std::ranges::stable_sort(slips, {}, &Slip::unusual);
-  return slips;
+  std::vector<Slip> usual_first;
+  std::ranges::remove_copy_if(slips, std::back_inserter(usual_first), &Slip::unusual);
+  std::ranges::copy_if(slips, std::back_inserter(usual_first), &Slip::unusual);
+  return usual_first;
 }
 
 }  // namespace
