@@ -11,41 +11,20 @@
 
 #include "assay/samplers/variates.hpp"
 #include "src/stats/continuous.hpp"
+#include "tests_battery/process/step_errors.hpp"
 
 namespace assay::path_tests {
 namespace {
 
 using processes::State;
 
-constexpr std::size_t levels = 6;
-constexpr std::size_t halvings = levels - 1;
-
 // An order may fall short by this much, since the steps are not infinitely small.
 constexpr double strong_margin = 0.2;
 constexpr double weak_margin = 0.35;
 
-// Changes below this share of the solution's size are rounding, in floats too.
+// Changes below this share of the solution's size are rounding, in floats too. Beyond 16 steps it
+// grows with the root of their number.
 constexpr double negligible = 2e-6;
-
-struct Mean {
-  double count = 0;
-  double sum = 0;
-  double squares = 0;
-
-  void add(double x) {
-    ++count;
-    sum += x;
-    squares += x * x;
-  }
-  [[nodiscard]] double value() const { return sum / count; }
-  [[nodiscard]] double size() const { return std::abs(value()); }
-  [[nodiscard]] double error() const {
-    return std::sqrt(std::max(squares / count - value() * value(), 0.0) / std::max(count - 1, 1.0));
-  }
-};
-
-// From the coarsest step to the finest.
-using Errors = std::array<Mean, halvings>;
 
 double distance(const State& a, const State& b) {
   double sum = 0;
@@ -53,34 +32,6 @@ double distance(const State& a, const State& b) {
     sum += std::abs(a[i] - b[i]);
   }
   return sum;
-}
-
-// The standard errors by which the finest error exceeds what every coarser one allows.
-double excess(const Errors& errors, double order, double floor) {
-  const Mean& fine = errors.back();
-  double least = 1e3;
-  for (std::size_t level = 0; level + 2 < halvings; ++level) {
-    const double factor = std::exp2(-order * static_cast<double>(halvings - 1 - level));
-    const double over = fine.size() - floor - factor * errors[level].size();
-    least = std::min(least, over / (fine.error() + factor * errors[level].error() + 1e-300));
-  }
-  return std::max(least, -1e3);
-}
-
-// Between the coarsest and the finest level at which the error stands clear of the noise.
-std::optional<Figure> slope(const Errors& errors, double floor) {
-  const auto clear = [&](const Mean& mean) { return mean.size() > 4 * mean.error() + floor; };
-  const auto last =
-      static_cast<std::size_t>(std::ranges::find_if_not(errors, clear) - errors.begin());
-  if (last < 2) {
-    return {};
-  }
-  const Mean& coarse = errors[0];
-  const Mean& fine = errors[last - 1];
-  const double scale = std::numbers::ln2 * static_cast<double>(last - 1);
-  return Figure{.value = std::log(coarse.size() / fine.size()) / scale,
-                .standard_error =
-                    std::hypot(coarse.error() / coarse.size(), fine.error() / fine.size()) / scale};
 }
 
 class OrderTrial final : public check::Trial {
@@ -118,7 +69,7 @@ class OrderTrial final : public check::Trial {
       outcomes.back().asymptotic = true;
       outcomes.back().sensitivity = std::move(sensitivity);
     };
-    add("convergence", "distance from Euler's", excess(apart_, strong_margin, floor()),
+    add("convergence", "distance from Euler's", apart_.paired_excess(strong_margin, floor()),
         fmt::format("the mean distance from Euler's scheme goes from {:.3g} to {:.3g} as the step "
                     "falls 16-fold",
                     apart_[0].value(), apart_.back().value()),
@@ -126,18 +77,29 @@ class OrderTrial final : public check::Trial {
     // Euler's own distance from the truth has order 1/2 but no more, while its bias has order 1.
     for (std::size_t i = 0; i < bias_.size(); ++i) {
       add("convergence", fmt::format("bias of x{} from Euler's", i + 1),
-          excess(bias_[i], strong_margin, floor()),
+          bias_[i].paired_excess(strong_margin, floor()),
           fmt::format("the mean of x{} differs from that of Euler's scheme by {:.3g}, and by "
                       "{:.3g} at a sixteenth of the step",
                       i + 1, bias_[i][0].value(), bias_[i].back().value()),
           "");
     }
-    add("strong_order", "shortfall", excess(strong_, claim_.strong_order - strong_margin, floor()),
+    // A wrong noise term may leave the mean alone, and be small beside Euler's own error.
+    for (std::size_t k = 0; k < response_.size(); ++k) {
+      const std::size_t i = k / watched_noises() + 1;
+      const std::size_t noise = k % watched_noises() + 1;
+      add("convergence", fmt::format("response of x{} to noise {}, beside Euler's", i, noise),
+          response_[k].paired_excess(strong_margin, floor()),
+          fmt::format("the covariance of x{} with noise {}, damped on large paths, differs from "
+                      "that of Euler's scheme by {:.3g}, and by {:.3g} at a sixteenth of the step",
+                      i, noise, response_[k][0].value(), response_[k].back().value()),
+          "");
+    }
+    add("strong_order", "shortfall", strong_.excess(claim_.strong_order - strong_margin, floor()),
         order_words(strong_, claim_.strong_order),
         fmt::format("an order below {:.2g}", claim_.strong_order - strong_margin));
     for (std::size_t i = 0; i < weak_.size(); ++i) {
       add("weak_order", moment_name(i),
-          excess(weak_[i], claim_.weak_order - weak_margin, floor(i % 2 == 1)),
+          weak_[i].excess(claim_.weak_order - weak_margin, floor(i % 2 == 1)),
           order_words(weak_[i], claim_.weak_order),
           fmt::format("an order below {:.2g}, where the bias at the finest step exceeds {:.2g}",
                       claim_.weak_order - weak_margin, 20 * weak_[i].back().error()));
@@ -155,7 +117,7 @@ class OrderTrial final : public check::Trial {
               "How much the end of a path changes when the step is halved. Each slope is an order.",
               {"step", true},
               {"change", true}};
-    const auto show = [&](const Errors& errors, std::string name, double claimed) {
+    const auto show = [&](const StepErrors& errors, std::string name, double claimed) {
       Series series{name, Series::Shape::line};
       for (std::size_t level = 0; level < halvings; ++level) {
         if (errors[level].size() > 2 * errors[level].error()) {
@@ -164,7 +126,7 @@ class OrderTrial final : public check::Trial {
         }
       }
       plot.series.push_back(std::move(series));
-      if (auto figure = slope(errors, floor())) {
+      if (auto figure = errors.slope(floor())) {
         figure->name = std::move(name);
         figure->expected = claimed;
         result.figures.push_back(*figure);
@@ -182,7 +144,8 @@ class OrderTrial final : public check::Trial {
           return one.verdict == Verdict::fail && one.statistic.ends_with("Euler's");
         })) {
       result.likely_cause =
-          "The scheme converges to another equation. If it takes the noise's coefficient at a "
+          "The scheme converges to another equation: check its drift and its noise term. If it "
+          "takes the noise's coefficient at a "
           "later point than the start of the step, it solves Stratonovich's form, not Ito's.";
     }
   }
@@ -192,16 +155,19 @@ class OrderTrial final : public check::Trial {
     return claim_.horizon / static_cast<double>(claim_.steps << level);
   }
 
+  [[nodiscard]] std::size_t watched_noises() const { return std::min<std::size_t>(sde_.noises, 8); }
+
   [[nodiscard]] double floor(bool squared = false) const {
-    return negligible * (squared ? 2 * size_.squares / size_.count : size_.value());
+    const double growth = std::sqrt(std::max(1.0, static_cast<double>(claim_.steps) / 16));
+    return negligible * growth * (squared ? 2 * size_.squares / size_.count : size_.value());
   }
 
   static std::string moment_name(std::size_t i) {
     return fmt::format("E x{}{}", i / 2 + 1, i % 2 == 1 ? "^2" : "");
   }
 
-  [[nodiscard]] std::string order_words(const Errors& errors, double claimed) const {
-    const auto figure = slope(errors, floor());
+  [[nodiscard]] std::string order_words(const StepErrors& errors, double claimed) const {
+    const auto figure = errors.slope(floor());
     return figure ? fmt::format("the order is {:.2f}, where {} is claimed", figure->value, claimed)
                   : "the error is too small to give an order";
   }
@@ -232,8 +198,10 @@ class OrderTrial final : public check::Trial {
     const std::size_t m = sde_.noises;
     std::vector<double> dw((claim_.steps << halvings) * m);
     const double sd = std::sqrt(step_at(halvings));
-    for (double& increment : dw) {
-      increment = sd * standard_normal(generator_);
+    State noise(m);
+    for (std::size_t k = 0; k < dw.size(); ++k) {
+      dw[k] = sd * standard_normal(generator_);
+      noise[k % m] += dw[k] / std::sqrt(claim_.horizon);
     }
     std::array<State, levels> own;
     std::array<State, levels> euler;
@@ -250,27 +218,36 @@ class OrderTrial final : public check::Trial {
         dw[k] = dw[k + k / m * m] + dw[k + k / m * m + m];
       }
     }
-    tally(own, euler);
+    tally(own, euler, noise);
   }
 
-  void tally(const std::array<State, levels>& own, const std::array<State, levels>& euler) {
+  void tally(const std::array<State, levels>& own, const std::array<State, levels>& euler,
+             const State& noise) {
     const auto finite = [&](const State& x) { return distance(x, sde_.start) < 1e70; };
     if (!std::ranges::all_of(euler, finite) || !std::ranges::all_of(own, finite)) {
       ++(finite(euler.back()) && !finite(own.back()) ? lost_ : euler_lost_);
       return;
     }
-    size_.add(distance(euler.back(), State(sde_.start.size())));
-    for (std::size_t level = 0; level < halvings; ++level) {
-      const State& coarse = own[level];
-      const State& fine = own[level + 1];
-      strong_[level].add(distance(coarse, fine));
-      euler_[level].add(distance(euler[level], euler[level + 1]));
-      apart_[level].add(distance(fine, euler[level + 1]));
-      for (std::size_t i = 0; i < fine.size(); ++i) {
-        bias_[i][level].add(fine[i] - euler[level + 1][i]);
-        weak_[2 * i][level].add(coarse[i] - fine[i]);
-        weak_[2 * i + 1][level].add(coarse[i] * coarse[i] - fine[i] * fine[i]);
+    const double size = distance(euler.back(), State(sde_.start.size()));
+    size_.add(size);
+    // Any bounded weight keeps the limit at 0, and this one tames a heavy tail.
+    const double weight = size > size_.value() ? size_.value() / size : 1;
+    strong_.add([&](std::size_t level) { return distance(own[level], own[level + 1]); });
+    euler_.add([&](std::size_t level) { return distance(euler[level], euler[level + 1]); });
+    apart_.add([&](std::size_t level) { return distance(own[level + 1], euler[level + 1]); });
+    for (std::size_t i = 0; i < sde_.start.size(); ++i) {
+      const auto from_euler = [&](std::size_t level) {
+        return own[level + 1][i] - euler[level + 1][i];
+      };
+      bias_[i].add(from_euler);
+      for (std::size_t j = 0; j < watched_noises(); ++j) {
+        response_[i * watched_noises() + j].add(
+            [&](std::size_t level) { return from_euler(level) * noise[j] * weight; });
       }
+      weak_[2 * i].add([&](std::size_t level) { return own[level][i] - own[level + 1][i]; });
+      weak_[2 * i + 1].add([&](std::size_t level) {
+        return own[level][i] * own[level][i] - own[level + 1][i] * own[level + 1][i];
+      });
     }
   }
 
@@ -281,12 +258,14 @@ class OrderTrial final : public check::Trial {
   State drift_ = State(sde_.start.size());
   State diffusion_ = State(sde_.start.size() * sde_.noises);
   Mean size_;
-  Errors strong_{};
-  Errors euler_{};
-  Errors apart_{};
-  std::vector<Errors> bias_ = std::vector<Errors>(sde_.start.size());
+  StepErrors strong_;
+  StepErrors euler_;
+  StepErrors apart_;
+  std::vector<StepErrors> bias_ = std::vector<StepErrors>(sde_.start.size());
+  // The same difference, times the sum of each noise.
+  std::vector<StepErrors> response_ = std::vector<StepErrors>(sde_.start.size() * watched_noises());
   // The first and second moment of each coordinate.
-  std::vector<Errors> weak_;
+  std::vector<StepErrors> weak_;
   std::uint64_t lost_ = 0;
   std::uint64_t euler_lost_ = 0;
 };
@@ -301,8 +280,9 @@ std::unique_ptr<check::Trial> order_trial(processes::Scheme scheme, processes::S
 
 std::vector<check::TestText> order_test_texts() {
   return {{"convergence", "The scheme does not converge to this SDE.",
-           "On the same Brownian paths, the distance and the mean difference from Euler's scheme "
-           "must shrink with the step, at an order of at least 0.2. Asymptotic."},
+           "On the same Brownian paths, the distance from Euler's scheme, the mean difference from "
+           "it, and that difference's covariance with the noise must shrink with the step, at an "
+           "order of at least 0.2. Asymptotic."},
           {"strong_order", "Single paths converge more slowly than claimed.",
            "The mean change in the end of a path when the step is halved must shrink at the "
            "claimed order, less 0.2. Asymptotic, in the paths and in the step."},
