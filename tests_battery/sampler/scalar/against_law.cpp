@@ -22,8 +22,8 @@ class AgainstLaw final : public ScalarTests {
                                                 }})),
         noise_(noise_key),
         centre_(partition_.value_at(1ULL << 63)) {
-    for (const auto make :
-         {make_support, make_atoms, make_ties, make_stretches, make_granularity, make_residues}) {
+    for (const auto make : {make_support, make_atoms, make_ties, make_missing_ties, make_stretches,
+                            make_granularity, make_residues}) {
       if (auto test = make(partition_)) {
         value_tests_.push_back(std::move(test));
       }
@@ -175,11 +175,15 @@ std::vector<check::TestText> scalar_test_texts() {
        "range of its type may overflow."},
       {"extremes", "The least or the greatest draw is too far out, or not far enough.",
        "The exact laws of the minimum and the maximum of this many draws, on both sides."},
-      {"ties", "Values repeat more often than their resolution explains.",
+      {"ties", "Values repeat more often than their resolution explains, or too seldom.",
        "Equal values anywhere in the sample, against a Poisson bound. Doubles must have 36 random "
-       "bits and floats 22, unless --bits says otherwise."},
-      {"repeats", "A stretch of draws comes again, as after reseeding or with a short period.",
-       "Equal stretches anywhere in the sample, long enough for chance to be below 2^-110 a pair."},
+       "bits and floats 22, unless --bits says otherwise. Where a law on the integers is nearly "
+       "flat, blocks of the first 262,144 draws must also hold enough ties, by Chernoff's bound."},
+      {"repeats",
+       "A stretch of draws comes again, as after reseeding, or is mirrored, as antithetic draws "
+       "are.",
+       "Equal stretches anywhere in the sample, long enough for chance to be below 2^-110 a pair; "
+       "and the same for the draws' ranks, counted from the nearer end in 64ths of the law."},
       {"granularity", "The values lie on a coarser grid than their type allows.",
        "The share of the first 65,536 binary values that are multiples of a power of two several "
        "times their resolution, against a binomial bound."},

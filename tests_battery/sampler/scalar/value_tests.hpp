@@ -50,6 +50,7 @@ std::unique_ptr<ValueTest> make_support(const Partition& partition);
 /// These are null where they do not apply.
 std::unique_ptr<ValueTest> make_atoms(const Partition& partition);
 std::unique_ptr<ValueTest> make_ties(const Partition& partition);
+std::unique_ptr<ValueTest> make_missing_ties(const Partition& partition);
 std::unique_ptr<ValueTest> make_stretches(const Partition& partition);
 std::unique_ptr<ValueTest> make_granularity(const Partition& partition);
 std::unique_ptr<ValueTest> make_residues(const Partition& partition);
