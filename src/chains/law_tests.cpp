@@ -8,7 +8,7 @@
 
 #include "src/chains/long_run.hpp"
 #include "src/chains/moments.hpp"
-#include "src/chains/resolution.hpp"
+#include "src/chains/pools.hpp"
 #include "src/chains/scores.hpp"
 #include "src/chains/single_draws.hpp"
 #include "src/stats/tails.hpp"
@@ -224,6 +224,46 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
   return outcomes;
 }
 
+// The share of draws at the commonest value, against all that the law has between the neighbouring
+// draws. That needs no knowledge of their rounding. One long hold has an error as large as itself,
+// so only many separate visits can fail.
+Outcome atom_outcome(const Analysed& parameter, const laws::Law& law, const ScoreMeans& means) {
+  const std::span sorted = parameter.halves.sorted.values;
+  std::size_t first = 0;
+  std::size_t most = 0;
+  double distinct = 0;
+  for (std::size_t start = 0, end = 1; end <= sorted.size(); ++end) {
+    if (end == sorted.size() || sorted[end] != sorted[start]) {
+      first = end - start > most ? start : first;
+      most = std::max(most, end - start);
+      start = end;
+      ++distinct;
+    }
+  }
+  const double value = sorted[first];
+  const std::size_t after = first + most;
+  const double room =
+      2 * law.error +
+      laws::mass_between(first > 0 ? law.split(sorted[first - 1]) : laws::Split{},
+                         after < sorted.size() ? law.split(sorted[after]) : laws::Split{1, 0});
+  const double share = static_cast<double>(most) / size_of(sorted);
+  Contrast excess(0, 0, laws::infinity);
+  double log_p = 0;
+  if (most > 1 && share > room) {
+    std::vector<double> visits(parameter.draws.values.size());
+    std::ranges::transform(parameter.draws.values, visits.begin(),
+                           [=](double x) { return x == value ? 1 : 0; });
+    excess = means.of(Tail{room}, visits, room * (1 - room));
+    excess.add({room, 0, laws::infinity}, -1);
+    log_p = stats::log_bonferroni(excess.log_p(), distinct);
+  }
+  return parameter.outcome(
+      "atoms", "commonest value", excess.t(), log_p,
+      fmt::format(
+          "{:.3g} of draws equal {}, where the law has {:.2g} between the neighbouring draws",
+          share, value, room));
+}
+
 // The first `count` of the pooled draws against the rest.
 Departures departures_between(std::span<const double> pooled, std::size_t count,
                               const ScoreMeans& own, const ScoreMeans& other,
@@ -285,6 +325,9 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
     }
     standard.squared_shift = square(departures[mean_score].value());
     outcomes = outcomes_of(parameter, departures, tails, standard, sigmas);
+    if (!law.discrete()) {
+      outcomes.push_back(atom_outcome(parameter, law, means));
+    }
   }
   std::ranges::move(test_single_draws(parameter, chain_names, law, precision),
                     std::back_inserter(outcomes));
@@ -306,6 +349,9 @@ std::vector<Outcome> test_reference(const Analysed& parameter, const input::Prec
   const std::size_t count = parameter.draws.values.size();
   std::vector<double> pooled(parameter.draws.values.begin(), parameter.draws.values.end());
   pooled.insert(pooled.end(), reference.draws.values.begin(), reference.draws.values.end());
+  const auto [least, greatest] = std::ranges::minmax(pooled);
+  merge_pools(pooled, pools_of(parameter.draws.values, precision, {least, greatest}));
+  merge_pools(pooled, pools_of(reference.draws.values, reference_precision, {least, greatest}));
   const Coarsened common = coarsen(pooled, precision, reference_precision);
   Departures departures = departures_between(common.down, count, own, other, tails);
   // Rounding down and up bounds the scores that rise, and outwards and inwards that of the

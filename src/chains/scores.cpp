@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "src/chains/moments.hpp"
+#include "src/chains/pools.hpp"
 #include "src/chains/ranks.hpp"
-#include "src/chains/resolution.hpp"
 #include "src/stats/continuous.hpp"
 
 namespace assay::chains {
@@ -102,8 +102,10 @@ std::vector<double> Scored::shares_below(double level) const {
 
 Scored scores_by_law(std::span<const double> values, const laws::Law& law,
                      const input::Precision& precision) {
+  const std::vector<Cell> pools =
+      law.discrete() ? std::vector<Cell>{} : pools_of(values, precision, {law.low, law.high});
   return scores_of_ties(values, [&](double x, std::size_t, std::size_t) {
-    const Cell cell = cell_of(x, precision);
+    const Cell cell = pooled_cell_of(x, precision, pools);
     return std::pair{law.split(cell.low).lower, law.split(cell.high).lower};
   });
 }

@@ -42,7 +42,11 @@ std::vector<check::TestText> test_texts() {
        "quantiles, with Bonferroni's bound."},
       {"tails", "Too many or too few draws lie far out.",
        "As the test of quantiles, for tails of 2%, 1%, 0.3% and so on down to 0.001% on each side, "
-       "as far as 10 effective draws are to be expected in them."}};
+       "as far as 10 effective draws are to be expected in them."},
+      {"atoms", "A chain keeps coming back to one value, as after a reset or at a clamp.",
+       "As the test of quantiles, for the share of draws at the commonest value, against the law's "
+       "mass between the neighbouring draws, times the number of different values. It applies to a "
+       "law on the reals."}};
 }
 
 }  // namespace assay::chains
