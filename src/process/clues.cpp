@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "assay/error.hpp"
 #include "src/process/shapes.hpp"
@@ -110,6 +112,21 @@ bool lists_jumps(const RowReader& rows, const Layout& layout, std::span<const do
     }
   }
   return true;
+}
+
+bool holds_sizes(std::vector<double> path) {
+  std::erase_if(path, [](double x) { return std::isnan(x); });
+  if (path.size() < 256) {
+    return false;
+  }
+  std::vector<double> sorted = path;
+  std::ranges::sort(sorted);
+  const double median = sorted[sorted.size() / 2];
+  std::size_t crossings = 0;
+  for (std::size_t k = 1; k < path.size(); ++k) {
+    crossings += (path[k] > median) != (path[k - 1] > median) ? 1U : 0U;
+  }
+  return 5 * crossings > 2 * path.size();
 }
 
 Layout::Paths direction_of(const RowReader& rows, const Layout& layout, bool rising) {

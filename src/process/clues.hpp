@@ -23,6 +23,10 @@ bool looks_emitted(RowReader& rows, std::size_t width, bool timed);
 /// paths. Throws an Error if other rows repeat a state. `first_times` are those of the first path.
 bool lists_jumps(const RowReader& rows, const Layout& layout, std::span<const double> first_times);
 
+/// Whether a path holds the sizes of jumps, and not their running sum. Sizes cross their median at
+/// every other step, which a sum of hundreds of jumps has no chance to do.
+bool holds_sizes(std::vector<double> path);
+
 /// Whether paths lie in rows or in columns. They share a start, or move less in one step than they
 /// differ from each other; event times and counts rise. Throws an Error if nothing tells.
 Layout::Paths direction_of(const RowReader& rows, const Layout& layout, bool rising);

@@ -39,6 +39,7 @@ class LayoutFinder {
     find_columns(rows_, options_, law_, layout_);
     find_form();
     arrange();
+    check_sums();
     check_dt();
     describe();
     number_paths(rows_, options_, layout_);
@@ -136,6 +137,24 @@ class LayoutFinder {
     }
     if (layout_.paths == Paths::rows && layout_.time_column) {
       throw Error("paths in rows cannot have a time column; give --dt");
+    }
+  }
+
+  void check_sums() {
+    if (law_.family != Family::sums || layout_.form != Form::jumps) {
+      return;
+    }
+    constexpr std::array<std::string_view, 5> names{"jump", "size", "jump_size", "increment",
+                                                    "mark"};
+    const std::size_t column = free().front();
+    const bool named = options_.columns.empty() &&
+                       std::ranges::find(names, lower_case(table_.headings[column])) != names.end();
+    if (named || holds_sizes(first_path(column))) {
+      throw Error(fmt::format(
+          "column {} of {} seems to hold the size of each jump; give their running sum, after a "
+          "first row with the start{}",
+          in_quotes(table_.headings[column]), table_.name,
+          named ? ". If it is that sum, name it with --column" : ""));
     }
   }
 

@@ -25,6 +25,17 @@ TEST_CASE("the wait that the last window cuts off is judged") {
   }
 }
 
+TEST_CASE("a square-root diffusion may underflow in print, or be clamped as a float") {
+  const std::string law = "cir(theta=1,mean=0.002,sigma=2)";
+  Rows rows = rows_in(emitted_paths(law, {{"dt", "0.1"}, {"steps", "20"}}, 1000, false), 3);
+  const std::string wrong = "cir(theta=1,mean=0.02,sigma=2)";
+  check_both(printed(rows), law, wrong);
+  for (std::vector<double>& row : rows) {
+    row[2] = std::max(static_cast<float>(row[2]), std::numeric_limits<float>::min());
+  }
+  check_both(printed(rows, "{:.8g}"), law, wrong);
+}
+
 TEST_CASE("values that come back exactly fail, unless rounding explains them") {
   const std::vector<double> path = ou_paths(1, 50'000, 0, 0.1)[0];
   const auto changed = [&](const std::function<double(std::size_t)>& value,

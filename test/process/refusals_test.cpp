@@ -18,6 +18,22 @@ TEST_CASE("bad data for a process get their cause and place") {
   CHECK_THAT(error_in("t,x,Remarks\n0,1.5,calm\n1,2.5,calm\n", "ou"), has("with --column"));
 }
 
+TEST_CASE("the sizes of jumps are not taken for their sum") {
+  std::mt19937_64 engine(1);
+  std::normal_distribution<> normal;
+  Rows sizes;
+  Rows sums{{0, 0}};
+  for (const double t : event_times(1000)) {
+    sizes.push_back({t, normal(engine)});
+    sums.push_back({t, sums.back()[1] + sizes.back()[1]});
+  }
+  const std::string law = "compound_poisson(rate=2)";
+  CHECK_THAT(error_in(printed(sizes), law), has("the size of each jump"));
+  CHECK_THAT(error_in("t,jump\n0.3,1.5\n0.9,-0.2\n1.7,0.4\n", law), has("name it with --column"));
+  CHECK(test_text(printed(sums), law).passed());
+  CHECK(test_text("t,jump\n" + printed(sums), law, {{"column", "jump"}}).passed());
+}
+
 TEST_CASE("bad parameters of a process get their cause and place") {
   const auto error_for = [](const std::string& subject) {
     return error_of([&] { run_check({"process", {subject}}, {.count = 10}); });

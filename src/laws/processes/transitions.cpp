@@ -56,7 +56,9 @@ class TransitionLaw final : public PathLaw {
     const double x = path.values[k - 1];
     const double y = path.values[k];
     const double x_reach = rounded(piece) ? piece.values.step(x) / 2 : 0;
-    const double y_reach = cell / 2 + underflow;
+    const double y_reach =
+        cell / 2 +
+        (rounded(piece) && std::abs(y) < rounded_underflow() ? rounded_underflow() : underflow);
     laws::Split low{1, 0};
     laws::Split high{0, 1};
     for (const double from : {x - x_reach, x, x + x_reach}) {
@@ -96,6 +98,11 @@ class TransitionLaw final : public PathLaw {
   // Values that have underflowed share one cell.
   static constexpr double underflow = 1e-290;
 
+  // The same for values that are rounded. Floats run out sooner, and may be clamped there.
+  [[nodiscard]] double rounded_underflow() const {
+    return model_.least == 0 ? 0x1p-100 : underflow;
+  }
+
   [[nodiscard]] bool rounded(const Piece& piece) const {
     return piece.values.coarse() && !(model_.atoms && piece.values.whole());
   }
@@ -113,7 +120,7 @@ class TransitionLaw final : public PathLaw {
   laws::Split uniform(const Piece& piece, std::size_t k) {
     const double x = piece.path.values[k - 1];
     const double y = piece.path.values[k];
-    const auto at = [&](double from, double to) { return split_at(piece, k, from, to); };
+    const auto at = [&](double start, double end) { return split_at(piece, k, start, end); };
     if (!rounded(piece)) {
       const double reach = 1e-14 * (std::abs(x) + std::abs(y)) + underflow;
       return dilution().uniform(model_.atoms
@@ -124,10 +131,11 @@ class TransitionLaw final : public PathLaw {
     }
     const double x_reach = piece.values.step(x) / 2;
     const double y_reach = piece.values.step(y) / 2;
-    const auto [low, unused] =
-        std::minmax({at(x - x_reach, y - y_reach), at(x + x_reach, y - y_reach)}, lower);
-    const auto [other, high] =
-        std::minmax({at(x - x_reach, y + y_reach), at(x + x_reach, y + y_reach)}, lower);
+    const double pool = rounded_underflow();
+    const double from = std::abs(y) < pool ? std::min(-pool, y - y_reach) : y - y_reach;
+    const double to = std::abs(y) < pool ? std::max(pool, y + y_reach) : y + y_reach;
+    const auto [low, unused] = std::minmax({at(x - x_reach, from), at(x + x_reach, from)}, lower);
+    const auto [other, high] = std::minmax({at(x - x_reach, to), at(x + x_reach, to)}, lower);
     const laws::Split u = dilution().uniform(dilution().between(low, high), bias_ / seen_);
     bias_ += (high.lower - other.lower) * (high.lower - other.lower);
     ++seen_;
