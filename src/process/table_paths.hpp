@@ -5,6 +5,7 @@
 #include <set>
 
 #include "src/process/layout.hpp"
+#include "src/process/lost_digits.hpp"
 #include "src/process/path_trial.hpp"
 #include "src/process/times.hpp"
 
@@ -57,6 +58,7 @@ class TablePaths final : public PathSource {
   input::Stop stop_;
   path_laws::Rounding times_;
   path_laws::Rounding values_;
+  LostDigits lost_digits_;
   FixedLength lengths_;
   std::uint64_t paths_ = 0;
   // The units that the attempt still asks for.

@@ -142,6 +142,15 @@ void TablePaths::finish(path_laws::Piece& piece) {
   path.form = layout_.form;
   times_.observe(path.times);
   values_.observe(path.values);
+  const bool counts =
+      values_.whole() && (law_.family == Family::events || law_.family == Family::jumps ||
+                          law_.family == Family::sums);
+  if (const double limit = counts ? lost_digits_.observe(path.values) : 0; limit > 0) {
+    throw Error(
+        fmt::format("the counts in {} have lost their last digits from {:.0f} on; write them as "
+                    "integers, not as floats or with %g",
+                    rows_.table().name, limit));
+  }
   piece.times = times_;
   piece.values = values_;
   if (path.form == Path::Form::jumps || path.form == Path::Form::events) {

@@ -34,6 +34,18 @@ TEST_CASE("the sizes of jumps are not taken for their sum") {
   CHECK(test_text("t,jump\n" + printed(sums), law, {{"column", "jump"}}).passed());
 }
 
+TEST_CASE("counts that have lost digits are refused") {
+  const std::string law = "poisson_process(rate=1e6)";
+  const Settings grid{{"dt", "1"}, {"steps", "100"}};
+  Rows rows = rows_in(emitted_paths(law, grid, 20, false), 3);
+  CHECK(test_text(printed(rows, "{:.0f}"), law).passed());
+  CHECK_THAT(error_in(printed(rows), law), has("lost their last digits from 1000000 on"));
+  for (std::vector<double>& row : rows) {
+    row[2] = static_cast<float>(row[2]);
+  }
+  CHECK_THAT(error_in(printed(rows, "{:.0f}"), law), has("from 16777216 on"));
+}
+
 TEST_CASE("bad parameters of a process get their cause and place") {
   const auto error_for = [](const std::string& subject) {
     return error_of([&] { run_check({"process", {subject}}, {.count = 10}); });
