@@ -35,7 +35,8 @@ TEST_CASE("the far tail of the p-values of sound chains", "[.chains-calibration]
     std::array<int, 4> below{};
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
       for (const Outcome& outcome : sound.run(seed, 0.05).results) {
-        all += outcome.test != "support" && outcome.test != "stuck" && outcome.test != "separation"
+        all += outcome.test != "support" && outcome.test != "stuck" &&
+                       outcome.test != "separation" && outcome.test != "atoms"
                    ? 1
                    : 0;
         for (std::size_t i = 0; i < below.size(); ++i) {
