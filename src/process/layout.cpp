@@ -140,6 +140,11 @@ class LayoutFinder {
     }
   }
 
+  // Raw values that were folded into rows have fewer headings than columns.
+  [[nodiscard]] std::string name(std::size_t column) const {
+    return table_.has_header ? in_quotes(table_.headings[column]) : std::to_string(column + 1);
+  }
+
   void check_sums() {
     if (law_.family != Family::sums || layout_.form != Form::jumps) {
       return;
@@ -147,14 +152,13 @@ class LayoutFinder {
     constexpr std::array<std::string_view, 5> names{"jump", "size", "jump_size", "increment",
                                                     "mark"};
     const std::size_t column = free().front();
-    const bool named = options_.columns.empty() &&
+    const bool named = table_.has_header && options_.columns.empty() &&
                        std::ranges::find(names, lower_case(table_.headings[column])) != names.end();
     if (named || holds_sizes(first_path(column))) {
       throw Error(fmt::format(
           "column {} of {} seems to hold the size of each jump; give their running sum, after a "
           "first row with the start{}",
-          in_quotes(table_.headings[column]), table_.name,
-          named ? ". If it is that sum, name it with --column" : ""));
+          name(column), table_.name, named ? ". If it is that sum, name it with --column" : ""));
     }
   }
 
@@ -175,9 +179,6 @@ class LayoutFinder {
   }
 
   void describe() {
-    const auto name = [&](std::size_t column) {
-      return table_.has_header ? in_quotes(table_.headings[column]) : std::to_string(column + 1);
-    };
     constexpr std::array forms{"snapshots", "jumps", "event times", "points"};
     constexpr std::array arrangements{"one path",
                                       "",
