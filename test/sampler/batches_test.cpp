@@ -11,7 +11,7 @@ namespace assay::testing {
 namespace {
 
 template <class Refill>
-Result in_batches(const char* law, std::size_t size, Refill refill, Options options) {
+Result in_batches(const char* law, std::size_t size, Refill refill, const Options& options) {
   std::vector<double> batch(size);
   std::size_t next = 0;
   return test_sampler(
