@@ -9,6 +9,7 @@
 #include "src/chains/long_run.hpp"
 #include "src/chains/moments.hpp"
 #include "src/chains/pools.hpp"
+#include "src/chains/ranks.hpp"
 #include "src/chains/scores.hpp"
 #include "src/chains/single_draws.hpp"
 #include "src/stats/tails.hpp"
@@ -232,14 +233,11 @@ Outcome atom_outcome(const Analysed& parameter, const laws::Law& law, const Scor
   std::size_t first = 0;
   std::size_t most = 0;
   double distinct = 0;
-  for (std::size_t start = 0, end = 1; end <= sorted.size(); ++end) {
-    if (end == sorted.size() || sorted[end] != sorted[start]) {
-      first = end - start > most ? start : first;
-      most = std::max(most, end - start);
-      start = end;
-      ++distinct;
-    }
-  }
+  for_each_tie(sorted, [&](std::size_t start, std::size_t end) {
+    first = end - start > most ? start : first;
+    most = std::max(most, end - start);
+    ++distinct;
+  });
   const double value = sorted[first];
   const std::size_t after = first + most;
   const double room =

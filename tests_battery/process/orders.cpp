@@ -145,8 +145,8 @@ class OrderTrial final : public check::Trial {
         })) {
       result.likely_cause =
           "The scheme converges to another equation: check its drift and its noise term. If it "
-          "takes the noise's coefficient at a "
-          "later point than the start of the step, it solves Stratonovich's form, not Ito's.";
+          "takes the noise's coefficient at a later point than the start of the step, it solves "
+          "Stratonovich's form, not Ito's.";
     }
   }
 

@@ -68,6 +68,9 @@ class UniformTests {
   std::unique_ptr<State> state_;
 };
 
+/// The band within `reach` of 0, for a plot of the difference of two cdfs.
+Series cdf_band(double reach);
+
 /// The two-sided log p-value of a binomial count whose probability lies within `slack` of `p`.
 double log_count_p(double trials, double p, double slack, double count);
 

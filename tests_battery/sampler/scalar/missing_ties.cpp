@@ -10,6 +10,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "src/stats/multinomial.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/scalar/value_tests.hpp"
@@ -96,9 +97,7 @@ class MissingTies final : public ValueTest {
     double expected = 0;
 
     [[nodiscard]] double log_p() const {
-      return repeats < expected
-                 ? repeats - expected + repeats * std::log(expected / std::max(repeats, 1.0))
-                 : 0;
+      return repeats < expected ? -stats::class_deviance(repeats, expected) / 2 : 0;
     }
   };
 

@@ -143,13 +143,7 @@ void RankCells::plot(Result& result) const {
        "keeps the whole curve in the band 999 times in 1,000.",
        {"the reference's cdf"},
        {"draws minus reference"},
-       {{"chance",
-         Series::Shape::band,
-         Series::Role::chance,
-         {0, 1},
-         {-reach, -reach},
-         {reach, reach}},
-        gap}});
+       {cdf_band(reach), gap}});
   result.plots.push_back(
       {"Quantiles",
        "Each quantile of the draws against the reference's. They should follow the diagonal.",

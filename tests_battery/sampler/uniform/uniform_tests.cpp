@@ -153,6 +153,11 @@ void UniformTests::look(double sigmas, std::vector<Outcome>& outcomes) const {
   }
 }
 
+Series cdf_band(double reach) {
+  return {"chance", Series::Shape::band, Series::Role::chance,
+          {0, 1},   {-reach, -reach},    {reach, reach}};
+}
+
 Plot UniformTests::cdf_plot() const {
   const auto count = static_cast<double>(std::max<std::uint64_t>(state_->count, 1));
   Series gap{"observed", Series::Shape::line, Series::Role::observed, {0}, {0}};
@@ -166,20 +171,14 @@ Plot UniformTests::cdf_plot() const {
   }
   // The Dvoretzky-Kiefer-Wolfowitz band.
   const double reach = std::sqrt(std::log(2 / 1e-3) / (2 * count)) + state_->settings.blur;
-  return {"Difference of the cdfs",
-          fmt::format("The share of {} below each quantile of the law, minus the share expected. "
-                      "Chance keeps the whole curve in the band 999 times in 1,000.",
-                      state_->settings.unit),
-          {"the law's cdf"},
-          {"observed minus expected"},
-          {{"chance",
-            Series::Shape::band,
-            Series::Role::chance,
-            {0, 1},
-            {-reach, -reach},
-            {reach, reach}},
-           {"", Series::Shape::line, Series::Role::expected, {0, 1}, {0, 0}},
-           gap}};
+  return {
+      "Difference of the cdfs",
+      fmt::format("The share of {} below each quantile of the law, minus the share expected. "
+                  "Chance keeps the whole curve in the band 999 times in 1,000.",
+                  state_->settings.unit),
+      {"the law's cdf"},
+      {"observed minus expected"},
+      {cdf_band(reach), {"", Series::Shape::line, Series::Role::expected, {0, 1}, {0, 0}}, gap}};
 }
 
 std::vector<check::TestText> test_texts() {
