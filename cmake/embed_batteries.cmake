@@ -1,8 +1,8 @@
-# Compiles the named files of tests_battery/batteries/ into `target`.
+# Compiles the named files of tests_battery/generator/batteries/ into `target`.
 function(assay_embed_batteries target)
   set(rows "")
   foreach(name IN LISTS ARGN)
-    set(path "${PROJECT_SOURCE_DIR}/tests_battery/batteries/${name}.toml")
+    set(path "${PROJECT_SOURCE_DIR}/tests_battery/generator/batteries/${name}.toml")
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${path}")
     file(READ "${path}" text)
     string(APPEND rows "    {\"${name}\", R\"toml(${text})toml\"},\n")

@@ -10,8 +10,9 @@
 
 #include "assay/assay.hpp"
 #include "src/campaign/gate_file.hpp"
-#include "src/check/kind.hpp"
+#include "src/campaign/kinds.hpp"
 #include "src/spec/formula.hpp"
+#include "src/subjects/common/kind.hpp"
 
 namespace assay::fuzz {
 namespace {
@@ -53,7 +54,7 @@ void prepare_subject(std::string_view kind, std::string_view text, const char* k
     if (key != nullptr) {
       check.settings.emplace_back(key, value);
     }
-    check::prepare(check);
+    campaign::prepare(check);
   }
 }
 

@@ -3,14 +3,14 @@
 #include <algorithm>
 
 #include "generators/families.hpp"
-#include "src/kernels/ciphers.hpp"
+#include "src/simd/ciphers.hpp"
 
 namespace assay::generators {
 namespace {
 
 class CounterBased final : public Engine {
  public:
-  using Cipher = void(std::uint64_t key, Uint128 first_block, kernels::CipherBatch& batch);
+  using Cipher = void(std::uint64_t key, Uint128 first_block, simd::CipherBatch& batch);
 
   CounterBased(spec::Spec& spec, std::uint64_t seed, Cipher* cipher, std::size_t block_words)
       : cipher_(cipher),
@@ -47,18 +47,18 @@ class CounterBased final : public Engine {
   std::size_t block_words_;
   std::uint64_t key_;
   Uint128 block_;
-  kernels::CipherBatch batch_{};
+  simd::CipherBatch batch_{};
   std::size_t used_ = 0;
 };
 
 }  // namespace
 
 EnginePointer make_philox4x32(spec::Spec& spec, std::uint64_t seed) {
-  return std::make_unique<CounterBased>(spec, seed, kernels::philox_batch, 4);
+  return std::make_unique<CounterBased>(spec, seed, simd::philox_batch, 4);
 }
 
 EnginePointer make_chacha20(spec::Spec& spec, std::uint64_t seed) {
-  return std::make_unique<CounterBased>(spec, seed, kernels::chacha_batch, 16);
+  return std::make_unique<CounterBased>(spec, seed, simd::chacha_batch, 16);
 }
 
 }  // namespace assay::generators

@@ -9,7 +9,7 @@
 #include "assay/samplers/variates.hpp"
 #include "samplers/processes/simulator.hpp"
 
-namespace assay::simulators {
+namespace assay::processes {
 namespace {
 
 using processes::Move;
@@ -169,4 +169,4 @@ processes::Recurrence moran(double start, unsigned size, double mutation) {
           }};
 }
 
-}  // namespace assay::simulators
+}  // namespace assay::processes

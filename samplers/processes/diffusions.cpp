@@ -7,7 +7,7 @@
 #include "assay/samplers/variates.hpp"
 #include "samplers/processes/simulator.hpp"
 
-namespace assay::simulators {
+namespace assay::processes {
 namespace {
 
 using processes::State;
@@ -132,7 +132,7 @@ Simulator euler_maruyama(const processes::Sde& sde) {
   });
 }
 
-}  // namespace assay::simulators
+}  // namespace assay::processes
 
 namespace assay::processes {
 

@@ -8,7 +8,7 @@
 #include "assay/samplers/variates.hpp"
 #include "samplers/processes/simulator.hpp"
 
-namespace assay::simulators {
+namespace assay::processes {
 namespace {
 
 // A bound that is found on a grid is raised by this factor.
@@ -179,4 +179,4 @@ Simulator compound_poisson(double rate, std::function<double(RandomBits)> jump) 
   });
 }
 
-}  // namespace assay::simulators
+}  // namespace assay::processes

@@ -11,7 +11,7 @@
 #include "samplers/linear_algebra.hpp"
 #include "samplers/processes/simulator.hpp"
 
-namespace assay::simulators {
+namespace assay::processes {
 namespace {
 
 using samplers::Matrix;
@@ -211,4 +211,4 @@ Simulator gauss_markov(processes::GaussMarkov model) {
   }};
 }
 
-}  // namespace assay::simulators
+}  // namespace assay::processes

@@ -6,7 +6,7 @@
 
 #include "assay/samplers/process.hpp"
 
-namespace assay::simulators {
+namespace assay::processes {
 
 using Times = std::vector<double>;
 
@@ -65,4 +65,4 @@ Simulator poisson_by_inversion(processes::Poisson model);
 Simulator spatial_poisson(processes::SpatialPoisson model);
 Simulator compound_poisson(double rate, std::function<double(RandomBits)> jump);
 
-}  // namespace assay::simulators
+}  // namespace assay::processes

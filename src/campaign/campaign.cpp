@@ -12,9 +12,9 @@
 
 #include "assay/error.hpp"
 #include "src/campaign/shares.hpp"
-#include "src/check/randomness.hpp"
-#include "src/input/stop.hpp"
-#include "src/run/settings.hpp"
+#include "src/judge/randomness.hpp"
+#include "src/judge/settings.hpp"
+#include "src/support/stop.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
@@ -146,7 +146,7 @@ class Runner {
   std::size_t total_;
   const SavedJobs& saved_;
   const Options& options_;
-  input::Stop stop_;
+  Stop stop_;
   std::vector<Result> results_;
   std::vector<JobState> states_;
   unsigned cores_;
@@ -167,7 +167,7 @@ void name_and_seed(std::vector<Job>& jobs, std::uint64_t seed) {
       job.title += fmt::format(" ({})", use);
     }
     job.options.seed =
-        job.options.seed.value_or((check::job_seed(seed, 1, hash_text(job.title)) >> 33) | 1);
+        job.options.seed.value_or((judge::job_seed(seed, 1, hash_text(job.title)) >> 33) | 1);
   }
 }
 
@@ -183,7 +183,7 @@ Options inherited(const Options& options) {
 }
 
 Result run_jobs(Campaign campaign, const Options& options) {
-  run::check_ranges(options);
+  judge::check_ranges(options);
   const auto count = static_cast<double>(campaign.jobs.size());
   if (count < 1 || count > most_jobs || options.alpha / count < 1e-15) {
     throw Error(
@@ -191,8 +191,8 @@ Result run_jobs(Campaign campaign, const Options& options) {
                     "each; here are {}",
                     grouped(most_jobs), campaign.jobs.size()));
   }
-  const input::Stop clock;
-  name_and_seed(campaign.jobs, check::seed_of(options));
+  const Stop clock;
+  name_and_seed(campaign.jobs, judge::seed_of(options));
   const Share share{options.shard.value_or(Shard{}), campaign.jobs.size(),
                     fingerprint(campaign.jobs, options.alpha)};
   if (share.shard.index < 1 || share.shard.index > share.shard.count ||
@@ -202,7 +202,7 @@ Result run_jobs(Campaign campaign, const Options& options) {
   }
   Result result{.alpha = options.alpha,
                 .subject = std::move(campaign.subject),
-                .seed = check::seed_of(options),
+                .seed = judge::seed_of(options),
                 .version = std::string(version()),
                 .replay = std::move(campaign.replay),
                 .battery = options.battery,

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "src/check/kind.hpp"
+#include "src/subjects/common/kind.hpp"
 
 namespace assay::campaign {
 
@@ -13,7 +13,7 @@ constexpr std::size_t most_jobs = 20'000;
 
 struct Job {
   std::string title{};
-  check::Prepared run{};
+  subjects::Prepared run{};
   /// Its size and tests. The campaign sets alpha, threads and stops; and the seed, if there is
   /// none, from its own and the title, so that adding a job leaves the others as they were.
   Options options{};

@@ -9,13 +9,14 @@
 #include "assay/error.hpp"
 #include "assay/run/gate.hpp"
 #include "src/campaign/grid.hpp"
-#include "src/check/randomness.hpp"
-#include "src/check/trial.hpp"
-#include "src/input/characters.hpp"
-#include "src/run/replay.hpp"
-#include "src/run/settings.hpp"
+#include "src/campaign/kinds.hpp"
+#include "src/input/text/characters.hpp"
+#include "src/judge/randomness.hpp"
+#include "src/judge/settings.hpp"
+#include "src/judge/trial.hpp"
 #include "src/spec/number.hpp"
 #include "src/spec/toml_keys.hpp"
+#include "src/subjects/common/replay.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
@@ -105,12 +106,12 @@ class GateReader {
           key == "count" ? std::optional(spec::parse_count(key, text)) : std::nullopt;
       job.options.bytes =
           key == "bytes" ? std::optional(spec::parse_bytes(key, text)) : std::nullopt;
-      run::check_ranges(job.options);
+      judge::check_ranges(job.options);
     } else if (key == "battery") {
       job.options.battery = text_of(node, key);
     } else if (key == "generator") {
       job.options.generator = text_of(node, key);
-      check::job_generator(job.options, 1);
+      judge::job_generator(job.options, 1);
     } else if (key == "timeout") {
       job.timeout = spec::parse_duration(key, text_of(node, key));
     } else {
@@ -129,7 +130,7 @@ class GateReader {
       point_at(node);
       if (key == "alpha") {
         const Options own{.alpha = spec::parse_number("alpha", text_of(node, key))};
-        run::check_ranges(own);
+        judge::check_ranges(own);
         options_.alpha = alpha_given_ ? options_.alpha : own.alpha;
       } else if (key == "seed") {
         options_.seed = options_.seed.value_or(spec::parse_count("seed", text_of(node, key)));
@@ -150,22 +151,22 @@ class GateReader {
   // setting.
   std::string kind_of(const toml::table& entry) {
     if (const toml::node* given = entry.get("kind")) {
-      return std::string(check::kind_named(text_of(*given, "kind")).name);
+      return std::string(kind_named(text_of(*given, "kind")).name);
     }
     std::string found;
-    for (const check::Kind& kind : check::kinds()) {
+    for (const subjects::Kind& kind : kinds()) {
       found = entry.contains(kind.name) ? kind.name : found;
     }
     if (found.empty() && !entry.contains("exec")) {
       for (const auto& [key, node] : entry) {
-        if (const std::string near = suggestion(key, names_in(check::kinds())); !near.empty()) {
+        if (const std::string near = suggestion(key, names_in(kinds())); !near.empty()) {
           point_at(node);
           throw Error(fmt::format("there is no key {} here.{}", in_quotes(key), near));
         }
       }
       throw Error(
           fmt::format("a check needs its subject, as the value of one of {}, or a command as exec",
-                      fmt::join(names_in(check::kinds()), ", ")));
+                      fmt::join(names_in(kinds()), ", ")));
     }
     return found.empty() ? "sampler" : found;
   }
@@ -185,11 +186,11 @@ class GateReader {
   }
 
   void read_setting(std::string_view key, const toml::node& node, Check& check) {
-    const std::vector<check::Setting>& settings = check::kind_named(check.kind).settings;
+    const std::vector<subjects::Setting>& settings = kind_named(check.kind).settings;
     std::vector<std::string> known = names_in(settings);
     std::string dashed(key);
     std::ranges::replace(dashed, '_', '-');
-    const auto setting = std::ranges::find(settings, dashed, &check::Setting::name);
+    const auto setting = std::ranges::find(settings, dashed, &subjects::Setting::name);
     if (setting == settings.end()) {
       known.insert(known.end(), {check.kind, "kind", "name", "expect", "grid", "only"});
       refuse_key(key, known);
@@ -234,7 +235,7 @@ class GateReader {
     point_at(entry);
     const bool sized = entry.contains("count") || entry.contains("battery");
     if (!sized && check.kind != "generator" && !check.subjects.empty() &&
-        check::is_data_file(folder_ / check.subjects[0])) {
+        subjects::is_data_file(folder_ / check.subjects[0])) {
       job.options.count.reset();  // A file is read whole.
       job.options.battery.clear();
     }
@@ -257,11 +258,11 @@ class GateReader {
       throw Error("a gate cannot read standard input; give a file, or a command as exec");
     }
     if (check.kind == "generator" || check.subjects.empty() ||
-        check::is_data_file(folder_ / check.subjects[0])) {
+        subjects::is_data_file(folder_ / check.subjects[0])) {
       own.generator.clear();  // It drives only built-ins.
     }
     if (check.kind != "generator") {
-      check::planned_count({}, own);
+      judge::planned_count({}, own);
     } else if (own.battery.ends_with(".toml")) {
       own.battery = (folder_ / own.battery).string();
     }
@@ -274,7 +275,7 @@ class GateReader {
       }
       Job& job = jobs_.emplace_back(common);
       job.title = point.title;
-      job.run = check::prepare(point.check);
+      job.run = prepare(point.check);
       job.definition = definition_of(point.check);
     }
   }
@@ -295,8 +296,7 @@ Campaign load_gate(const std::filesystem::path& path, Options& options, bool alp
   if (!options.only.empty() || options.bytes) {
     throw Error("--only and --bytes are for one check; give them in the gate file");
   }
-  input::CharacterReader characters(
-      std::make_unique<input::ByteReader>(path.string(), input::Stop{}));
+  input::CharacterReader characters(std::make_unique<input::ByteReader>(path.string(), Stop{}));
   std::string text;
   while (characters.append_to(text)) {
     if (text.size() > largest_gate_file) {
@@ -305,14 +305,14 @@ Campaign load_gate(const std::filesystem::path& path, Options& options, bool alp
   }
   Campaign gate{.subject = Subject{.kind = "gate", .name = path.string(), .source = "file"}};
   gate.jobs = GateReader(path, options, alpha_given).read(text);
-  std::vector<std::string> words{path.string(), "--seed", std::to_string(check::seed_of(options))};
+  std::vector<std::string> words{path.string(), "--seed", std::to_string(judge::seed_of(options))};
   if (!options.generator.empty()) {
     words.insert(words.end(), {"--generator", options.generator});
   }
   if (alpha_given && options.alpha == Options{}.alpha) {
     words.insert(words.end(), {"--alpha", fmt::to_string(options.alpha)});
   }
-  gate.replay = run::replay_command("gate", words, options);
+  gate.replay = subjects::replay_command("gate", words, options);
   return gate;
 }
 

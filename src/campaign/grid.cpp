@@ -7,6 +7,7 @@
 
 #include "assay/error.hpp"
 #include "src/campaign/campaign.hpp"
+#include "src/campaign/kinds.hpp"
 #include "src/spec/spec.hpp"
 #include "src/support/text.hpp"
 
@@ -41,7 +42,7 @@ Check at_value(Check check, const std::string& name, const std::string& value) {
     return check;
   }
   if (check.subjects.size() != 1 || check.subjects[0] == "-" ||
-      check::is_data_file(check.folder / check.subjects[0])) {
+      subjects::is_data_file(check.folder / check.subjects[0])) {
     throw Error(fmt::format("the grid has {0}, but the check has no place {{{0}}} for it",
                             printable(name)));
   }
@@ -121,7 +122,7 @@ std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxi
 }
 
 std::string definition_of(const Check& check) {
-  std::string definition = check::replay_command(check, {}, {}, std::nullopt);
+  std::string definition = replay_command(check, {}, {}, std::nullopt);
   for (const std::string& subject : check.subjects) {
     std::error_code absent;
     definition += fmt::format(" {}", std::filesystem::file_size(check.folder / subject, absent));

@@ -7,8 +7,8 @@
 #include "assay/error.hpp"
 #include "assay/reports/reports.hpp"
 #include "assay/run/gate.hpp"
-#include "src/run/calibration_jobs.hpp"
-#include "src/run/replay.hpp"
+#include "src/campaign/calibration_jobs.hpp"
+#include "src/subjects/common/replay.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
@@ -56,9 +56,10 @@ std::vector<Result*> ordered_shares(std::vector<Result>& results,
 std::string fingerprint(const std::vector<Job>& jobs, double alpha) {
   std::uint64_t hash = hash_text(fmt::format("{}", alpha));
   for (const Job& job : jobs) {
-    hash = hash_text(fmt::format(
-        "{} {} {} {}", hash, job.expect_failure, job.options.seed.value_or(0),
-        run::replay_command("", {job.title, job.definition, job.options.generator}, job.options)));
+    hash = hash_text(
+        fmt::format("{} {} {} {}", hash, job.expect_failure, job.options.seed.value_or(0),
+                    subjects::replay_command("", {job.title, job.definition, job.options.generator},
+                                             job.options)));
   }
   return fmt::format("{:016x}", hash);
 }
@@ -126,7 +127,7 @@ Result merge(std::vector<Result> shards, const std::vector<std::string>& labels)
   std::erase_if(whole.notes,
                 [](const std::string& note) { return note.starts_with(campaign::share_note); });
   if (whole.subject.kind == "calibration") {
-    return run::calibration_report(std::move(whole));
+    return campaign::calibration_report(std::move(whole));
   }
   campaign::conclude(whole);
   return whole;

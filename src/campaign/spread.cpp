@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
-#include "src/check/randomness.hpp"
+#include "src/campaign/kinds.hpp"
+#include "src/judge/randomness.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
@@ -20,7 +21,7 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
         fmt::format("--seeds and --grid must make from 1 to {} checks", grouped(most_jobs)));
   }
   for (const std::string& subject : points[0].check.subjects) {
-    if (subject == "-" || (seeds && check::is_data_file(subject))) {
+    if (subject == "-" || (seeds && subjects::is_data_file(subject))) {
       throw Error(fmt::format("{} would be read again and again; {} needs a built-in or a command",
                               in_quotes(subject), seeds ? "--seeds" : "--grid"));
     }
@@ -30,12 +31,12 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
                                      .source = check.subjects.empty() ? "command" : "built-in"}};
   for (const GridPoint& point : points) {
     for (std::uint64_t offset = 0; offset < seeds.value_or(1); ++offset) {
-      Job& job = spread.jobs.emplace_back(
-          Job{point.title, check::prepare(point.check), inherited(options)});
+      Job& job =
+          spread.jobs.emplace_back(Job{point.title, prepare(point.check), inherited(options)});
       job.definition = definition_of(point.check);
       if (seeds) {
-        job.options.seed = check::seed_of(options) + offset;
-        job.title += fmt::format(", seed {}", check::seed_of(options) + offset);
+        job.options.seed = judge::seed_of(options) + offset;
+        job.title += fmt::format(", seed {}", judge::seed_of(options) + offset);
       }
     }
   }
@@ -46,7 +47,7 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
   if (seeds) {
     more.insert(more.end(), {"--seeds", std::to_string(*seeds)});
   }
-  spread.replay = check::replay_command(check, more, options, check::seed_of(options));
+  spread.replay = replay_command(check, more, options, judge::seed_of(options));
   return spread;
 }
 

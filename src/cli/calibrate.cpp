@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "reports/summary.hpp"
+#include "src/campaign/calibration_jobs.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/outputs.hpp"
-#include "src/run/calibration_jobs.hpp"
 #include "src/spec/number.hpp"
 #include "src/support/text.hpp"
 
@@ -39,12 +39,12 @@ int run_calibrate(const CalibrateArguments& arguments) {
   if (arguments.scale) {
     options.scale = spec::parse_number("--scale", *arguments.scale);
   }
-  return run_and_deliver(arguments.run, {arguments.run.battery.value_or("")}, true,
-                         [&](const Options& given) {
-                           options.run = given;
-                           options.run.battery = given.battery.empty() ? "quick" : given.battery;
-                           return run::calibration_report(run::run_calibration_jobs(options));
-                         });
+  return run_and_deliver(
+      arguments.run, {arguments.run.battery.value_or("")}, true, [&](const Options& given) {
+        options.run = given;
+        options.run.battery = given.battery.empty() ? "quick" : given.battery;
+        return campaign::calibration_report(campaign::run_calibration_jobs(options));
+      });
 }
 
 }  // namespace assay::cli

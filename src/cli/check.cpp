@@ -1,10 +1,11 @@
 // assay generator, sampler, process, mcmc and estimator
 #include "assay/run/test_generator.hpp"
+#include "src/campaign/kinds.hpp"
 #include "src/campaign/spread.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/outputs.hpp"
-#include "src/run/generator_kind.hpp"
 #include "src/spec/number.hpp"
+#include "src/subjects/generator/kind.hpp"
 
 namespace assay::cli {
 
@@ -15,7 +16,7 @@ int run_check(const CheckArguments& arguments) {
     inputs.push_back(setting.second);  // NOLINT(performance-inefficient-vector-operation)
   }
   const bool spread = arguments.seeds || !arguments.grid.empty();
-  const bool campaign = spread || check::make_request(check).flag("sweep");
+  const bool campaign = spread || campaign::make_request(check).flag("sweep");
   return run_and_deliver(arguments.run, inputs, campaign, [&](const Options& options) {
     if (spread) {
       const auto seeds = arguments.seeds
@@ -25,7 +26,7 @@ int run_check(const CheckArguments& arguments) {
                                     options);
     }
     if (check.kind == "generator" && arguments.run.seed == "random") {
-      Source source = run::source_of(check::make_request(check));
+      Source source = generator::source_of(campaign::make_request(check));
       source.random_seed = true;  // It draws again if the generator refuses the seed.
       return test_generator(source, options);
     }

@@ -5,10 +5,11 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
+#include "src/campaign/kinds.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 #include "src/input/bytes.hpp"
-#include "src/run/generator_kind.hpp"
+#include "src/subjects/generator/kind.hpp"
 
 namespace assay::cli {
 
@@ -22,10 +23,10 @@ int run_emit(const EmitArguments& arguments) {
       options.bytes, options.count, arguments.text, arguments.packed,
       [](std::string_view words) { say(fmt::format("read this back with {}", words)); }};
   Check request = arguments.check;
-  for (const check::Kind& kind : check::kinds()) {
+  for (const subjects::Kind& kind : campaign::kinds()) {
     // A name such as random_walk belongs to the first kind that takes all the given options.
     const bool takes_all = std::ranges::all_of(request.settings, [&](const auto& given) {
-      return std::ranges::find(kind.settings, given.first, &check::Setting::name) !=
+      return std::ranges::find(kind.settings, given.first, &subjects::Setting::name) !=
              kind.settings.end();
     });
     if (takes_all && kind.emits != nullptr && !request.subjects.empty() &&
@@ -34,7 +35,7 @@ int run_emit(const EmitArguments& arguments) {
         throw Error("--bytes and --packed are for generators; give --count");
       }
       request.kind = kind.name;
-      kind.emit(check::make_request(request), options, amount, write_output);
+      kind.emit(campaign::make_request(request), options, amount, write_output);
       return 0;
     }
   }
@@ -42,7 +43,7 @@ int run_emit(const EmitArguments& arguments) {
     throw Error("--generator is for subjects that draw on a generator");
   }
   request.kind = "generator";
-  Source source = run::source_of(check::make_request(request));
+  Source source = generator::source_of(campaign::make_request(request));
   source.seed = options.seed;
   source.random_seed = arguments.run.seed == "random";
   for (const std::string& note : emit(source, amount, write_output)) {

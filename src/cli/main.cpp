@@ -7,10 +7,11 @@
 
 #include "assay/error.hpp"
 #include "assay/run/result.hpp"
-#include "src/check/kind.hpp"
+#include "src/campaign/kinds.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/report.hpp"
+#include "src/subjects/common/kind.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::cli {
@@ -30,7 +31,7 @@ void add_repeatable(CLI::App& command, const std::string& name, std::vector<std:
   command.add_option(name, target, help)->type_name(type)->allow_extra_args(false);
 }
 
-void add_setting(CLI::App& command, const check::Setting& setting, Check& target) {
+void add_setting(CLI::App& command, const subjects::Setting& setting, Check& target) {
   const std::string name(setting.name);
   const std::string help(setting.help);
   if (setting.value.empty()) {
@@ -90,13 +91,13 @@ void add_delivery(CLI::App& command, RunArguments& run) {
            "Warn if this is another version");
 }
 
-void add_kind(CLI::App& app, const check::Kind& kind, int& status) {
+void add_kind(CLI::App& app, const subjects::Kind& kind, int& status) {
   const auto held = std::make_shared<CheckArguments>();
   held->check.kind = kind.name;
   CLI::App& command = *app.add_subcommand(held->check.kind, std::string(kind.summary));
   command.add_option("SUBJECT", held->check.subjects, std::string(kind.subject_help))
       ->type_name("");
-  for (const check::Setting& setting : kind.settings) {
+  for (const subjects::Setting& setting : kind.settings) {
     add_setting(command, setting, held->check);
   }
   const bool generator = kind.name == "generator";
@@ -169,8 +170,8 @@ void add_emit(CLI::App& app, int& status) {
                   "A built-in, or any source of a generator's words")
       ->type_name("");
   std::set<std::string_view> added;
-  for (const check::Kind& kind : check::kinds()) {
-    for (const check::Setting& setting : kind.settings) {
+  for (const subjects::Kind& kind : campaign::kinds()) {
+    for (const subjects::Setting& setting : kind.settings) {
       if ((kind.name == "generator" || setting.emitted) && added.insert(setting.name).second) {
         add_setting(command, setting, held->check);
       }
@@ -225,7 +226,7 @@ int run(int count, char** words) {
   app.set_version_flag("--version", fmt::format("assay {}", version()));
   app.footer("Exit status: 0 pass, 1 fail, 2 bad usage or unreadable input, 3 inconclusive.");
   app.require_subcommand(1);
-  for (const check::Kind& kind : check::kinds()) {
+  for (const subjects::Kind& kind : campaign::kinds()) {
     add_kind(app, kind, status);
   }
   add_gate(app, status);

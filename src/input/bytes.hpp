@@ -8,7 +8,7 @@
 
 #include "src/input/child.hpp"
 #include "src/input/plugin.hpp"
-#include "src/input/stop.hpp"
+#include "src/support/stop.hpp"
 
 namespace assay::input {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "src/input/stop.hpp"
+#include "src/support/stop.hpp"
 
 namespace assay::input {
 

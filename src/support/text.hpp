@@ -1,6 +1,7 @@
 // Wording shared by messages and reports.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -16,6 +17,13 @@ std::string describe_bytes(std::uint64_t bytes);
 
 /// Digits in groups of three.
 std::string grouped(std::uint64_t value);
+
+/// "1 degree of freedom", "255 degrees of freedom".
+template <class Number>
+std::string degrees_of_freedom(Number degrees) {
+  const auto whole = std::llrint(static_cast<double>(degrees));
+  return std::to_string(whole) + (whole == 1 ? " degree of freedom" : " degrees of freedom");
+}
 
 std::string decimal(Uint128 value);
 

@@ -1,8 +1,8 @@
 // The same words, written in every way that is read.
 #include <fmt/format.h>
 
-#include "src/input/open.hpp"
-#include "src/input/word_maps.hpp"
+#include "src/input/words/open.hpp"
+#include "src/input/words/word_maps.hpp"
 #include "src/support/bits.hpp"
 #include "test/helpers.hpp"
 

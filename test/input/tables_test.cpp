@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "src/input/table.hpp"
+#include "src/input/tables/table.hpp"
 #include "test/helpers.hpp"
 
 namespace assay::testing {
@@ -14,8 +14,8 @@ using Numbers = std::vector<double>;
 std::unique_ptr<input::Table> table_of(std::string_view contents,
                                        const input::TableOptions& options) {
   const Folder folder;
-  return input::read_table(
-      std::make_unique<input::ByteReader>(folder.write("t", contents), input::Stop{}), options);
+  return input::read_table(std::make_unique<input::ByteReader>(folder.write("t", contents), Stop{}),
+                           options);
 }
 
 Numbers numbers_in(std::string_view contents, const char* column = nullptr,

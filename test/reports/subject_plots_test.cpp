@@ -7,9 +7,9 @@
 
 #include "assay/run/check.hpp"
 #include "assay/run/test_chains.hpp"
-#include "src/chains/plots.hpp"
+#include "src/support/text.hpp"
 #include "test/helpers.hpp"
-#include "tests_battery/wording.hpp"
+#include "tests_battery/chains/plots.hpp"
 
 namespace assay::testing {
 namespace {

@@ -77,7 +77,7 @@ Outcome test_bias(const Evidence& evidence, double allowed) {
     finding += allowed > 0 ? ", or more if it falls as the size grows"
                            : "; it is allowed if it falls as the size grows";
   }
-  Outcome outcome = check::make_outcome("bias", "mean error", profile.bias / unit,
+  Outcome outcome = judge::make_outcome("bias", "mean error", profile.bias / unit,
                                         stats::log_bonferroni(std::min(low.log_p, high.log_p), 2),
                                         std::move(finding));
   if (const double visible = std::max(low.visible, high.visible); std::isfinite(visible)) {
@@ -92,7 +92,7 @@ Outcome test_zero_error(const Evidence& evidence) {
   const auto& [rows, claim, profile, sigmas] = evidence;
   const double gap = std::max(0.0, std::abs(profile.bias) - profile.rounding - claim.truth_error);
   const bool constant = profile.deviation <= profile.rounding;
-  return check::make_outcome(
+  return judge::make_outcome(
       "zero_error", "mean error", profile.bias,
       constant ? profile.count * claim.trials * std::log1p(-std::min(gap, 0.5)) : 0,
       fmt::format("every stated error is zero, and the estimates {} {:.7g} for a truth of {:.7g}",

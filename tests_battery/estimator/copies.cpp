@@ -76,7 +76,7 @@ Outcome test_copies(const Replications& rows) {
     finding += fmt::format(", and {} {}", grouped((adjacent ? stays : follows).hits()),
                            adjacent ? "equal the one before" : "go on as an earlier stretch did");
   }
-  return check::make_outcome("copies", "repeated rows",
+  return judge::make_outcome("copies", "repeated rows",
                              static_cast<double>(rows.size() - left.size()), log_p,
                              std::move(finding));
 }

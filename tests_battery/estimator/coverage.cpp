@@ -59,7 +59,7 @@ Outcome test_coverage(const Evidence& evidence) {
   const double log_p =
       std::max(stats::binomial_tails(profile.count, allowed, misses).inclusive().log_upper,
                -profile.count * std::numbers::ln2);
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       "coverage", "share that holds the truth", covered, log_p,
       fmt::format("{:.1f}% of the {:g}% intervals hold the truth, where {:.1f}% is allowed",
                   100 * covered, 100 * claim.level, 100 * (1 - allowed)));

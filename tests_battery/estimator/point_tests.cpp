@@ -24,7 +24,7 @@ Outcome worst_axis(const PointSet& points, double rounding) {
   }
   const double log_p =
       -2 * static_cast<double>(points.size()) * std::pow(std::max(0.0, largest - rounding), 2);
-  return check::make_outcome(
+  return judge::make_outcome(
       "discrepancy", "worst axis", largest,
       stats::log_bonferroni(log_p, 2 * static_cast<double>(points.dimension)),
       fmt::format("the least even axis is x{}, with a discrepancy of {:.3g}", worst + 1, largest));
@@ -40,7 +40,7 @@ void examine_l2(const PointSet& points, double blur, PointFindings& found) {
   }
   const double l2 = estimators::l2_star_discrepancy(points);
   const double random = std::sqrt((std::pow(2, -dimension) - std::pow(3, -dimension)) / size);
-  found.outcomes.push_back(check::make_outcome(
+  found.outcomes.push_back(judge::make_outcome(
       "discrepancy", "L2", l2, -2 * size * std::pow(std::max(0.0, l2 - random - blur), 2),
       fmt::format("the L2 star discrepancy is {:.3g}, or {:.3g} times that of random points", l2,
                   l2 / random)));
@@ -60,7 +60,7 @@ void examine_star(const PointSet& points, const PointClaim& claim, double blur,
     return;
   }
   const bool refuted = star - blur > *claim.discrepancy;
-  found.outcomes.push_back(check::make_outcome(
+  found.outcomes.push_back(judge::make_outcome(
       "discrepancy", "star", star, refuted ? stats::log_zero : 0,
       fmt::format("the star discrepancy is {}{:.4g}, where at most {:.4g} is claimed",
                   exact ? "" : "at least ", star, *claim.discrepancy)));
@@ -83,7 +83,7 @@ void examine_net(const PointSet& points, const PointClaim& claim, PointFindings&
     const std::string net = fmt::format("({},{},{})-net in base {}", *claim.net, exponent,
                                         points.dimension, claim.base);
     found.outcomes.push_back(
-        check::make_outcome("net", "elementary boxes", uneven ? 1 : 0, uneven ? stats::log_zero : 0,
+        judge::make_outcome("net", "elementary boxes", uneven ? 1 : 0, uneven ? stats::log_zero : 0,
                             uneven ? fmt::format("it is no {}: {}", net, search.fault())
                                    : fmt::format("every box tried holds its share for a {}", net)));
     if (evenness == Evenness::unknown) {
@@ -135,7 +135,7 @@ PointFindings examine_points(const PointSet& points, const PointClaim& claim) {
   return found;
 }
 
-std::vector<check::TestText> point_tests() {
+std::vector<judge::TestText> point_tests() {
   return {{"discrepancy", "The points are less even than random ones, or than is claimed.",
            "Each axis by the Dvoretzky-Kiefer-Wolfowitz bound, and the L2 star discrepancy by "
            "McDiarmid's; both hold for independent uniform points. With --discrepancy, the star "

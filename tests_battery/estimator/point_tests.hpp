@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "assay/run/test_estimator.hpp"
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 
 namespace assay::estimator {
 
@@ -68,6 +68,6 @@ struct PointFindings {
 
 PointFindings examine_points(const estimators::PointSet& points, const PointClaim& claim);
 
-std::vector<check::TestText> point_tests();
+std::vector<judge::TestText> point_tests();
 
 }  // namespace assay::estimator

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "assay/estimators/estimate.hpp"
-#include "src/input/table.hpp"
+#include "src/input/tables/table.hpp"
 
 namespace assay::estimator {
 
@@ -37,7 +37,7 @@ struct Claim {
   double bias_order = 1;
   /// The independent chances that a replication is known to have of meeting a rare event.
   double trials = 1;
-  input::Precision stored{};
+  precision::Precision stored{};
 };
 
 /// The departures that are no flaw.

@@ -67,7 +67,7 @@ Outcome test_spread(const Evidence& evidence, const Allowance& allowed) {
     finding += fmt::format(", where {:.3g} to {:.3g} times is allowed", 1 / (1 + allowed.excess),
                            1 + allowed.shortfall);
   }
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       "spread", "real over stated error", ratio,
       stats::log_bonferroni(std::min(wider.log_p, narrower.log_p), 2), std::move(finding));
   if (const double visible = std::max(wider.visible, narrower.visible); visible < 100) {

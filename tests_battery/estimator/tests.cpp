@@ -173,7 +173,7 @@ std::vector<std::string> warnings_about(const Evidence& evidence) {
   return warnings;
 }
 
-std::vector<check::TestText> replication_tests() {
+std::vector<judge::TestText> replication_tests() {
   return {
       {"bias", "The estimates miss the truth on average.",
        "The mean of estimate - truth, by a t test with Bernstein's term for a tail that the sample "

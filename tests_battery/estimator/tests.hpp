@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "tests_battery/estimator/replications.hpp"
 
 namespace assay::estimator {
@@ -45,7 +45,7 @@ std::string doubt_about(const Evidence& evidence);
 /// Departures that are clear but allowed, and other things that a user should know.
 std::vector<std::string> warnings_about(const Evidence& evidence);
 
-std::vector<check::TestText> replication_tests();
+std::vector<judge::TestText> replication_tests();
 
 /// The replications that a pass needs.
 constexpr std::uint64_t least_replications = 30;

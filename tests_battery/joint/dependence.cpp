@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/multinomial.hpp"
-#include "tests_battery/wording.hpp"
+#include "src/support/text.hpp"
 
 namespace assay::joint {
 namespace {
@@ -96,7 +96,7 @@ Outcome CovarianceTest::worst_mean(const std::vector<double>& sums, bool sizes,
     worst = excess(i) > excess(worst) ? i : worst;
   }
   const double mean = sums[worst] / count;
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       "covariance", sizes ? "worst spread" : "worst mean", sums[worst] / root,
       log_p_of_largest(excess(worst), sums.size()),
       sizes ? fmt::format("{} is too {}: the normal scores of its distances from the median have "
@@ -130,7 +130,7 @@ Outcome CovarianceTest::worst_product(const Products& products, std::string stat
       }
     }
   }
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       "covariance", std::move(statistic), value, log_p_of_largest(largest, candidates),
       fmt::format(fmt::runtime(wording), columns_[worst.first].name, columns_[worst.second].name) +
           fmt::format(" have correlation {:.3g}, expected 0", value / root));
@@ -187,7 +187,7 @@ void JointCellsTest::look(stats::Noise noise, std::vector<Outcome>& outcomes) co
   const std::vector<double> probabilities(counts_.size(), 1 / static_cast<double>(counts_.size()));
   const stats::Fit fit = stats::exact_fit(counts_, probabilities, noise);
   const auto [least, most] = std::ranges::minmax(counts_);
-  outcomes.push_back(check::make_outcome(
+  outcomes.push_back(judge::make_outcome(
       "joint_cells", "pooled", fit.pearson, fit.tails.log_two_sided(),
       fmt::format("{} equal cells of {} conditional transforms hold from {} to {} draws, expected "
                   "{:.4g}; chi-square is {:.1f} on {}",

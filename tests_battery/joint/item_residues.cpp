@@ -17,7 +17,7 @@ laws::Law uniform_item(std::uint64_t n) {
 ItemResidues::ItemResidues(std::uint64_t n, std::string unit)
     : unit_(std::move(unit)),
       partition_(std::make_unique<uniforms::Partition>(uniform_item(n), uniforms::Resolution{})),
-      test_(uniforms::make_residue_test(*partition_)) {}
+      test_(sampler::make_residue_test(*partition_)) {}
 
 void ItemResidues::add(Items items) {
   for (const std::uint64_t item : test_ ? items : Items()) {

@@ -24,7 +24,7 @@ class ItemResidues {
 
   std::string unit_;
   std::unique_ptr<uniforms::Partition> partition_;
-  std::unique_ptr<uniforms::ResidueTest> test_;
+  std::unique_ptr<sampler::ResidueTest> test_;
   std::vector<std::int64_t> held_;
 };
 

@@ -17,7 +17,7 @@ namespace {
 constexpr std::uint64_t longest_row = 100'000'000;
 
 /// About a second's worth of rows, to one digit.
-check::Sizes sizes_at(double nanoseconds, std::uint64_t least) {
+judge::Sizes sizes_at(double nanoseconds, std::uint64_t least) {
   const double rows = std::min(1e9 / nanoseconds, 2e6);
   const double unit = std::pow(10, std::floor(std::log10(rows)));
   const std::uint64_t standard =
@@ -122,8 +122,8 @@ JointLaw make_law(std::string_view specification) {
   return law;
 }
 
-std::vector<check::TestText> test_texts() {
-  std::vector<check::TestText> texts{
+std::vector<judge::TestText> test_texts() {
+  std::vector<judge::TestText> texts{
       {"support", "Some draws are impossible under the law.",
        "Every coordinate must be finite, and the row must lie on the law's simplex, sphere or "
        "subspace to within rounding, or hold distinct items of the right range. One impossible row "

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "assay/run/result.hpp"
-#include "src/check/trial.hpp"
-#include "tests_battery/sampler/partition.hpp"
+#include "src/judge/trial.hpp"
+#include "tests_battery/uniforms/partition.hpp"
 
 namespace assay::joint {
 
@@ -42,7 +42,7 @@ struct JointLaw {
   /// The values in a row.
   std::size_t dimension = 0;
   /// In rows. The standard size takes about a second.
-  check::Sizes sizes{};
+  judge::Sizes sizes{};
   std::uint64_t least = 1;
   std::function<std::unique_ptr<JointTests>(const uniforms::Resolution&, std::uint64_t noise_key)>
       start{};
@@ -54,6 +54,6 @@ struct JointLaw {
 JointLaw make_law(std::string_view specification);
 
 /// Every test that these laws may name, the shared tests of uniforms included.
-std::vector<check::TestText> test_texts();
+std::vector<judge::TestText> test_texts();
 
 }  // namespace assay::joint

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <functional>
 
-#include "src/check/trial.hpp"
-#include "src/kernels/sort.hpp"
+#include "src/judge/trial.hpp"
+#include "src/simd/sort.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/stats/noise.hpp"
@@ -65,7 +65,7 @@ void Repeats::look(std::vector<Outcome>& outcomes) {
 // so Chernoff's bound for a Poisson count holds at each level. Heavier rows, such as those that
 // have underflowed, do not count.
 void Repeats::look_at_ties(std::vector<Outcome>& outcomes) {
-  kernels::sort(std::span(hashes_));
+  simd::sort(std::span(hashes_));
   std::array<double, most_levels> by_level{};
   for (std::size_t i = 1; i < hashes_.size(); ++i) {
     by_level[hashes_[i] % most_levels] += hashes_[i] == hashes_[i - 1] ? 1 : 0;
@@ -86,7 +86,7 @@ void Repeats::look_at_ties(std::vector<Outcome>& outcomes) {
     mean *= 2;
   }
   if (tried > 0) {
-    outcomes.push_back(check::make_outcome(
+    outcomes.push_back(judge::make_outcome(
         test_, "repeated draws", worst.first,
         stats::log_bonferroni(least_log_p, static_cast<double>(tried)),
         fmt::format("{} of {} draws repeat an earlier one, expected at most {:.3g}", worst.first,

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tests_battery/sampler/stretches.hpp"
+#include "tests_battery/uniforms/stretches.hpp"
 
 namespace assay::joint {
 

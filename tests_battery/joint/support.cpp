@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 
@@ -21,7 +21,7 @@ bool SupportTest::admit(std::span<const double> row, const std::string& fault) {
 }
 
 Outcome SupportTest::look() const {
-  return check::make_outcome("support", "impossible draws", static_cast<double>(faults_),
+  return judge::make_outcome("support", "impossible draws", static_cast<double>(faults_),
                              faults_ > 0 ? stats::log_zero : 0,
                              faults_ > 0
                                  ? fmt::format("{} of {} draws are impossible; the first is {}",

@@ -5,12 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
-#include "tests_battery/wording.hpp"
 
 namespace assay::joint {
 namespace {
@@ -45,7 +44,7 @@ void worst_event(const Look& look, std::string_view test, std::string statistic,
   const auto [least, most] = std::ranges::minmax_element(counts);
   const auto worst = log_p(*least) < log_p(*most) ? least : most;
   Outcome outcome =
-      check::make_outcome(test, std::move(statistic), static_cast<double>(*worst),
+      judge::make_outcome(test, std::move(statistic), static_cast<double>(*worst),
                           stats::log_bonferroni(log_p(*worst), static_cast<double>(counts.size())),
                           fmt::format("{} in {} of {} draws, expected {:.6g}",
                                       event(static_cast<std::size_t>(worst - counts.begin())),
@@ -64,7 +63,7 @@ void fit_classes(const Look& look, std::string_view test, std::string statistic,
   }
   probabilities.resize(counts.size(), 1 / static_cast<double>(counts.size()));
   const stats::Fit fit = stats::exact_fit(counts, probabilities, noise);
-  look.outcomes.push_back(check::make_outcome(
+  look.outcomes.push_back(judge::make_outcome(
       test, std::move(statistic), fit.pearson, fit.tails.log_two_sided(),
       fmt::format("the counts of the {} {} give chi-square {:.1f} on {}", grouped(counts.size()),
                   classes, fit.pearson, degrees_of_freedom(fit.degrees))));
@@ -78,7 +77,7 @@ void Total::look(const Look& look) const {
   const double log_bound = least_value(
       [&](double t) { return rows_ * law_.cumulants(std::copysign(t, excess_)) - t * size; },
       std::min(30.0, 8 * size / (rows_ * law_.variance)));
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       test_, name_, excess_ / std::sqrt(rows_ * law_.variance), stats::log_bonferroni(log_bound, 2),
       fmt::format("the mean number of {} is {:.8g}, expected {:.8g}", name_,
                   law_.mean + excess_ / rows_, law_.mean));
@@ -158,10 +157,10 @@ void Choices::look(const Look& look) {
                                           name_, divide_up(worst_stage * per_row_, stages_) + 1,
                                           divide_up((worst_stage + 1) * per_row_, stages_), worst);
   const double pooled = sum / std::sqrt(stages);
-  look.outcomes.push_back(check::make_outcome("positions", name_ + " by place", pooled,
+  look.outcomes.push_back(judge::make_outcome("positions", name_ + " by place", pooled,
                                               stats::normal_tails(pooled).log_two_sided(),
                                               finding));
-  look.outcomes.push_back(check::make_outcome(
+  look.outcomes.push_back(judge::make_outcome(
       "positions", name_ + " in the worst place", worst,
       stats::log_bonferroni(stats::normal_tails(worst).log_upper, stages), finding));
 }

@@ -10,7 +10,7 @@
 #include "assay/run/result.hpp"
 #include "src/laws/joint/arrangements.hpp"
 #include "src/stats/noise.hpp"
-#include "tests_battery/sampler/uniform_tests.hpp"
+#include "tests_battery/uniforms/uniform_tests.hpp"
 
 namespace assay::joint {
 

@@ -12,7 +12,7 @@
 #include "tests_battery/joint/repeats.hpp"
 #include "tests_battery/joint/support.hpp"
 #include "tests_battery/sampler/residues.hpp"
-#include "tests_battery/sampler/scalar/value_tests.hpp"
+#include "tests_battery/sampler/value_tests.hpp"
 
 namespace assay::joint {
 namespace {
@@ -47,7 +47,7 @@ struct Stream {
   stats::Noise stand_ins;
   std::optional<uniforms::UniformTests> tests{};
   /// Only of a wide count.
-  std::unique_ptr<uniforms::ResidueTest> residues{};
+  std::unique_ptr<sampler::ResidueTest> residues{};
   /// Only of a stored coordinate: for each cell, a bound on the probability of one value in it.
   std::vector<double> heaviest{};
   /// Of the rows in hand.
@@ -106,7 +106,7 @@ class VectorTests final : public JointTests {
       : law_(law),
         resolution_(resolution),
         keys_(key),
-        repeats_(Repeats::of_any_masses("ties", uniforms::lightest_value(resolution))),
+        repeats_(Repeats::of_any_masses("ties", sampler::lightest_value(resolution))),
         moments_(law.dimension) {
     laws::Features features = features_at(law, resolution, keys_.bits());
     measure_ = std::move(features.measure);
@@ -254,10 +254,10 @@ class VectorTests final : public JointTests {
       streams_.back().tests.emplace(std::move(settings));
     }
     if (tested && !feature.opaque) {
-      streams_.back().residues = uniforms::make_residue_test(partition);
+      streams_.back().residues = sampler::make_residue_test(partition);
     }
     if (feature.stored) {
-      streams_.back().heaviest = uniforms::heaviest_values(partition);
+      streams_.back().heaviest = sampler::heaviest_values(partition);
     }
     return blur;
   }

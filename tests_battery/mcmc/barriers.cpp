@@ -155,7 +155,7 @@ Barrier barrier_at(const Walker& walker, const Features& features, std::size_t f
 
 std::vector<Barrier> uncrossed_values(const Walker& walker, const Features& features,
                                       std::span<const State> starts, std::uint64_t steps,
-                                      RandomBits& bits, const input::Stop& stop) {
+                                      RandomBits& bits, const Stop& stop) {
   std::vector<std::vector<Stretch>> by_feature(features.size());
   for (std::size_t chain = 0; chain < starts.size(); ++chain) {
     if (stop.requested()) {
@@ -188,7 +188,7 @@ std::vector<Barrier> uncrossed_values(const Walker& walker, const Features& feat
 }
 
 std::vector<Barrier> closed_orbit(const Walker& walker, std::span<const State> starts,
-                                  RandomBits& bits, const input::Stop& stop) {
+                                  RandomBits& bits, const Stop& stop) {
   constexpr std::uint64_t most_steps = 1 << 17;
   constexpr std::size_t most_states = 1 << 12;
   State state = starts[0];

@@ -34,12 +34,12 @@ struct Barrier {
 /// heaviest first. The barriers refer to the walker and the features.
 std::vector<Barrier> uncrossed_values(const Walker& walker, const Features& features,
                                       std::span<const State> starts, std::uint64_t steps,
-                                      RandomBits& bits, const input::Stop& stop);
+                                      RandomBits& bits, const Stop& stop);
 
 /// On a discrete space: the states that one chain visits, if it stops finding new ones while it has
 /// missed some of the starts.
 std::vector<Barrier> closed_orbit(const Walker& walker, std::span<const State> starts,
-                                  RandomBits& bits, const input::Stop& stop);
+                                  RandomBits& bits, const Stop& stop);
 
 /// Adds the linear combination of the coordinates that changes least in a few steps, and in few
 /// dimensions the quadratic one. If a coordinate moves only by multiples of one length, it adds a

@@ -14,7 +14,7 @@
 namespace assay::mcmc {
 namespace {
 
-class Calibration : public check::Trial {
+class Calibration : public judge::Trial {
  public:
   Calibration(const Posteriors& posteriors, const Context& context)
       : posteriors_(posteriors),

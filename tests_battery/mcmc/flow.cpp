@@ -170,7 +170,7 @@ void look_at_flows(std::string_view test, const std::vector<Flow>& flows, const 
                    double sigmas, std::vector<Outcome>& outcomes) {
   const auto count = static_cast<double>(flows.size());
   const Evidence net = worst_net_flow(flows);
-  outcomes.push_back(check::make_outcome(test, "net flow " + when, net.value,
+  outcomes.push_back(judge::make_outcome(test, "net flow " + when, net.value,
                                          stats::log_bonferroni(net.log_p, count), net.finding));
   outcomes.back().sensitivity = flow_sensitivity(flows[0], sigmas);
   Evidence change;
@@ -178,7 +178,7 @@ void look_at_flows(std::string_view test, const std::vector<Flow>& flows, const 
     change.take(drift(flow, false));
     change.take(drift(flow, true));
   }
-  outcomes.push_back(check::make_outcome(test, "drift " + when, change.value,
+  outcomes.push_back(judge::make_outcome(test, "drift " + when, change.value,
                                          stats::log_bonferroni(change.log_p, 2 * count),
                                          change.finding));
 }

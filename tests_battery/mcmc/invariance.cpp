@@ -22,7 +22,7 @@ struct InvarianceDesign {
   const targets::Facts* facts;
 };
 
-class Invariance : public check::Trial {
+class Invariance : public judge::Trial {
  public:
   Invariance(const Walker& walker, const Context& context, const InvarianceDesign& design,
              const std::vector<State>& pilot)

@@ -4,15 +4,15 @@
 
 #include <cmath>
 
-#include "src/chains/diagnostics.hpp"
-#include "src/chains/plots.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/chains/diagnostics.hpp"
+#include "tests_battery/chains/plots.hpp"
 #include "tests_battery/mcmc/plots.hpp"
 
 namespace assay::mcmc {
 
 LongChains::LongChains(const Walker& walker, const Features& features, std::vector<State> starts,
-                       std::uint64_t most_steps, RandomBits& bits, const input::Stop& stop)
+                       std::uint64_t most_steps, RandomBits& bits, const Stop& stop)
     : features_(features), divergence_(starts, features.coordinates()) {
   // Thinnings are 1, 5, 19, 61, 187 and so on, which short periods seldom divide.
   while (run(walker, starts, bits, stop)) {
@@ -27,7 +27,7 @@ LongChains::LongChains(const Walker& walker, const Features& features, std::vect
 }
 
 bool LongChains::run(const Walker& walker, std::vector<State>& states, RandomBits& bits,
-                     const input::Stop& stop) {
+                     const Stop& stop) {
   draws_.assign(features_.size(), {});
   for (std::size_t chain = 0; chain < states.size(); ++chain) {
     State& state = states[chain];

@@ -18,7 +18,7 @@ class LongChains {
   /// Runs ever longer stretches, until the last one agrees or the next would pass `most_steps` in
   /// all.
   LongChains(const Walker& walker, const Features& features, std::vector<State> starts,
-             std::uint64_t most_steps, RandomBits& bits, const input::Stop& stop);
+             std::uint64_t most_steps, RandomBits& bits, const Stop& stop);
 
   /// How they still disagree, as a clause; empty if they agree.
   [[nodiscard]] const std::string& disagreement() const { return disagreement_; }
@@ -32,8 +32,7 @@ class LongChains {
  private:
   static constexpr std::size_t kept = 512;
 
-  bool run(const Walker& walker, std::vector<State>& states, RandomBits& bits,
-           const input::Stop& stop);
+  bool run(const Walker& walker, std::vector<State>& states, RandomBits& bits, const Stop& stop);
   void compare();
   void add_plots(std::size_t feature, Result& result) const;
 

@@ -11,15 +11,15 @@
 namespace assay::mcmc {
 namespace {
 
-using updates::Transition;
-using updates::Transitions;
+using kernels::Transition;
+using kernels::Transitions;
 
 // It lets probabilities pass that were typed to six digits.
 constexpr double matrix_tolerance = 1e-4;
 
 Outcome proven(std::string_view test, std::string statistic, double value, bool flawed,
                std::string finding) {
-  return check::make_outcome(test, std::move(statistic), value, flawed ? stats::log_zero : 0,
+  return judge::make_outcome(test, std::move(statistic), value, flawed ? stats::log_zero : 0,
                              std::move(finding));
 }
 
@@ -176,7 +176,7 @@ Outcome exact_balance(const Transitions& rows, const targets::FiniteSpace& space
                     : fmt::format("a share of {:.2g} of all flow is unbalanced", share));
 }
 
-class MatrixPart : public check::Trial {
+class MatrixPart : public judge::Trial {
  public:
   MatrixPart(const Transitions& rows, const targets::FiniteSpace& space, bool reversible)
       : outcomes_{communication(rows, space),
@@ -219,7 +219,7 @@ bool is_irreducible(const Transitions& rows, const targets::FiniteSpace& space) 
   return communication(rows, space).log10_p == 0;
 }
 
-Part matrix_part(const updates::Transitions& rows, const targets::FiniteSpace& space,
+Part matrix_part(const kernels::Transitions& rows, const targets::FiniteSpace& space,
                  const Context& context) {
   return std::make_unique<MatrixPart>(rows, space, context.settings.reversible);
 }

@@ -21,7 +21,7 @@ namespace {
 
 constexpr std::size_t most_barriers = 16;
 
-class Movement : public check::Trial {
+class Movement : public judge::Trial {
  public:
   Movement(const Mover& mover, const Context& context)
       : mover_(mover),
@@ -44,7 +44,7 @@ class Movement : public check::Trial {
       return {};
     }
     Outcome outcome = trapped_.value_or(
-        check::make_outcome("movement", "trapped chains", 0, 0, "no set held all its chains"));
+        judge::make_outcome("movement", "trapped chains", 0, 0, "no set held all its chains"));
     outcome.sensitivity =
         fmt::format("a closed set with about {:g}% of the mass, in a watched feature",
                     200 * least_trapped_mass);
@@ -216,7 +216,7 @@ class Movement : public check::Trial {
                             grouped(chains), grouped(steps), barrier.name)
               : fmt::format("none of {} chains left {} in {} steps each", grouped(chains),
                             barrier.name, grouped(steps));
-    trapped_ = check::make_outcome(
+    trapped_ = judge::make_outcome(
         "movement", "trapped chains", static_cast<double>(chains), wanted_log_p_,
         fmt::format("{}; these hold about {:.2g}% of the mass. The kernel is reducible, or needs "
                     "more than {} steps to forget its start",

@@ -5,13 +5,13 @@
 #include <memory>
 #include <vector>
 
-#include "samplers/mcmc/transitions.hpp"
-#include "src/check/trial.hpp"
+#include "samplers/kernels/transitions.hpp"
+#include "src/judge/trial.hpp"
 #include "tests_battery/mcmc/walker.hpp"
 
 namespace assay::mcmc {
 
-using Part = std::unique_ptr<check::Trial>;
+using Part = std::unique_ptr<judge::Trial>;
 
 /// The tests support, invariance, rank, stationary and detailed_balance, on independent chains from
 /// exact draws of a target.
@@ -59,13 +59,13 @@ Mover prior_mover(const Posteriors& posteriors);
 Part movement_part(const Mover& mover, const Context& context);
 
 /// Whether all states of more than negligible mass lead to each other.
-bool is_irreducible(const updates::Transitions& rows, const targets::FiniteSpace& space);
+bool is_irreducible(const kernels::Transitions& rows, const targets::FiniteSpace& space);
 
 /// The tests stationary, detailed_balance and movement, from the exact transition matrix.
-Part matrix_part(const updates::Transitions& rows, const targets::FiniteSpace& space,
+Part matrix_part(const kernels::Transitions& rows, const targets::FiniteSpace& space,
                  const Context& context);
 
 /// The texts of all these tests.
-std::vector<check::TestText> test_texts();
+std::vector<judge::TestText> test_texts();
 
 }  // namespace assay::mcmc

@@ -64,14 +64,14 @@ Outcome look_at_ranks(std::string_view test, const std::vector<RankCounts>& rank
   const std::size_t size = worst.counts.size();
   const double mean = mean_count(worst);
   if (mean == 0) {
-    return check::make_outcome(test, "uniform ranks", 0, 0, "no chain could be ranked");
+    return judge::make_outcome(test, "uniform ranks", 0, 0, "no chain could be ranked");
   }
   const stats::Fit fit =
       stats::exact_fit(worst.counts, std::vector(size, 1 / static_cast<double>(size)), noise);
   const auto farthest = std::ranges::max_element(worst.counts, {}, [mean](std::uint64_t count) {
     return std::abs(static_cast<double>(count) - mean);
   });
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       test, "uniform ranks", fit.pearson,
       stats::log_bonferroni(fit.tails.log_upper, static_cast<double>(ranks.size())),
       fmt::format("the exact draw had rank {} of {} in {} for {} chains, against {:.0f} expected",

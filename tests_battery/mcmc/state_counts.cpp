@@ -8,7 +8,6 @@
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/support/text.hpp"
-#include "tests_battery/wording.hpp"
 
 namespace assay::mcmc {
 
@@ -55,13 +54,13 @@ void PairCounts::look(stats::Noise noise, std::vector<Outcome>& outcomes) const 
   if (worst == nullptr) {
     return;
   }
-  outcomes.push_back(check::make_outcome(
+  outcomes.push_back(judge::make_outcome(
       "detailed_balance", "worst pair", worst->steps[0] - worst->steps[1],
       stats::log_bonferroni(least_log_p, degrees),
       fmt::format("{:.0f} first steps went from {} to {}, and {:.0f} the other way",
                   worst->steps[0], targets::describe_state(worst->states[0]),
                   targets::describe_state(worst->states[1]), worst->steps[1])));
-  outcomes.push_back(check::make_outcome(
+  outcomes.push_back(judge::make_outcome(
       "detailed_balance", "all pairs", squares, stats::chi_square_tails(degrees, squares).log_upper,
       fmt::format("chi-square {:.1f} on {:.0f} pairs of states", squares, degrees)));
 }
@@ -86,7 +85,7 @@ Outcome Turns::look() const {
   const auto index = static_cast<std::size_t>(worst - counts_.begin());
   const auto [forwards, backwards] = *worst;
   const std::string& name = features_.name(index / 2);
-  return check::make_outcome(
+  return judge::make_outcome(
       "detailed_balance", "directions", score(*worst),
       stats::log_bonferroni(
           stats::binomial_tails(forwards + backwards, 0.5, forwards).inclusive().log_two_sided(),
@@ -103,7 +102,7 @@ Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::u
                      stats::Noise noise) {
   const auto total = static_cast<double>(std::reduce(counts.begin(), counts.end()));
   if (total == 0) {
-    return check::make_outcome("stationary", "end states", 0, 0, "no chain ended in the support");
+    return judge::make_outcome("stationary", "end states", 0, 0, "no chain ended in the support");
   }
   const stats::Fit fit = stats::exact_fit(counts, space.masses(), noise);
   std::size_t worst = 0;
@@ -114,7 +113,7 @@ Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::u
     worst = excess > largest ? i : worst;
     largest = std::max(largest, excess);
   }
-  return check::make_outcome(
+  return judge::make_outcome(
       "stationary", "end states", fit.pearson, fit.tails.log_upper,
       fmt::format("chi-square {:.1f} on {}; {} chains ended at {}, against "
                   "{:.1f} expected",

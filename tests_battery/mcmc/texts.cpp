@@ -2,7 +2,7 @@
 
 namespace assay::mcmc {
 
-std::vector<check::TestText> test_texts() {
+std::vector<judge::TestText> test_texts() {
   return {
       {"support", "The kernel reaches states that the target rules out.",
        "Every state must be finite, and the second and last state of each chain must have positive "

@@ -70,7 +70,7 @@ void Strays::add(const Strays& others) {
 }
 
 Outcome Strays::outcome(std::string statistic, std::uint64_t chains) const {
-  Outcome outcome = check::make_outcome(
+  Outcome outcome = judge::make_outcome(
       "support", std::move(statistic), static_cast<double>(count), count > 0 ? stats::log_zero : 0,
       count > 0 ? fmt::format("{} of {} chains reached a state that has no density, the first {}",
                               grouped(count), grouped(chains), first)

@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "assay/run/test_kernel.hpp"
-#include "src/check/randomness.hpp"
-#include "src/check/trial.hpp"
+#include "src/judge/randomness.hpp"
+#include "src/judge/trial.hpp"
 #include "src/laws/targets/target.hpp"
-#include "src/run/workers.hpp"
 #include "src/stats/noise.hpp"
+#include "src/support/workers.hpp"
 
 namespace assay::mcmc {
 
@@ -45,7 +45,7 @@ Walker target_walker(const Target& target, Step step);
 struct Context {
   Options options;
   KernelSettings settings;
-  input::Stop stop;
+  Stop stop;
   int attempt = 1;
   /// The units that the attempt will take.
   std::uint64_t count = 0;
@@ -56,10 +56,10 @@ struct Context {
   enum class Use : std::uint8_t { invariance, joint, calibration, pilot, movement, long_chains };
 
   [[nodiscard]] Generator generator(Use use, std::uint64_t job = 0) const {
-    return check::job_generator(options, attempt, number(use, job));
+    return judge::job_generator(options, attempt, number(use, job));
   }
   [[nodiscard]] stats::Noise noise(Use use, std::uint64_t job) const {
-    return stats::Noise(check::job_seed(check::seed_of(options), attempt, number(use, job)));
+    return stats::Noise(judge::job_seed(judge::seed_of(options), attempt, number(use, job)));
   }
 
  private:
@@ -76,7 +76,7 @@ std::vector<Record> run_jobs(const Context& context, Context::Use use, std::uint
   constexpr std::uint64_t job_size = 256;
   const bool shared = context.parallel && context.options.threads != 1;
   std::vector<Record> records(divide_up(count, job_size));
-  run::Workers workers(shared ? context.options.threads : 1);
+  Workers workers(shared ? context.options.threads : 1);
   for (std::uint64_t i = 0; i < records.size(); ++i) {
     workers.queue([&, i, job = next_job++] {
       Generator generator = context.generator(use, job);

@@ -7,10 +7,10 @@
 #include <cstdint>
 
 #include "assay/error.hpp"
-#include "src/laws/processes/path_law.hpp"
+#include "src/laws/paths/path_law.hpp"
 #include "src/support/bits.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// Both zeros hash alike.
 inline std::uint64_t hash_onto(std::uint64_t hash, double value) {
@@ -25,7 +25,7 @@ class Grain {
     least_ = before == after ? least_ : std::min(least_, std::abs(after - before));
   }
 
-  [[nodiscard]] double cell(const path_laws::Rounding& rounding, double x) const {
+  [[nodiscard]] double cell(const paths::Rounding& rounding, double x) const {
     return std::max({rounding.step(x), 0x1p-23 * std::abs(x), least_});
   }
 
@@ -34,7 +34,7 @@ class Grain {
 };
 
 /// `PathLaw::chance`, but never below that of one draw of 22 bits, which a sound simulator may use.
-inline double chance_of(path_laws::PathLaw& law, const path_laws::Piece& piece, std::size_t k,
+inline double chance_of(paths::PathLaw& law, const paths::Piece& piece, std::size_t k,
                         std::size_t coordinate, double cell) {
   try {
     const double chance = law.chance(piece, k, coordinate, cell);
@@ -48,4 +48,4 @@ inline double chance_of(path_laws::PathLaw& law, const path_laws::Piece& piece, 
 /// error in it cannot add up over a long run.
 inline double odds_of(double weight, double chance) { return weight / std::min(1.0, 2 * chance); }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -4,14 +4,14 @@
 
 #include <utility>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
-using path_laws::Stream;
+using paths::Stream;
 
 // Later paths and stretches are compared with these first ones.
 constexpr std::uint64_t most_remembered = 1 << 17;
@@ -35,7 +35,7 @@ bool holds_noise(Stream stream) {
   return stream == Stream::steps || stream == Stream::waits || stream == Stream::jumps;
 }
 
-std::uint64_t bin_of(const path_laws::Innovation& innovation) {
+std::uint64_t bin_of(const paths::Innovation& innovation) {
   return std::min(static_cast<std::uint64_t>(std::max(innovation.uniform.lower, 0.0) * noise_bins),
                   noise_bins - 1);
 }
@@ -47,11 +47,11 @@ struct NoisePrint {
 };
 
 // It leaves out the first wait, which may have begun in another path.
-NoisePrint noise_print(std::span<const path_laws::Innovation> innovations) {
+NoisePrint noise_print(std::span<const paths::Innovation> innovations) {
   NoisePrint print;
   bool waited = false;
   unsigned length = 0;
-  for (const path_laws::Innovation& one : innovations) {
+  for (const paths::Innovation& one : innovations) {
     if (holds_noise(one.stream) && (one.stream != Stream::waits || std::exchange(waited, true))) {
       const std::uint64_t bin = bin_of(one);
       print.same = print.same * noise_bins + bin;
@@ -101,7 +101,7 @@ void Copies::guess(Record& record, const Fingerprints& earlier, std::uint64_t fi
   record.original = found->second.first;
 }
 
-double Copies::chance_of_path(const path_laws::Piece& piece, path_laws::PathLaw& law) const {
+double Copies::chance_of_path(const paths::Piece& piece, paths::PathLaw& law) const {
   const Path::Form form = piece.path.form;
   const bool timed = form == Path::Form::jumps || form == Path::Form::events;
   const auto [numbers, stride] = random_numbers(piece.path);
@@ -129,9 +129,9 @@ void Copies::add_bin(std::uint64_t bin) {
   }
 }
 
-void Copies::add(const path_laws::Piece& piece, std::span<const path_laws::Innovation> innovations,
-                 path_laws::PathLaw& law) {
-  for (const path_laws::Innovation& one : innovations) {
+void Copies::add(const paths::Piece& piece, std::span<const paths::Innovation> innovations,
+                 paths::PathLaw& law) {
+  for (const paths::Innovation& one : innovations) {
     if (holds_noise(one.stream)) {
       add_bin(bin_of(one));
     }
@@ -141,8 +141,8 @@ void Copies::add(const path_laws::Piece& piece, std::span<const path_laws::Innov
   }
 }
 
-void Copies::add_path(const path_laws::Piece& piece,
-                      std::span<const path_laws::Innovation> innovations, path_laws::PathLaw& law) {
+void Copies::add_path(const paths::Piece& piece, std::span<const paths::Innovation> innovations,
+                      paths::PathLaw& law) {
   const auto [numbers, stride] = random_numbers(piece.path);
   for (std::size_t i = 0; i < numbers.size(); i += stride) {
     grain_.observe(std::exchange(latest_, numbers[i]), numbers[i]);
@@ -174,7 +174,7 @@ void Copies::look(std::vector<Outcome>& outcomes) const {
   const std::string example =
       named < 3 ? fmt::format("path {} matches path {}", grouped(latest), grouped(original))
                 : fmt::format("one matches that from innovation {} on", grouped(original));
-  outcomes.push_back(check::make_outcome(
+  outcomes.push_back(judge::make_outcome(
       "copies", "matches", least < 0 ? static_cast<double>(guesses.hits()) : 0,
       stats::log_bonferroni(least, static_cast<double>(records_.size())),
       least < 0 ? fmt::format("{} of {} {}; {}", grouped(guesses.hits()), grouped(guesses.count()),
@@ -182,4 +182,4 @@ void Copies::look(std::vector<Outcome>& outcomes) const {
                 : "no more likeness than chance explains"));
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -11,15 +11,15 @@
 #include "src/stats/guesses.hpp"
 #include "tests_battery/process/coincidences.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// Guesses that each path is like an earlier one, drawn at random: in all its numbers, in its first
 /// innovations, or in those mirrored. Likewise for each stretch of innovations, wherever it lies.
 class Copies {
  public:
   /// Takes a piece that the law has just read, with its innovations.
-  void add(const path_laws::Piece& piece, std::span<const path_laws::Innovation> innovations,
-           path_laws::PathLaw& law);
+  void add(const paths::Piece& piece, std::span<const paths::Innovation> innovations,
+           paths::PathLaw& law);
 
   void look(std::vector<Outcome>& outcomes) const;
 
@@ -52,10 +52,10 @@ class Copies {
   template <class Chance>
   static void guess(Record& record, const Fingerprints& earlier, std::uint64_t fingerprint,
                     Chance chance);
-  void add_path(const path_laws::Piece& piece, std::span<const path_laws::Innovation> innovations,
-                path_laws::PathLaw& law);
+  void add_path(const paths::Piece& piece, std::span<const paths::Innovation> innovations,
+                paths::PathLaw& law);
   void add_bin(std::uint64_t bin);
-  double chance_of_path(const path_laws::Piece& piece, path_laws::PathLaw& law) const;
+  double chance_of_path(const paths::Piece& piece, paths::PathLaw& law) const;
 
   Fingerprints numbers_;
   Fingerprints noise_;
@@ -68,4 +68,4 @@ class Copies {
   std::uint64_t bins_ = 0;
 };
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
 constexpr std::uint32_t most_ensemble_coordinates = 3;
@@ -39,10 +39,10 @@ Path snapshots_of(const Path& path, double begin, double end, std::size_t steps)
   return snapshots;
 }
 
-Ensemble::Ensemble(const path_laws::LawMaker& law, std::uint64_t key)
+Ensemble::Ensemble(const paths::LawMaker& law, std::uint64_t key)
     : law_(law(key)), usable_(law_->take_leaps()) {}
 
-void Ensemble::add(const path_laws::Piece& piece) {
+void Ensemble::add(const paths::Piece& piece) {
   const Path& path = piece.path;
   horizon_ = std::exchange(seen_, true) ? horizon_ : path.horizon;
   given_up_ = given_up_ || path.horizon != horizon_;
@@ -61,8 +61,8 @@ void Ensemble::add(const path_laws::Piece& piece) {
   }
 }
 
-const std::vector<path_laws::Innovation>& Ensemble::leap(const path_laws::Piece& piece,
-                                                         std::initializer_list<std::size_t> marks) {
+const std::vector<paths::Innovation>& Ensemble::leap(const paths::Piece& piece,
+                                                     std::initializer_list<std::size_t> marks) {
   const std::size_t d = piece.path.values.size() / piece.path.times.size();
   few_.times = piece.times;
   few_.values = piece.values;
@@ -79,7 +79,7 @@ const std::vector<path_laws::Innovation>& Ensemble::leap(const path_laws::Piece&
   return evidence_.innovations;
 }
 
-void Ensemble::add_snapshots(const path_laws::Piece& piece) {
+void Ensemble::add_snapshots(const paths::Piece& piece) {
   if (paths_++ == 0) {
     times_ = piece.path.times;
     const std::size_t steps = times_.size() - 1;
@@ -94,7 +94,7 @@ void Ensemble::add_snapshots(const path_laws::Piece& piece) {
     return;
   }
   for (std::size_t m = 0; m < marks_.size(); ++m) {
-    for (const path_laws::Innovation& one : leap(piece, {0, marks_[m]})) {
+    for (const paths::Innovation& one : leap(piece, {0, marks_[m]})) {
       auto tests = marginals_.find({m, one.coordinate});
       if (tests == marginals_.end() && one.coordinate < most_ensemble_coordinates) {
         const std::string name = fmt::format("values{} at time {:.6g}",
@@ -137,7 +137,7 @@ void Ensemble::look(double sigmas, std::vector<Outcome>& outcomes) {
         fmt::format("values{} at times {:.6g} and {:.6g}", coordinate_words(key.second),
                     times_[marks_[key.first]], times_[marks_[key.first + 1]]);
     const double root = std::sqrt(static_cast<double>(sums.count));
-    outcomes.push_back(check::make_outcome(
+    outcomes.push_back(judge::make_outcome(
         "covariance", "correlation left", z, stats::normal_tails(z).log_two_sided(),
         fmt::format("the {} are {} alike than the law says: a correlation of {:.3g} is left", times,
                     z < 0 ? "less" : "more", z / root)));
@@ -147,4 +147,4 @@ void Ensemble::look(double sigmas, std::vector<Outcome>& outcomes) {
   }
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -5,10 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include "src/laws/processes/path_law.hpp"
+#include "src/laws/paths/path_law.hpp"
 #include "tests_battery/process/streams.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// Snapshots of jumps, or counts of events, at `steps` even steps from `begin` to `end`.
 Path snapshots_of(const Path& path, double begin, double end, std::size_t steps);
@@ -16,11 +16,11 @@ Path snapshots_of(const Path& path, double begin, double end, std::size_t steps)
 /// A small error in each step adds up along a path, so that it shows here first.
 class Ensemble {
  public:
-  Ensemble(const path_laws::LawMaker& law, std::uint64_t key);
+  Ensemble(const paths::LawMaker& law, std::uint64_t key);
 
   /// Takes a whole path. Once one has other times than the first, these checks are given up: its
   /// end may depend on its values.
-  void add(const path_laws::Piece& piece);
+  void add(const paths::Piece& piece);
 
   void look(double sigmas, std::vector<Outcome>& outcomes);
 
@@ -34,11 +34,11 @@ class Ensemble {
     std::uint64_t count = 0;
   };
 
-  void add_snapshots(const path_laws::Piece& piece);
-  const std::vector<path_laws::Innovation>& leap(const path_laws::Piece& piece,
-                                                 std::initializer_list<std::size_t> marks);
+  void add_snapshots(const paths::Piece& piece);
+  const std::vector<paths::Innovation>& leap(const paths::Piece& piece,
+                                             std::initializer_list<std::size_t> marks);
 
-  std::unique_ptr<path_laws::PathLaw> law_;
+  std::unique_ptr<paths::PathLaw> law_;
   bool usable_;
   bool given_up_ = false;
   bool seen_ = false;
@@ -49,8 +49,8 @@ class Ensemble {
   // By mark and coordinate.
   std::map<std::pair<std::size_t, std::uint32_t>, StreamTests> marginals_;
   std::map<std::pair<std::size_t, std::uint32_t>, Products> pairs_;
-  path_laws::Piece few_;
-  path_laws::Evidence evidence_;
+  paths::Piece few_;
+  paths::Evidence evidence_;
 };
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

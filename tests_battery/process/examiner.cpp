@@ -9,10 +9,10 @@
 #include "src/support/text.hpp"
 #include "tests_battery/process/plots.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
-using path_laws::Stream;
+using paths::Stream;
 
 constexpr std::array stream_names{"steps",       "waits",  "exits",  "jump sizes",
                                   "cell counts", "counts", "maxima", "times of maxima"};
@@ -33,7 +33,7 @@ Examiner::Examiner(Claim claim, std::uint64_t key)
       ensemble_(claim_.law, ~key),
       tracks_(stream_names.size() * most_tracks) {}
 
-void Examiner::check_start(path_laws::Piece& piece) {
+void Examiner::check_start(paths::Piece& piece) {
   Path& path = piece.path;
   if (!claim_.start || !piece.first || path.values.empty() || path.times.empty()) {
     return;
@@ -46,8 +46,8 @@ void Examiner::check_start(path_laws::Piece& piece) {
   };
   if (path.times[0] == 0 && !std::ranges::equal(first, start, close)) {
     evidence_.rule_out([&] {
-      return fmt::format("a start at {}, not {}", path_laws::describe_state(first),
-                         path_laws::describe_state(start));
+      return fmt::format("a start at {}, not {}", paths::describe_state(first),
+                         paths::describe_state(start));
     });
   } else if (path.times[0] > 0 && path.form == Path::Form::snapshots &&
              (path.times.size() == 1 || path.times[0] <= 1.5 * (path.times[1] - path.times[0]))) {
@@ -56,7 +56,7 @@ void Examiner::check_start(path_laws::Piece& piece) {
   }
 }
 
-Examiner::Track& Examiner::track_of(const path_laws::Innovation& innovation) {
+Examiner::Track& Examiner::track_of(const paths::Innovation& innovation) {
   const auto stream = static_cast<std::size_t>(innovation.stream);
   const std::size_t coordinate = std::min<std::size_t>(innovation.coordinate, most_tracks - 1);
   std::unique_ptr<Track>& track = tracks_[stream * most_tracks + coordinate];
@@ -77,7 +77,7 @@ Examiner::Track& Examiner::track_of(const path_laws::Innovation& innovation) {
   return *track;
 }
 
-void Examiner::add(path_laws::Piece& piece) {
+void Examiner::add(paths::Piece& piece) {
   paths_ += piece.first ? 1 : 0;
   check_start(piece);
   evidence_.innovations.clear();
@@ -85,7 +85,7 @@ void Examiner::add(path_laws::Piece& piece) {
   if (evidence_.impossible > 0 && first_impossible_.empty()) {
     first_impossible_ = fmt::format("{} in path {}", evidence_.first_impossible, grouped(paths_));
   }
-  for (const path_laws::Innovation& one : evidence_.innovations) {
+  for (const paths::Innovation& one : evidence_.innovations) {
     Track& track = track_of(one);
     track.tests.add(one.uniform);
     if (along_paths(one.stream)) {
@@ -113,13 +113,13 @@ void Examiner::add(path_laws::Piece& piece) {
 }
 
 void Examiner::look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) const {
-  const std::optional<path_laws::OpenWait> wait = law_->open_wait();
+  const std::optional<paths::OpenWait> wait = law_->open_wait();
   if (!wait) {
     return;
   }
   // Where windows may end by what happens in them, any wait could have been made the last.
   const double ways = ensemble_.given_up() ? static_cast<double>(innovations_ + 1) : wait->ways;
-  outcomes.push_back(check::make_outcome(
+  outcomes.push_back(judge::make_outcome(
       "last_wait", "events expected", wait->exposure, stats::log_bonferroni(-wait->exposure, ways),
       fmt::format("nothing happens from time {:.6g} to the end of the last window, where {:.3g} "
                   "events or jumps were expected",
@@ -131,7 +131,7 @@ void Examiner::look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) 
 std::vector<Outcome> Examiner::look(double sigmas) {
   const bool broken = evidence_.impossible > 0;
   std::vector<Outcome> outcomes{
-      check::make_outcome("support", "impossible", static_cast<double>(evidence_.impossible),
+      judge::make_outcome("support", "impossible", static_cast<double>(evidence_.impossible),
                           broken ? stats::log_zero : 0,
                           broken ? fmt::format("{}, which the law rules out; {} in all",
                                                first_impossible_, grouped(evidence_.impossible))
@@ -203,7 +203,7 @@ void Examiner::describe(Result& result) const {
 
 std::string Examiner::suspicion() { return law_->suspicion(); }
 
-std::vector<check::TestText> own_test_texts() {
+std::vector<judge::TestText> own_test_texts() {
   return {
       {"support", "A path does what the law rules out.",
        "A value that is not finite or outside the state space, a move without a rate or with a "
@@ -238,10 +238,10 @@ std::vector<check::TestText> own_test_texts() {
        "the first. The sum, over the root of the first scores' squares, is exactly normal."}};
 }
 
-std::vector<check::TestText> test_texts() {
-  std::vector<check::TestText> texts = own_test_texts();
+std::vector<judge::TestText> test_texts() {
+  std::vector<judge::TestText> texts = own_test_texts();
   std::ranges::copy(uniforms::test_texts(), std::back_inserter(texts));
   return texts;
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -7,19 +7,19 @@
 #include <string>
 #include <vector>
 
-#include "src/check/trial.hpp"
-#include "src/laws/processes/path_law.hpp"
+#include "src/judge/trial.hpp"
+#include "src/laws/paths/path_law.hpp"
 #include "tests_battery/process/copies.hpp"
 #include "tests_battery/process/ensemble.hpp"
 #include "tests_battery/process/martingales.hpp"
 #include "tests_battery/process/repeats.hpp"
 #include "tests_battery/process/streams.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// What the paths are said to follow.
 struct Claim {
-  path_laws::LawMaker law{};
+  paths::LawMaker law{};
   /// Of a state. Events have one, their count.
   std::size_t dimension = 1;
   /// The state at time 0, if that is part of the claim.
@@ -33,7 +33,7 @@ class Examiner {
   Examiner(Claim claim, std::uint64_t key);
 
   /// It may put the claimed start in front of a path that begins one step later.
-  void add(path_laws::Piece& piece);
+  void add(paths::Piece& piece);
 
   std::vector<Outcome> look(double sigmas);
 
@@ -52,16 +52,16 @@ class Examiner {
     Dependence dependence;
   };
 
-  void check_start(path_laws::Piece& piece);
+  void check_start(paths::Piece& piece);
   void look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) const;
-  Track& track_of(const path_laws::Innovation& innovation);
+  Track& track_of(const paths::Innovation& innovation);
 
   Claim claim_;
-  std::unique_ptr<path_laws::PathLaw> law_;
+  std::unique_ptr<paths::PathLaw> law_;
   Ensemble ensemble_;
   Repeats repeats_;
   Copies copies_;
-  path_laws::Evidence evidence_;
+  paths::Evidence evidence_;
   // By stream and coordinate.
   std::vector<std::unique_ptr<Track>> tracks_;
   // The coordinates of each step, one after another.
@@ -76,9 +76,9 @@ class Examiner {
 };
 
 /// Every test that an Examiner may name.
-std::vector<check::TestText> test_texts();
+std::vector<judge::TestText> test_texts();
 
 /// Those of them that only processes have.
-std::vector<check::TestText> own_test_texts();
+std::vector<judge::TestText> own_test_texts();
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

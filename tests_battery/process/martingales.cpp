@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
-using path_laws::Tally;
+using paths::Tally;
 
 // The tilts are +-2^(j/2) for j in this range.
 constexpr int least_tilt = -30;
@@ -76,7 +76,7 @@ void look_at_tallies(std::span<const Tally> tallies, double sigmas,
     if (worst == nullptr || largest->expected == 0) {
       continue;
     }
-    outcomes.push_back(check::make_outcome(
+    outcomes.push_back(judge::make_outcome(
         sort == Tally::Of::events ? "rates" : "transitions", "worst count", worst->count, least,
         fmt::format("{:.0f} {}, where {:.6g} were expected", worst->count, worst->name,
                     worst->expected)));
@@ -123,7 +123,7 @@ void Dependence::look(const std::vector<Parameter>& parameters, double sigmas,
     }
     const bool shifted = std::abs(level) >= std::abs(spread);
     const double sum = shifted ? level : spread;
-    outcomes.push_back(check::make_outcome(
+    outcomes.push_back(judge::make_outcome(
         "dependence", fmt::format("on {}", causes[i]), sum / std::sqrt(variance),
         stats::log_bonferroni(mixture_log_p(sum, variance), 2),
         fmt::format("their {} {} with {}: correlation {:.3g}", shifted ? "level" : "spread",
@@ -134,4 +134,4 @@ void Dependence::look(const std::vector<Parameter>& parameters, double sigmas,
   }
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

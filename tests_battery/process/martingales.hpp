@@ -8,16 +8,16 @@
 #include <vector>
 
 #include "assay/run/result.hpp"
-#include "src/laws/processes/path_law.hpp"
+#include "src/laws/paths/path_law.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// A bound on the log p-value of one tally, on both sides.
-double tally_log_p(const path_laws::Tally& tally);
+double tally_log_p(const paths::Tally& tally);
 
 /// Appends the worst tally of each sort. The i-th is charged in proportion to i, so that they need
 /// not be known beforehand.
-void look_at_tallies(std::span<const path_laws::Tally> tallies, double sigmas,
+void look_at_tallies(std::span<const paths::Tally> tallies, double sigmas,
                      std::vector<Outcome>& outcomes);
 
 /// Tests that uniforms cannot be predicted from the state, the time or the innovation before.
@@ -55,4 +55,4 @@ class Dependence {
   std::array<Sums, 4> sums_{};
 };
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

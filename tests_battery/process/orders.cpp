@@ -13,7 +13,7 @@
 #include "src/stats/continuous.hpp"
 #include "tests_battery/process/step_errors.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
 using processes::State;
@@ -34,7 +34,7 @@ double distance(const State& a, const State& b) {
   return sum;
 }
 
-class OrderTrial final : public check::Trial {
+class OrderTrial final : public judge::Trial {
  public:
   OrderTrial(processes::Scheme scheme, processes::Sde sde, const SchemeClaim& claim,
              Generator generator)
@@ -56,7 +56,7 @@ class OrderTrial final : public check::Trial {
     if (!unsettled().empty()) {
       return outcomes;
     }
-    outcomes.push_back(check::make_outcome(
+    outcomes.push_back(judge::make_outcome(
         "convergence", "finite", static_cast<double>(lost_), lost_ > 0 ? stats::log_zero : 0,
         fmt::format("{} paths left the finite numbers at the finest step", lost_)));
     if (size_.count < 2) {
@@ -64,7 +64,7 @@ class OrderTrial final : public check::Trial {
     }
     const auto add = [&](const char* test, std::string statistic, double z, std::string finding,
                          std::string sensitivity) {
-      outcomes.push_back(check::make_outcome(test, std::move(statistic), z,
+      outcomes.push_back(judge::make_outcome(test, std::move(statistic), z,
                                              stats::normal_tails(z).log_upper, std::move(finding)));
       outcomes.back().asymptotic = true;
       outcomes.back().sensitivity = std::move(sensitivity);
@@ -272,13 +272,13 @@ class OrderTrial final : public check::Trial {
 
 }  // namespace
 
-std::unique_ptr<check::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
+std::unique_ptr<judge::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
                                           const SchemeClaim& claim, Generator generator) {
   return std::make_unique<OrderTrial>(std::move(scheme), std::move(sde), claim,
                                       std::move(generator));
 }
 
-std::vector<check::TestText> order_test_texts() {
+std::vector<judge::TestText> order_test_texts() {
   return {{"convergence", "The scheme does not converge to this SDE.",
            "On the same Brownian paths, the distance from Euler's scheme, the mean difference from "
            "it, and that difference's covariance with the noise must shrink with the step, at an "
@@ -291,4 +291,4 @@ std::vector<check::TestText> order_test_texts() {
            "the claimed order, less 0.35. Asymptotic, in the paths and in the step."}};
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -6,14 +6,14 @@
 
 #include "assay/generators/generator.hpp"
 #include "assay/run/test_process.hpp"
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// Its unit is one Brownian path, on which the scheme runs with six step sizes.
-std::unique_ptr<check::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
+std::unique_ptr<judge::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
                                           const SchemeClaim& claim, Generator generator);
 
-std::vector<check::TestText> order_test_texts();
+std::vector<judge::TestText> order_test_texts();
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
 using Shape = Series::Shape;
@@ -17,7 +17,7 @@ constexpr std::size_t forecast_steps = 16;
 constexpr std::size_t least_for_covariance = 20;
 
 // Snapshots at up to `steps` steps, whatever the form.
-Path thinned(const path_laws::Piece& piece, std::size_t steps) {
+Path thinned(const paths::Piece& piece, std::size_t steps) {
   const Path& path = piece.path;
   if (path.form != Path::Form::snapshots) {
     const double first = path.times.empty() ? 0 : path.times[0];
@@ -57,7 +57,7 @@ Plot points_plot(const Path& pattern) {
   return {"The first pattern", "Up to 2,000 of its points.", {"x"}, {"y"}, {std::move(points)}};
 }
 
-std::vector<Series> band_of(path_laws::PathLaw& law, const path_laws::Origin& origin,
+std::vector<Series> band_of(paths::PathLaw& law, const paths::Origin& origin,
                             const std::vector<double>& times) {
   Series band{"95% of paths", Shape::band, Role::chance};
   Series mean{"the law's mean", Shape::line, Role::expected};
@@ -97,7 +97,7 @@ Estimate estimate(const processes::Rows& paths, Term term) {
   return result;
 }
 
-void describe_covariance(path_laws::PathLaw& law, const path_laws::Origin& origin,
+void describe_covariance(paths::PathLaw& law, const paths::Origin& origin,
                          const std::vector<double>& times, const processes::Rows& paths,
                          Result& result) {
   const auto mean_at = [&](std::size_t k) {
@@ -155,8 +155,8 @@ void describe_covariance(path_laws::PathLaw& law, const path_laws::Origin& origi
 }
 
 // A wrong rate or drift shows here long before it does in the covariance.
-void plot_mean(path_laws::PathLaw& law, const path_laws::Origin& origin,
-               const std::vector<double>& times, const processes::Rows& paths, Result& result) {
+void plot_mean(paths::PathLaw& law, const paths::Origin& origin, const std::vector<double>& times,
+               const processes::Rows& paths, Result& result) {
   Series chance{"chance (3 sd)", Shape::band, Role::chance};
   Series observed{"observed", Shape::points, Role::observed};
   for (std::size_t k = 0; k < times.size(); ++k) {
@@ -186,7 +186,7 @@ void plot_mean(path_laws::PathLaw& law, const path_laws::Origin& origin,
 
 }  // namespace
 
-void describe_paths(const Claim& claim, std::span<const path_laws::Piece> pieces, Result& result) {
+void describe_paths(const Claim& claim, std::span<const paths::Piece> pieces, Result& result) {
   if (pieces.empty()) {
     return;
   }
@@ -198,7 +198,7 @@ void describe_paths(const Claim& claim, std::span<const path_laws::Piece> pieces
   const auto start_of = [&](const Path& path) {
     return std::span(path.values).first(claim.dimension);
   };
-  const path_laws::Origin origin{model.times[0], {start_of(model).begin(), start_of(model).end()}};
+  const paths::Origin origin{model.times[0], {start_of(model).begin(), start_of(model).end()}};
   if (!std::ranges::all_of(origin.state, [](double x) { return std::isfinite(x); })) {
     return;
   }
@@ -213,7 +213,7 @@ void describe_paths(const Claim& claim, std::span<const path_laws::Piece> pieces
                      : "The first paths with the same start. At each time, 19 in 20 should lie "
                        "within the band; a path that leaves it may stay out for long.";
   processes::Rows alike;
-  for (const path_laws::Piece& piece : pieces) {
+  for (const paths::Piece& piece : pieces) {
     const Path few = thinned(piece, forecast_steps);
     if (!piece.first || !(claim.unconditional || std::ranges::equal(start_of(few), origin.state))) {
       continue;
@@ -258,4 +258,4 @@ Plot autocovariance_plot(std::span<const double> scores, const std::string& name
            std::move(observed)}};
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "src/check/trial.hpp"
+#include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
 constexpr std::size_t most_repeating_coordinates = 8;
@@ -28,7 +28,7 @@ void Repeats::Commonest::add(double value) {
   }
 }
 
-void Repeats::add(const path_laws::Piece& piece, path_laws::PathLaw& law) {
+void Repeats::add(const paths::Piece& piece, paths::PathLaw& law) {
   const Path& path = piece.path;
   dimension_ = path.values.size() / path.times.size();
   coordinates_.resize(std::min(dimension_, most_repeating_coordinates));
@@ -39,8 +39,8 @@ void Repeats::add(const path_laws::Piece& piece, path_laws::PathLaw& law) {
   }
 }
 
-void Repeats::add_value(const path_laws::Piece& piece, std::size_t k, std::size_t coordinate,
-                        path_laws::PathLaw& law) {
+void Repeats::add_value(const paths::Piece& piece, std::size_t k, std::size_t coordinate,
+                        paths::PathLaw& law) {
   Coordinate& seen = coordinates_[coordinate];
   const double before = piece.path.values[(k - 1) * dimension_ + coordinate];
   const double value = piece.path.values[k * dimension_ + coordinate];
@@ -86,8 +86,8 @@ void Repeats::look(std::vector<Outcome>& outcomes) const {
     }
   }
   const auto tried = static_cast<double>(coordinates_.size() * guess_names.size());
-  outcomes.push_back(check::make_outcome("repeats", "repeated values", hits,
+  outcomes.push_back(judge::make_outcome("repeats", "repeated values", hits,
                                          stats::log_bonferroni(least, tried), std::move(finding)));
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -9,13 +9,13 @@
 #include "src/stats/guesses.hpp"
 #include "tests_battery/process/coincidences.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// Guesses that each value is the one before, the highest or the lowest so far, or the commonest.
 class Repeats {
  public:
   /// Takes snapshots that the law has just read.
-  void add(const path_laws::Piece& piece, path_laws::PathLaw& law);
+  void add(const paths::Piece& piece, paths::PathLaw& law);
 
   void look(std::vector<Outcome>& outcomes) const;
 
@@ -50,11 +50,11 @@ class Repeats {
     std::array<Record, 4> records{};
   };
 
-  void add_value(const path_laws::Piece& piece, std::size_t k, std::size_t coordinate,
-                 path_laws::PathLaw& law);
+  void add_value(const paths::Piece& piece, std::size_t k, std::size_t coordinate,
+                 paths::PathLaw& law);
 
   std::size_t dimension_ = 1;
   std::vector<Coordinate> coordinates_;
 };
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-namespace assay::path_tests {
+namespace assay::process {
 namespace {
 
 // The least score over the levels at least two halvings from the finest. `score` gets a level and
@@ -58,4 +58,4 @@ std::optional<Figure> StepErrors::slope(double floor) const {
                     std::hypot(coarse.error() / coarse.size(), fine.error() / fine.size()) / scale};
 }
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -8,7 +8,7 @@
 
 #include "assay/run/result.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 /// The step sizes; each is half the one before.
 constexpr std::size_t levels = 6;
@@ -64,4 +64,4 @@ class StepErrors {
   std::array<double, halvings> products_{};
 };
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

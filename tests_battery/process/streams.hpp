@@ -7,9 +7,9 @@
 
 #include "src/laws/law.hpp"
 #include "src/stats/continuous.hpp"
-#include "tests_battery/sampler/uniform_tests.hpp"
+#include "tests_battery/uniforms/uniform_tests.hpp"
 
-namespace assay::path_tests {
+namespace assay::process {
 
 inline double score_of(const laws::Split& u) {
   const double tail = std::log(std::max(std::min(u.lower, u.upper), 1e-20));
@@ -59,4 +59,4 @@ class StreamTests {
   std::vector<std::uint64_t> waiting_;
 };
 
-}  // namespace assay::path_tests
+}  // namespace assay::process

@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-#include "tests_battery/sampler/partition.hpp"
+#include "tests_battery/uniforms/partition.hpp"
 
-namespace assay::uniforms {
+namespace assay::sampler {
 
 constexpr std::array<std::size_t, 6> residue_moduli{2, 3, 4, 5, 8, 16};
 /// A multiple of them all.
@@ -38,6 +38,6 @@ class ResidueTest {
 };
 
 /// Null unless the law is a wide one on the integers. The partition must outlive the test.
-std::unique_ptr<ResidueTest> make_residue_test(const Partition& partition);
+std::unique_ptr<ResidueTest> make_residue_test(const uniforms::Partition& partition);
 
-}  // namespace assay::uniforms
+}  // namespace assay::sampler

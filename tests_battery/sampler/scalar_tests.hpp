@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "tests_battery/sampler/partition.hpp"
-#include "tests_battery/sampler/reference.hpp"
+#include "tests_battery/uniforms/partition.hpp"
+#include "tests_battery/uniforms/reference.hpp"
 
-namespace assay::uniforms {
+namespace assay::sampler {
 
 class ScalarTests {
  public:
@@ -23,20 +23,20 @@ class ScalarTests {
   virtual void describe(Result& result) const = 0;
 };
 
-std::unique_ptr<ScalarTests> test_against_law(laws::Law law, const Resolution& resolution,
+std::unique_ptr<ScalarTests> test_against_law(laws::Law law, const uniforms::Resolution& resolution,
                                               std::uint64_t noise_key);
 
 /// Two-sample tests, of draws that were stored with this precision. They need `integers` if the
 /// reference has any.
-std::unique_ptr<ScalarTests> test_against_sample(const Reference& reference,
-                                                 const input::Precision& stored,
+std::unique_ptr<ScalarTests> test_against_sample(const uniforms::Reference& reference,
+                                                 const precision::Precision& stored,
                                                  std::uint64_t noise_key);
 
 /// Every test that either may name.
-std::vector<check::TestText> scalar_test_texts();
+std::vector<judge::TestText> scalar_test_texts();
 
 /// What is wrong with one value, as "is not a number"; empty if the law admits it.
-std::function<std::string(double, std::int64_t)> fault_finder(laws::Law law,
-                                                              const Resolution& resolution);
+std::function<std::string(double, std::int64_t)> fault_finder(
+    laws::Law law, const uniforms::Resolution& resolution);
 
-}  // namespace assay::uniforms
+}  // namespace assay::sampler

@@ -1,7 +1,7 @@
 // The readers between which `read_table` chooses.
 #pragma once
 
-#include "src/input/table.hpp"
+#include "src/input/tables/table.hpp"
 
 namespace assay::input {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "src/input/table.hpp"
-#include "src/input/tables/fields.hpp"
+#include "src/input/tables/table.hpp"
+#include "src/input/text/fields.hpp"
 
 namespace assay::input {
 

@@ -1,4 +1,4 @@
-#include "src/input/table.hpp"
+#include "src/input/tables/table.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,10 +7,10 @@
 #include <cmath>
 #include <functional>
 
-#include "src/input/characters.hpp"
 #include "src/input/npy.hpp"
 #include "src/input/tables/formats.hpp"
-#include "src/input/text_layout.hpp"
+#include "src/input/text/characters.hpp"
+#include "src/input/words/text_layout.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -43,18 +43,6 @@ void refuse_packaging(std::string_view start, const std::string& name) {
 }
 
 }  // namespace
-
-double Precision::step(double x) const {
-  const double size = std::abs(x);
-  const int exponent = size > 0 && std::isfinite(size) ? std::ilogb(size) : size > 0 ? 1023 : -1022;
-  const double stored = single ? std::ldexp(1.0, std::max(exponent, -126) - 23)
-                               : std::ldexp(1.0, std::max(exponent, -1022) - 52);
-  if (digits == 0) {
-    return stored;
-  }
-  const double leading = size > 0 ? std::floor(std::log10(size)) : -400;
-  return std::max(stored, std::pow(10.0, std::max<double>(leading + 1 - digits, -decimals)));
-}
 
 std::vector<std::string> numbered_headings(std::size_t count) {
   std::vector<std::string> headings(count);

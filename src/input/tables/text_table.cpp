@@ -7,8 +7,8 @@
 
 #include "src/input/tables/formats.hpp"
 #include "src/input/tables/layout.hpp"
-#include "src/input/tables/lines.hpp"
-#include "src/input/text_layout.hpp"
+#include "src/input/text/lines.hpp"
+#include "src/input/words/text_layout.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -57,7 +57,7 @@ class PrecisionSurvey {
 
   // R writes a large value whole, with more digits than it gives the others; and among
   // whole numbers, it writes 1e+09 for all that round to that in seven digits.
-  [[nodiscard]] Precision result() const {
+  [[nodiscard]] precision::Precision result() const {
     const int digits =
         fractions_ >= 50 && digits_ >= 5
             ? digits_

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "src/laws/problems/parts.hpp"
+#include "src/laws/problems/makers.hpp"
 
 namespace assay::problems {
 namespace {

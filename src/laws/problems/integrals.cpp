@@ -1,7 +1,7 @@
 // Integrals in one or two dimensions. Answers without a formula are by quadrature at 20 digits.
 #include <fmt/format.h>
 
-#include "src/laws/problems/parts.hpp"
+#include "src/laws/problems/makers.hpp"
 #include "src/spec/formula.hpp"
 
 namespace assay::problems {

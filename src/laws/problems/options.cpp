@@ -1,7 +1,7 @@
 // Calls that expire in a year, on geometric Brownian motion.
 #include <algorithm>
 
-#include "src/laws/problems/parts.hpp"
+#include "src/laws/problems/makers.hpp"
 
 namespace assay::problems {
 namespace {

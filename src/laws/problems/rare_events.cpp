@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "src/laws/problems/parts.hpp"
+#include "src/laws/problems/makers.hpp"
 
 namespace assay::problems {
 namespace {

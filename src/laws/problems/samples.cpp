@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "src/laws/problems/parts.hpp"
+#include "src/laws/problems/makers.hpp"
 
 namespace assay::problems {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
-#include "src/laws/problems/parts.hpp"
+#include "src/laws/problems/makers.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::problems {

@@ -36,7 +36,7 @@ Curve affine_curve(LawParameters& p) {
 
 // Each part's constant comes from the slope of its cdf at one point.
 Curve mixture_curve(LawParameters& p) {
-  struct Part {
+  struct Component {
     Curve curve;
     double log_factor;
     double low;
@@ -45,7 +45,7 @@ Curve mixture_curve(LawParameters& p) {
   const std::vector<std::string> items = p.spec.items("of");
   const std::vector<double> weights =
       p.spec.has("weights") ? p.spec.reals("weights") : std::vector<double>(items.size(), 1);
-  std::vector<Part> parts;
+  std::vector<Component> parts;
   parts.reserve(items.size());
   for (std::size_t i = 0; i < items.size(); ++i) {
     const Curve curve = closed_density(items[i]);
@@ -61,7 +61,7 @@ Curve mixture_curve(LawParameters& p) {
   }
   return [parts](double x) {
     double sum = stats::log_zero;
-    for (const Part& part : parts) {
+    for (const Component& part : parts) {
       const double term =
           x > part.low && x < part.high ? part.log_factor + part.curve(x) : stats::log_zero;
       sum = std::isfinite(term) ? stats::log_add(sum, term) : sum;

@@ -1,0 +1,81 @@
+// How finely times and values were stored, and how innovations stay valid all the same.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <span>
+
+#include "src/laws/law.hpp"
+#include "src/stats/noise.hpp"
+
+namespace assay::paths {
+
+/// The grid that numbers lie on, learnt from the numbers themselves. The times and the values of
+/// one file are often printed differently, and a callable does not say what it rounds to.
+class Rounding {
+ public:
+  /// Looks at the first few hundred numbers, and at a few of each later span.
+  void observe(std::span<const double> numbers);
+
+  /// Whether the numbers have fewer digits than a double.
+  [[nodiscard]] bool coarse() const { return seen_ > 0 && (single_ || digits_ < 15); }
+  [[nodiscard]] bool whole() const { return decimals_ == 0; }
+  [[nodiscard]] int digits() const { return digits_; }
+
+  /// The distance between neighbouring stored numbers near x.
+  [[nodiscard]] double step(double x) const;
+
+  /// A number from the cell that rounds to x, at the share u of its width.
+  [[nodiscard]] double within_cell(double x, double u) const;
+
+ private:
+  void observe_one(double x);
+
+  std::uint64_t seen_ = 0;
+  int digits_ = 0;
+  int decimals_ = 0;
+  bool single_ = true;
+};
+
+/// Mixes private noise into innovations that rounding has biased, so much that the bias left in
+/// the n-th is at most 0.15 / sqrt(n). That shifts no statistic by more than 0.3 standard errors,
+/// however long the run. The bias must be judged from the past alone.
+class Dilution {
+ public:
+  explicit Dilution(std::uint64_t key) : noise_(key) {}
+
+  /// The uniform of a normal score whose rounding errors have this variance.
+  laws::Split normal(double z, double error_variance);
+
+  /// A uniform whose cdf rounding may have moved by `bias`.
+  laws::Split uniform(laws::Split u, double bias);
+
+  /// A point between two splits, which is uniform where the law has an atom between them.
+  laws::Split between(const laws::Split& low, const laws::Split& high);
+
+  double noise() { return noise_.uniform(); }
+  double normal_noise();
+
+  /// The mean share of the subject's own information that was kept.
+  [[nodiscard]] double kept() const { return count_ == 0 ? 1 : kept_ / count_; }
+
+  /// Whether what was kept is worth too few clean innovations to support a pass.
+  [[nodiscard]] bool swamped() const { return kept() < 0.5 && worth_ < 300; }
+
+ private:
+  double share(double bias);
+
+  stats::Noise noise_;
+  double count_ = 0;
+  double kept_ = 0;
+  double worth_ = 0;
+};
+
+inline laws::Split normal_split(double z) {
+  const double tail = std::erfc(std::abs(z) * 0.70710678118654752) / 2;
+  return z < 0 ? laws::Split{tail, 1 - tail} : laws::Split{1 - tail, tail};
+}
+
+inline laws::Split exponential_split(double x) { return {-std::expm1(-x), std::exp(-x)}; }
+
+}  // namespace assay::paths

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "src/check/kind.hpp"
-
-namespace assay::process {
-
-check::Kind kind();
-
-}  // namespace assay::process

@@ -1,0 +1,45 @@
+#include "src/subjects/common/replay.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "assay/run/result.hpp"
+#include "src/support/text.hpp"
+
+namespace assay::subjects {
+
+std::string replay_command(std::string_view kind, const std::vector<std::string>& source_arguments,
+                           const Options& options) {
+  std::string command = fmt::format("assay {}", kind);
+  const auto add = [&command](std::string_view option, std::string_view value) {
+    command += fmt::format(" {} {}", option, shell_word(value));
+  };
+  for (const std::string& word : source_arguments) {
+    command += " " + shell_word(word);
+  }
+  if (!options.battery.empty()) {
+    add("--battery", options.battery);
+  }
+  if (!options.only.empty()) {
+    add("--only", fmt::to_string(fmt::join(options.only, ",")));
+  }
+  if (options.bytes) {
+    add("--bytes", std::to_string(*options.bytes));
+  }
+  if (options.count) {
+    add("--count", std::to_string(*options.count));
+  }
+  if (options.alpha != Options{}.alpha) {
+    add("--alpha", fmt::to_string(options.alpha));
+  }
+  if (options.keep_going) {
+    command += " --keep-going";
+  }
+  add("--recorded-with", version());
+  if (options.shard) {
+    add("--shard", fmt::format("{}/{}", options.shard->index, options.shard->count));
+  }
+  return command;
+}
+
+}  // namespace assay::subjects

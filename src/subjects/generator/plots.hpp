@@ -1,0 +1,24 @@
+// The plots of a generator's run. They are made once, at the end, from what the tests have pooled.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "assay/run/plot.hpp"
+#include "src/subjects/generator/attempt.hpp"
+
+namespace assay::generator {
+
+/// Evidence against length, by bit, observed and expected counts, and first-stage p-values. A plot
+/// for which no test ran is left out.
+std::vector<Plot> evidence_plots(const Attempt& attempt, const Instances& instances,
+                                 const input::Format& format);
+
+/// Successive values from the start of the stream, and their low bits if those failed.
+std::vector<Plot> point_plots(const Attempt& attempt, unsigned word_bits);
+
+/// The parallel planes on which those values lie, if they do: in the least dimension with few
+/// enough planes to show, or else in the least with any.
+std::optional<Plot> planes_plot(const Attempt& attempt, unsigned word_bits);
+
+}  // namespace assay::generator

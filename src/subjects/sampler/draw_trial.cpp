@@ -1,0 +1,196 @@
+#include "src/subjects/sampler/draw_trial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "tests_battery/sampler/scalar_tests.hpp"
+
+namespace assay::sampler {
+namespace {
+
+bool are_floats(std::span<const double> values) {
+  return std::ranges::all_of(
+      values, [](double x) { return !(std::abs(x) < 3e38) || static_cast<float>(x) == x; });
+}
+
+class DrawTrial final : public judge::Trial {
+ public:
+  DrawTrial(DrawSource source, Law law, std::uint64_t seed)
+      : source_(std::move(source)), law_(std::move(law)), seed_(seed) {}
+
+  std::uint64_t advance(std::uint64_t count) override {
+    const std::size_t dimension = law_.state().dimension();
+    values_.resize(count * dimension);
+    integers_.resize(law_.state().exact() ? count : 0);
+    const std::size_t draws = source_.read(values_, integers_);
+    const auto values = std::span(values_).first(draws * dimension);
+    if (draws > 0 && !scalar_tests_ && !joint_tests_) {
+      start_tests(values);
+    }
+    if (joint_tests_) {
+      joint_tests_->add(values);
+    } else if (scalar_tests_) {
+      scalar_tests_->add(values, integers_);
+    }
+    return draws;
+  }
+
+  std::vector<Outcome> look(double sigmas) override {
+    std::vector<Outcome> outcomes;
+    if (source_.settled) {
+      outcomes.push_back(*source_.settled);
+    }
+    if (joint_tests_) {
+      joint_tests_->look(sigmas, outcomes);
+    } else {
+      scalar_tests_->look(sigmas, outcomes);
+    }
+    return outcomes;
+  }
+
+  [[nodiscard]] std::string undecided() const override {
+    return scalar_tests_ ? scalar_tests_->undecided() : "";
+  }
+
+  void describe(Result& result) override {
+    if (joint_tests_) {
+      joint_tests_->describe(result);
+    } else if (scalar_tests_) {
+      scalar_tests_->describe(result);
+    }
+    if (source_.describe) {
+      source_.describe(result);
+    }
+    std::ranges::copy(law_.state().notes, std::back_inserter(result.notes));
+    describe_resolution(result);
+  }
+
+ private:
+  // Noise is keyed by the data too, so that different files do not share it.
+  void start_tests(std::span<const double> values) {
+    std::uint64_t key = seed_;
+    for (const double value : values) {
+      key = mix(key + static_cast<std::uint64_t>(ordered_key(value))) + golden_gamma;
+    }
+    floats_ = are_floats(values);
+    whole_ = std::ranges::all_of(values, [](double x) { return x == std::floor(x); });
+    large_ = std::ranges::any_of(values, [](double x) { return std::abs(x) > 0x1p53; });
+    resolution_ = {source_.precision(), source_.bits};
+    precision::Precision& stored = resolution_.stored;
+    const double size = std::abs(
+        std::ranges::max(values, {}, [](double x) { return std::isfinite(x) ? std::abs(x) : 0; }));
+    rounded_integers_ =
+        law_.state().discrete() && (stored.single ? size > 0x1p24
+                                                  : stored.digits >= 4 && stored.digits < 16 &&
+                                                        size >= std::pow(10.0, stored.digits));
+    if (stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0) {
+      stored = {};  // Small whole numbers are not taken for rounded reals.
+    }
+    stored.single |= floats_ && source_.bits.value_or(64) <= 24;
+    const Law::State& law = law_.state();
+    if (law.joint) {
+      joint_tests_ = law.joint->start(resolution_, key);
+    } else if (rounded_integers_ && law.scalar) {
+      laws::Law on_reals = *law.scalar;
+      on_reals.integer_split = nullptr;
+      on_reals.smooth = false;
+      scalar_tests_ = test_against_law(std::move(on_reals), resolution_, key);
+    } else if (law.scalar) {
+      scalar_tests_ = test_against_law(*law.scalar, resolution_, key);
+    } else {
+      precision::Precision written = source_.precision();
+      written.single = stored.single;
+      scalar_tests_ = test_against_sample(*law.reference, written, key);
+    }
+  }
+
+  void describe_resolution(Result& result) const {
+    const precision::Precision& stored = resolution_.stored;
+    const auto failed = [&result](std::string_view test) {
+      return std::ranges::any_of(result.results, [&](const Outcome& outcome) {
+        return outcome.test == test && outcome.verdict == Verdict::fail;
+      });
+    };
+    if (rounded_integers_) {
+      result.notes.emplace_back(
+          "The integers were stored with too few digits to be exact, so their last digits went "
+          "untested.");
+    }
+    if (law_.state().discrete()) {
+      if (large_ && failed("residues") && result.likely_cause.empty()) {
+        result.likely_cause =
+            "The integers may have passed through a double, which skips some beyond 2^53.";
+      }
+      return;
+    }
+    if (law_.state().scalar && stored.digits > 0 && (stored.single || stored.digits < 15)) {
+      result.notes.push_back(
+          stored.single ? "The values look like 32-bit floats, and were tested as such."
+                        : fmt::format("The values have up to {} digits and {} decimals; the tests "
+                                      "allow for that rounding.",
+                                      stored.digits, std::max(stored.decimals, 0)));
+    }
+    if ((failed("granularity") || failed("ties")) && !failed("repeats") && !source_.bits &&
+        result.likely_cause.empty() && !failed("kolmogorov_smirnov")) {
+      result.likely_cause =
+          whole_ ? "The draws are whole numbers, but the law is one of reals."
+          : floats_ && !stored.single
+              ? "The values passed through 32-bit floats. If that is meant, give --bits 24."
+              : "The draws were rounded, or too few random bits go into each. If the sampler is "
+                "meant to use 32-bit uniforms, as R and GSL do, give --bits 32.";
+    }
+  }
+
+  DrawSource source_;
+  Law law_;
+  std::uint64_t seed_;
+  uniforms::Resolution resolution_;
+  bool floats_ = false;
+  bool whole_ = false;
+  bool large_ = false;
+  bool rounded_integers_ = false;
+  std::unique_ptr<ScalarTests> scalar_tests_;
+  std::unique_ptr<joint::JointTests> joint_tests_;
+  std::vector<double> values_;
+  std::vector<std::int64_t> integers_;
+};
+
+// Where nearly all draws are one value, only the others tell anything, so more are taken.
+std::uint64_t size_factor(const Law::State& law) {
+  if (!law.scalar || !law.discrete()) {
+    return 1;
+  }
+  const double median = laws::quantile(*law.scalar, 0.5);
+  const double others = law.scalar->split(median - 1).lower + law.scalar->split(median).upper;
+  return others > 0 && others < 1e-5 ? 20 : 1;
+}
+
+}  // namespace
+
+std::unique_ptr<judge::Trial> start_trial(DrawSource source, const Law& law, std::uint64_t seed) {
+  return std::make_unique<DrawTrial>(std::move(source), law, seed);
+}
+
+judge::Plan plan_for(const Law& law, const Stop& stop) {
+  const Law::State& state = law.state();
+  judge::Plan plan{.subject = Subject{.kind = "sampler", .law = state.name, .unit = "draws"},
+                   .tests = scalar_test_texts(),
+                   .sizes = {1'000'000, 10'000'000 * size_factor(state), 1'000'000'000},
+                   .least = 10,
+                   .first_look = 4096,
+                   .step = std::max<std::size_t>(1, (1 << 15) / state.dimension()),
+                   .stop = stop,
+                   .start = {}};
+  if (state.joint) {
+    std::erase_if(plan.tests, [](const auto& test) { return test.name != "scripted_bits"; });
+    std::ranges::copy(joint::test_texts(), std::back_inserter(plan.tests));
+    plan.sizes = state.joint->sizes;
+    plan.least = state.joint->least;
+    plan.first_look = std::max(plan.least, std::min<std::uint64_t>(4096, plan.sizes.quick / 16));
+  }
+  return plan;
+}
+
+}  // namespace assay::sampler

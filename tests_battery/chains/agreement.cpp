@@ -1,0 +1,273 @@
+// Every error here comes from the variation within chains. The usual effective size would not do:
+// it falls as chains move apart, and so excuses the very difference that is tested.
+#include "tests_battery/chains/agreement.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "src/stats/tails.hpp"
+#include "src/support/text.hpp"
+#include "tests_battery/chains/long_run_variance.hpp"
+#include "tests_battery/chains/moments.hpp"
+
+namespace assay::chains {
+namespace {
+
+// One series of a parameter, shortened to the means of at most 256 blocks in each half chain.
+struct Shortened {
+  Shortened(std::string_view what, const Draws& halves) : aspect(what), chains(halves.chains / 2) {
+    const std::size_t size = (halves.length() + 255) / 256;
+    blocks = block_means(halves, size);
+    for (std::size_t half = 0; half < halves.chains; ++half) {
+      variance += variance_of(halves.chain(half)) / static_cast<double>(halves.chains);
+    }
+    least_variance = variance / static_cast<double>(size);
+  }
+
+  std::string_view aspect;
+  std::size_t chains;
+  std::vector<double> blocks;
+  // Of a draw within a half chain, and of a block's mean if draws were independent.
+  double variance = 0;
+  double least_variance = 0;
+};
+
+struct Estimates {
+  std::vector<Contrast> each;
+  double degrees = 0;
+};
+
+// Gives each chain's coefficient, whose variance is `factor` times the long-run variance, its
+// error. Chains that agree share one long-run variance, so a chain's own estimate may raise the
+// pooled one but not lower it. A chain that stands out has only its own degrees of freedom.
+//
+// A part that is too faint and slow to show within a chain still moves its mean. So each mean is
+// allowed a further error of 0.04 standard deviations, but no more than three times as much in all.
+Estimates with_errors(std::span<const double> coefficients, double factor, const Draws& residuals,
+                      double fitted, const Shortened& series) {
+  const double unseen = square(0.04) * series.variance * static_cast<double>(residuals.length());
+  const auto chains = static_cast<double>(residuals.chains);
+  const LongRun pooled = long_run(residuals, fitted * chains);
+  std::vector<LongRun> owns(residuals.chains);
+  double sum = 0;
+  double squares = 0;
+  for (std::size_t chain = 0; chain < residuals.chains; ++chain) {
+    owns[chain] = long_run({residuals.chain(chain), 1}, fitted);
+    sum += owns[chain].variance;
+    squares += square(owns[chain].variance);
+  }
+  // The pooled estimate rests on the chains that make up most of it. Short chains all err on the
+  // same side, so no more than four count.
+  const double counted = std::fmin(4, square(sum) / squares);
+  Estimates estimates{{}, std::max(0.5, pooled.degrees * counted / chains)};
+  estimates.each.reserve(residuals.chains);
+  for (std::size_t chain = 0; chain < residuals.chains; ++chain) {
+    const LongRun& own = owns[chain];
+    const double time = own.spread > 0 ? own.time() : static_cast<double>(residuals.length());
+    const double variance =
+        std::max({own.variance, pooled.variance, pooled.spread * time, series.least_variance});
+    estimates.each.emplace_back(coefficients[chain],
+                                factor * (variance + std::min(unseen, 8 * variance)),
+                                variance <= 2 * pooled.variance ? estimates.degrees : own.degrees);
+  }
+  return estimates;
+}
+
+Estimates means_of_parts(const Shortened& series, std::size_t parts) {
+  std::vector<double> residuals = series.blocks;
+  const std::vector<double> means = centre_each(residuals, parts);
+  return with_errors(means, static_cast<double>(parts) / size_of(residuals), {residuals, parts}, 1,
+                     series);
+}
+
+// The rise of each chain's line of least squares, from end to end.
+Estimates rises_of(const Shortened& series) {
+  std::vector<double> residuals = series.blocks;
+  centre_each(residuals, series.chains);
+  const std::size_t length = residuals.size() / series.chains;
+  const auto n = static_cast<double>(length);
+  const auto position = [n](std::size_t t) { return (static_cast<double>(t) + 0.5) / n - 0.5; };
+  const double squares = (n - 1 / n) / 12;
+  std::vector<double> rises(series.chains);
+  for (std::size_t chain = 0; chain < series.chains; ++chain) {
+    const std::span values = std::span(residuals).subspan(chain * length, length);
+    double product = 0;
+    for (std::size_t t = 0; t < length; ++t) {
+      product += position(t) * values[t];
+    }
+    rises[chain] = product / squares;
+    for (std::size_t t = 0; t < length; ++t) {
+      values[t] -= rises[chain] * position(t);
+    }
+  }
+  return with_errors(rises, 1 / squares, {residuals, series.chains}, 2, series);
+}
+
+// The second half of each chain less its first.
+Estimates steps_of(const Shortened& series) {
+  const Estimates halves = means_of_parts(series, 2 * series.chains);
+  Estimates steps{std::vector<Contrast>(series.chains), halves.degrees};
+  for (std::size_t half = 0; half < halves.each.size(); ++half) {
+    steps.each[half / 2].add(halves.each[half], half % 2 == 0 ? -1 : 1);
+  }
+  return steps;
+}
+
+// Each chain less the mean of the others. Two chains make one comparison.
+Estimates offsets_of(const Shortened& series) {
+  const Estimates means = means_of_parts(series, series.chains);
+  const double weight = -1 / static_cast<double>(series.chains - 1);
+  std::vector<Contrast> later(series.chains);
+  for (std::size_t chain = series.chains - 1; chain > 0; --chain) {
+    later[chain - 1] = later[chain];
+    later[chain - 1].add(means.each[chain], weight);
+  }
+  Estimates offsets = means;
+  Contrast earlier;
+  for (std::size_t chain = 0; chain < series.chains; ++chain) {
+    offsets.each[chain].add(earlier, 1);
+    offsets.each[chain].add(later[chain], 1);
+    earlier.add(means.each[chain], weight);
+  }
+  offsets.each.resize(series.chains == 2 ? 1 : series.chains);
+  return offsets;
+}
+
+// With their mean as one more, for a drift that all chains share.
+Estimates with_mean(Estimates estimates) {
+  if (estimates.each.size() > 1) {
+    Contrast mean;
+    for (const Contrast& one : estimates.each) {
+      mean.add(one, 1 / static_cast<double>(estimates.each.size()));
+    }
+    estimates.each.push_back(mean);
+  }
+  return estimates;
+}
+
+// The least p-value among many contrasts, with Bonferroni's bound.
+struct Worst {
+  void consider(const Shortened& series, Estimates estimates, std::string_view how) {
+    for (std::size_t i = 0; i < estimates.each.size(); ++i) {
+      Contrast& one = estimates.each[i];
+      one.limit_degrees(estimates.degrees);
+      if (const double own = one.log_p(); own < least_log_p) {
+        least_log_p = own;
+        t = one.t();
+        size = one.t() == 0 ? 0 : one.value() / std::sqrt(series.variance);
+        chain = i;
+        aspect = series.aspect;
+        manner = how;
+      }
+      if (count++ == 0) {
+        first = one;
+        first_sd = std::sqrt(series.variance);
+      }
+    }
+  }
+
+  [[nodiscard]] double log_p() const { return stats::log_bonferroni(least_log_p, count); }
+
+  [[nodiscard]] std::string sensitivity(std::string_view what, double sigmas) const {
+    const double visible = first.visible(sigmas) / first_sd;
+    return visible < 100 ? fmt::format("{} by {:.2g} standard deviations", what, visible) : "";
+  }
+
+  double least_log_p = 1;
+  double count = 0;
+  double t = 0;
+  // In standard deviations of the series.
+  double size = 0;
+  std::size_t chain = 0;
+  std::string_view aspect;
+  std::string_view manner;
+  Contrast first;
+  double first_sd = 0;
+};
+
+// A hold is a run of equal draws. The moving chains hold a value for h draws, on average over
+// their draws, and so show R = draws / h holds. If holds are exponential, one of N draws then has
+// probability (1 + N / draws)^-R, which allows for the error in h. If no chain moves there is no h
+// to go by, and a working chain is taken to move at least once in 100 draws.
+void add_stuck(const Analysed& parameter, std::span<const std::string> names,
+               std::vector<Outcome>& outcomes) {
+  const Draws& draws = parameter.draws;
+  std::vector<std::size_t> stuck;
+  for (std::size_t chain = 0; chain < draws.chains; ++chain) {
+    const std::span values = draws.chain(chain);
+    if (std::ranges::all_of(values, [&](double x) { return same_value(x, values.front()); })) {
+      stuck.push_back(chain);
+    }
+  }
+  const auto length = static_cast<double>(draws.length());
+  const auto count = static_cast<double>(stuck.size());
+  double log_p = 0;
+  std::string finding = "every chain moves";
+  if (stuck.size() == draws.chains) {
+    log_p = count * (length - 1) * std::log(0.99);
+    finding = fmt::format("no chain moves in {} draws, yet they hold different values",
+                          grouped(draws.length()));
+  } else if (!stuck.empty()) {
+    double squares = -count * square(length);
+    for (std::size_t chain = 0; chain < draws.chains; ++chain) {
+      for_each_hold(draws.chain(chain), [&](std::size_t first, std::size_t end) {
+        squares += square(static_cast<double>(end - first));
+      });
+    }
+    const double moving = size_of(draws.values) - count * length;
+    log_p = stats::log_bonferroni(-square(moving) / squares * std::log1p(length / moving),
+                                  static_cast<double>(draws.chains));
+    finding = fmt::format(
+        "{} stays at {:.6g} for all its {} draws, while the chains that move hold a value for "
+        "about {:.3g}",
+        names[stuck.front()], draws.chain(stuck.front()).front(), grouped(draws.length()),
+        squares / moving);
+  }
+  outcomes.push_back(parameter.outcome("stuck", "chains that never move", count, log_p, finding));
+}
+
+}  // namespace
+
+std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const std::string> names,
+                                    double sigmas) {
+  const Halves& halves = parameter.halves;
+  std::vector<Outcome> outcomes;
+  if (halves.bulk.empty() || parameter.draws.length() < 4) {
+    return outcomes;
+  }
+  Worst apart;
+  Worst drift;
+  for (const auto& [aspect, values] :
+       {std::pair{"mean rank", &halves.bulk}, std::pair{"spread", &halves.folded},
+        std::pair{"mean", &halves.values}}) {
+    if (values->empty()) {
+      continue;
+    }
+    const Shortened series(aspect, {*values, 2 * halves.chains});
+    if (halves.chains > 1) {
+      apart.consider(series, offsets_of(series), "");
+    }
+    drift.consider(series, with_mean(rises_of(series)), "from the first draw to the last");
+    drift.consider(series, with_mean(steps_of(series)), "from the first half to the second");
+  }
+  if (halves.chains > 1) {
+    outcomes.push_back(parameter.outcome(
+        "agreement", "worst chain", apart.t, apart.log_p(),
+        fmt::format("the {} of {} is {:.2g} standard deviations {} that of {}", apart.aspect,
+                    names[apart.chain], std::abs(apart.size), apart.size < 0 ? "below" : "above",
+                    halves.chains == 2 ? names[1] : "the other chains")));
+    outcomes.back().sensitivity = apart.sensitivity("a chain that is off", sigmas);
+    add_stuck(parameter, names, outcomes);
+  }
+  outcomes.push_back(parameter.outcome(
+      "drift", "worst chain", drift.t, drift.log_p(),
+      fmt::format("the {} of {} {} by {:.2g} standard deviations {}", drift.aspect,
+                  drift.chain < names.size() ? names[drift.chain] : "all chains together",
+                  drift.size < 0 ? "falls" : "rises", std::abs(drift.size), drift.manner)));
+  outcomes.back().sensitivity = drift.sensitivity("a chain that drifts", sigmas);
+  return outcomes;
+}
+
+}  // namespace assay::chains

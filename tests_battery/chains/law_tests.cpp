@@ -1,0 +1,377 @@
+#include "tests_battery/chains/law_tests.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "src/stats/tails.hpp"
+#include "tests_battery/chains/long_run_variance.hpp"
+#include "tests_battery/chains/moments.hpp"
+#include "tests_battery/chains/pools.hpp"
+#include "tests_battery/chains/ranks.hpp"
+#include "tests_battery/chains/scores.hpp"
+#include "tests_battery/chains/single_draws.hpp"
+
+namespace assay::chains {
+namespace {
+
+// How a series mixes, about the mean of all its chains. Its time is in draws.
+struct Mixing {
+  double mean = 0;
+  double variance = 0;
+  double time = 1;
+  double degrees = laws::infinity;
+};
+
+Mixing mixing_of(const Draws& series) {
+  if (series.values.empty()) {
+    return {};
+  }
+  Mixing mixing{mean_of(series.values), variance_of(series.values)};
+  const std::size_t size = (series.length() + 2047) / 2048;
+  std::vector<double> blocks = block_means(series, size);
+  centre_each(blocks, 1);
+  const LongRun estimate = long_run({blocks, series.chains}, 1);
+  if (estimate.spread > 0) {
+    mixing.time = std::max(1.0, static_cast<double>(size) * estimate.variance / mixing.variance);
+    mixing.degrees = estimate.degrees;
+  }
+  return mixing;
+}
+
+// A quantile beyond those that are always tested.
+struct Tail {
+  double level = 0;
+  // How many times farther out it lies than that of an exponential tail, and at least 1. A walk
+  // takes the square of this longer to get there and back.
+  double reach = 1;
+
+  [[nodiscard]] double share() const { return std::min(level, 1 - level); }
+};
+
+// The means of a parameter's scores, with their errors.
+//
+// A chain that happens to miss a tail has scores that look calm and quick, just when their mean is
+// off. So a score's variance is never taken to be less than the claim says, nor its time less than
+// that of the draws' ranks, which no wrong claim can flatten. A walk's visits to a heavy tail last
+// so long that most runs see none of the longest, so there the time is taken to be up to 3.4 times
+// what it seems.
+class ScoreMeans {
+ public:
+  explicit ScoreMeans(const Analysed& parameter)
+      : chains_(parameter.draws.chains),
+        count_(size_of(parameter.draws.values)),
+        tail_weight_(tail_weight(parameter.halves.sorted.values)),
+        bulk_(mixing_of({parameter.halves.bulk, chains_})),
+        folded_(mixing_of({parameter.halves.folded, chains_})) {}
+
+  [[nodiscard]] Contrast of(std::size_t score, std::span<const double> values,
+                            double least_variance) const {
+    const Mixing own = mixing_of({values, chains_});
+    const bool by_spread =
+        folded_.variance > 0 &&
+        (score == variance_score || (score != mean_score && folded_.time > bulk_.time));
+    const Mixing& ranks = by_spread ? folded_ : bulk_;
+    const double time = std::max(own.time, ranks.time);
+    // Far from the law, nearly all scores of the mean are cut off, and the few others must not
+    // count as a lack of data.
+    const double degrees = score == mean_score ? ranks.degrees * ranks.time / time
+                                               : std::min(own.degrees, ranks.degrees);
+    return contrast(own, least_variance, allowed_time(time, 1), degrees);
+  }
+
+  [[nodiscard]] Contrast of(const Tail& tail, std::span<const double> values,
+                            double least_variance) const {
+    const Mixing own = mixing_of({values, chains_});
+    const Mixing& ranks = slower_ranks();
+    const double time = std::max(own.time, ranks.time);
+    // The error of a tail that is nearly empty rests on the claim, not on the few draws in it.
+    const double degrees = own.variance < least_variance / 2 ? ranks.degrees * ranks.time / time
+                                                             : std::min(own.degrees, ranks.degrees);
+    return contrast(own, least_variance, allowed_time(time, tail.reach), degrees);
+  }
+
+  // Whether ten effective draws are to be expected in the tail.
+  [[nodiscard]] bool reaches(const Tail& tail) const {
+    return count_ * tail.share() >= 10 * allowed_time(slower_ranks().time, tail.reach);
+  }
+
+ private:
+  [[nodiscard]] const Mixing& slower_ranks() const {
+    return folded_.time > bulk_.time ? folded_ : bulk_;
+  }
+
+  [[nodiscard]] double allowed_time(double time, double reach) const {
+    return 1 + (time - 1) * (1 + 0.6 * tail_weight_) * square(reach);
+  }
+
+  [[nodiscard]] Contrast contrast(const Mixing& own, double least_variance, double time,
+                                  double degrees) const {
+    // Slow parts are looked for down to a few dozen batches, and the error is known no better.
+    constexpr double most_degrees = 48;
+    return {own.mean, std::max(own.variance, least_variance) * time / count_,
+            std::min(degrees, most_degrees)};
+  }
+
+  std::size_t chains_;
+  double count_;
+  double tail_weight_;
+  Mixing bulk_;
+  Mixing folded_;
+};
+
+// What the draws are compared with.
+struct Standard {
+  // "law" or "reference".
+  std::string_view kind;
+  std::optional<double> mean;
+  std::optional<double> sd;
+  std::function<double(double)> quantile;
+  // What the mean of the normal scores adds to the departure of their squares.
+  double squared_shift = 0;
+};
+
+// The tails of the standard that are within reach, on each side from the inside out.
+std::vector<Tail> tails_of(const Standard& standard,
+                           const std::function<bool(const Tail&)>& reached) {
+  const double median = standard.quantile(0.5);
+  const double width = standard.quantile(0.75) - standard.quantile(0.25);
+  std::vector<Tail> tails;
+  for (const bool upper : {false, true}) {
+    for (const double share : {2e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5}) {
+      Tail tail{upper ? 1 - share : share};
+      const double distance = std::abs(standard.quantile(tail.level) - median);
+      tail.reach = width > 0 ? std::max(1.0, distance / width / std::log(0.5 / share)) : 1;
+      if (!reached(tail)) {
+        break;
+      }
+      tails.push_back(tail);
+    }
+  }
+  return tails;
+}
+
+// One for each score, and then one for each tail.
+using Departures = std::vector<Contrast>;
+
+std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& departures,
+                                 std::span<const Tail> tails, const Standard& standard,
+                                 double sigmas) {
+  const std::vector<double>& sorted = parameter.halves.sorted.values;
+  const auto versus = [&](std::string_view what, double seen, double expected) {
+    return fmt::format("the {} is {:.5g} where that of the {} is {:.5g}", what, seen, standard.kind,
+                       expected);
+  };
+  const auto width = [](const auto& quantile) { return quantile(0.75) - quantile(0.25); };
+  const auto seen_quantile = [&](double p) { return quantile_of(sorted, p); };
+  std::vector<Outcome> outcomes;
+  const auto add = [&](std::string_view test, const Contrast& departure, double log_p,
+                       std::string finding, std::string sensitivity) {
+    outcomes.push_back(parameter.outcome(test, fmt::format("against the {}", standard.kind),
+                                         departure.t(), log_p, std::move(finding)));
+    outcomes.back().sensitivity = departure.visible(sigmas) < 3 ? std::move(sensitivity) : "";
+  };
+
+  const Contrast& mean = departures[mean_score];
+  add("mean", mean, mean.log_p(),
+      fmt::format("normal scores are off by {:+.3g} ± {:.2g}; {}", mean.value(), mean.error(),
+                  standard.mean ? versus("mean", parameter.diagnostic.mean, *standard.mean)
+                                : versus("median", median_of(sorted), standard.quantile(0.5))),
+      fmt::format("a mean that is off by {:.2g} standard deviations",
+                  mean.visible(sigmas) / mean_slope));
+
+  const Contrast& variance = departures[variance_score];
+  std::string spread =
+      standard.sd ? versus("standard deviation", parameter.diagnostic.sd, *standard.sd)
+                  : versus("interquartile range", width(seen_quantile), width(standard.quantile));
+  if (const double share = standard.squared_shift / variance.value(); share > 0.5 && share < 2) {
+    spread =
+        fmt::format("most of that is because the draws lie off the {}'s centre", standard.kind);
+  }
+  add("variance", variance, variance.log_p(),
+      fmt::format("squared normal scores are off by {:+.3g} ± {:.2g}; {}", variance.value(),
+                  variance.error(), spread),
+      fmt::format("a variance that is off by {:.3g}%",
+                  100 * variance.visible(sigmas) / variance_slope));
+
+  const auto misplaced = [&](double level, const Contrast& share) {
+    return fmt::format(
+        "the share of draws below the {}'s {:g}% quantile is off by {:+.3g} ± {:.2g}; {}",
+        standard.kind, 100 * level, share.value(), share.error(),
+        versus("quantile", seen_quantile(level), standard.quantile(level)));
+  };
+  const auto worst_of = [](std::span<const Contrast> some) {
+    return static_cast<std::size_t>(std::ranges::min_element(some, {}, &Contrast::log_p) -
+                                    some.begin());
+  };
+  const std::span inner =
+      std::span(departures).subspan(first_quantile_score, tested_quantiles.size());
+  const std::size_t worst = worst_of(inner);
+  const double visible = inner[inner.size() / 2].visible(sigmas);
+  add("quantiles", inner[worst],
+      stats::log_bonferroni(inner[worst].log_p(), size_of(tested_quantiles)),
+      misplaced(tested_quantiles[worst], inner[worst]),
+      visible < 0.5 ? fmt::format("{:.3g}% of draws below the median", 50 + 100 * visible) : "");
+
+  if (!tails.empty()) {
+    const std::span outer = std::span(departures).subspan(score_count);
+    const std::size_t tail = worst_of(outer);
+    add("tails", outer[tail],
+        stats::log_bonferroni(outer[tail].log_p(), static_cast<double>(tails.size())),
+        misplaced(tails[tail].level, outer[tail]), "");
+  }
+  return outcomes;
+}
+
+// The share of draws at the commonest value, against all that the law has between the neighbouring
+// draws. That needs no knowledge of their rounding. One long hold has an error as large as itself,
+// so only many separate visits can fail.
+Outcome atom_outcome(const Analysed& parameter, const laws::Law& law, const ScoreMeans& means) {
+  const std::span sorted = parameter.halves.sorted.values;
+  std::size_t first = 0;
+  std::size_t most = 0;
+  double distinct = 0;
+  for_each_tie(sorted, [&](std::size_t start, std::size_t end) {
+    first = end - start > most ? start : first;
+    most = std::max(most, end - start);
+    ++distinct;
+  });
+  const double value = sorted[first];
+  const std::size_t after = first + most;
+  const double room =
+      2 * law.error +
+      laws::mass_between(first > 0 ? law.split(sorted[first - 1]) : laws::Split{},
+                         after < sorted.size() ? law.split(sorted[after]) : laws::Split{1, 0});
+  const double share = static_cast<double>(most) / size_of(sorted);
+  Contrast excess(0, 0, laws::infinity);
+  double log_p = 0;
+  if (most > 1 && share > room) {
+    std::vector<double> visits(parameter.draws.values.size());
+    std::ranges::transform(parameter.draws.values, visits.begin(),
+                           [=](double x) { return x == value ? 1 : 0; });
+    excess = means.of(Tail{room}, visits, room * (1 - room));
+    excess.add({room, 0, laws::infinity}, -1);
+    log_p = stats::log_bonferroni(excess.log_p(), distinct);
+  }
+  return parameter.outcome(
+      "atoms", "commonest value", excess.t(), log_p,
+      fmt::format(
+          "{:.3g} of draws equal {}, where the law has {:.2g} between the neighbouring draws",
+          share, value, room));
+}
+
+// The first `count` of the pooled draws against the rest.
+Departures departures_between(std::span<const double> pooled, std::size_t count,
+                              const ScoreMeans& own, const ScoreMeans& other,
+                              std::span<const Tail> tails) {
+  const Scored scored = scores_by_rank(pooled);
+  Departures departures;
+  const auto add = [&](const auto& which, std::span<const double> scores) {
+    // Scores that are equal but for rounding must not differ by many times their error.
+    const double variance = std::max(variance_of(scores), 1e-12);
+    departures.push_back(own.of(which, scores.first(count), variance));
+    departures.back().add(other.of(which, scores.subspan(count), variance), -1);
+  };
+  for (std::size_t score = 0; score < score_count; ++score) {
+    add(score, scored.series[score]);
+  }
+  for (const Tail& tail : tails) {
+    add(tail, scored.shares_below(tail.level));
+  }
+  return departures;
+}
+
+// The least departure that lies between two.
+Contrast least_between(Contrast first, const Contrast& second) {
+  if (first.value() * second.value() < 0) {
+    first.add({first.value(), 0, laws::infinity}, -1);
+  }
+  return std::abs(first.t()) <= std::abs(second.t()) ? first : second;
+}
+
+}  // namespace
+
+std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::string> chain_names,
+                              const laws::Law& law, const precision::Precision& precision,
+                              double sigmas) {
+  const std::span values = parameter.draws.values;
+  std::vector<Outcome> outcomes;
+  if (has_enough_draws(parameter.diagnostic) && all_finite(values)) {
+    Standard standard{"law", law.mean,
+                      law.variance ? std::optional(std::sqrt(*law.variance)) : std::nullopt,
+                      [&](double p) { return laws::quantile(law, p); }};
+    const Scored scored = scores_by_law(values, law, precision);
+    const Scores expected = scores_between(0, 1);
+    const Scores variances = uniform_variances();
+    const ScoreMeans means(parameter);
+    const std::vector<Tail> tails =
+        tails_of(standard, [&](const Tail& tail) { return means.reaches(tail); });
+    Departures departures;
+    const auto add = [&](const Contrast& seen, double claimed) {
+      departures.push_back(seen);
+      // No score varies by more than 8 in all, so this bounds the effect of the law's own error.
+      departures.back().add({claimed, square(8 * law.error), laws::infinity}, -1);
+    };
+    for (std::size_t score = 0; score < score_count; ++score) {
+      add(means.of(score, scored.series[score], variances[score]), expected[score]);
+    }
+    for (const Tail& tail : tails) {
+      add(means.of(tail, scored.shares_below(tail.level), tail.level * (1 - tail.level)),
+          tail.level);
+    }
+    standard.squared_shift = square(departures[mean_score].value());
+    outcomes = outcomes_of(parameter, departures, tails, standard, sigmas);
+    if (!law.discrete()) {
+      outcomes.push_back(atom_outcome(parameter, law, means));
+    }
+  }
+  std::ranges::move(test_single_draws(parameter, chain_names, law, precision),
+                    std::back_inserter(outcomes));
+  return outcomes;
+}
+
+std::vector<Outcome> test_reference(const Analysed& parameter,
+                                    const precision::Precision& precision,
+                                    const Analysed& reference,
+                                    const precision::Precision& reference_precision,
+                                    double sigmas) {
+  if (!has_enough_draws(parameter.diagnostic) || !has_enough_draws(reference.diagnostic)) {
+    return {};
+  }
+  Standard standard{"reference", reference.diagnostic.mean, reference.diagnostic.sd,
+                    [&](double p) { return quantile_of(reference.halves.sorted.values, p); }};
+  const ScoreMeans own(parameter);
+  const ScoreMeans other(reference);
+  const std::vector<Tail> tails = tails_of(
+      standard, [&](const Tail& tail) { return own.reaches(tail) && other.reaches(tail); });
+  const std::size_t count = parameter.draws.values.size();
+  std::vector<double> pooled(parameter.draws.values.begin(), parameter.draws.values.end());
+  pooled.insert(pooled.end(), reference.draws.values.begin(), reference.draws.values.end());
+  const auto [least, greatest] = std::ranges::minmax(pooled);
+  merge_pools(pooled, pools_of(parameter.draws.values, precision, {least, greatest}));
+  merge_pools(pooled, pools_of(reference.draws.values, reference_precision, {least, greatest}));
+  const Coarsened common = coarsen(pooled, precision, reference_precision);
+  Departures departures = departures_between(common.down, count, own, other, tails);
+  // Rounding down and up bounds the scores that rise, and outwards and inwards that of the
+  // variance. Departures within two errors can fail nothing, and need no bound.
+  const auto notable = [](const Contrast& one) { return std::abs(one.t()) > 2; };
+  const double median = standard.quantile(0.5);
+  for (const auto& [low_up, high_up] : {std::pair{true, true}, {false, true}, {true, false}}) {
+    if (common.up == common.down || std::ranges::none_of(departures, notable)) {
+      break;
+    }
+    for (std::size_t i = 0; i < pooled.size(); ++i) {
+      pooled[i] = (common.down[i] < median ? low_up : high_up) ? common.up[i] : common.down[i];
+    }
+    std::ranges::transform(departures, departures_between(pooled, count, own, other, tails),
+                           departures.begin(), least_between);
+  }
+  // The pooled scores have mean 0, which gives each side's mean from their difference.
+  standard.squared_shift = square(departures[mean_score].value()) *
+                           (1 - 2 * static_cast<double>(count) / size_of(pooled));
+  return outcomes_of(parameter, departures, tails, standard, sigmas);
+}
+
+}  // namespace assay::chains

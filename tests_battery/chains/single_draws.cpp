@@ -1,0 +1,122 @@
+#include "tests_battery/chains/single_draws.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "src/stats/tails.hpp"
+#include "src/support/text.hpp"
+#include "tests_battery/chains/moments.hpp"
+#include "tests_battery/chains/resolution.hpp"
+
+namespace assay::chains {
+namespace {
+
+bool in_support(double x, const laws::Law& law, const precision::Precision& precision) {
+  if (!std::isfinite(x) || (law.discrete() && x != std::floor(x))) {
+    return false;
+  }
+  const Cell cell = cell_of(x, precision);
+  return cell.high >= law.low && cell.low <= law.high;
+}
+
+Outcome support_outcome(const Analysed& parameter, std::span<const std::string> chain_names,
+                        const laws::Law& law, const precision::Precision& precision) {
+  const std::span values = parameter.draws.values;
+  const auto outside = [&](double x) { return !in_support(x, law, precision); };
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(values, outside));
+  std::string finding = "every draw is a possible value";
+  if (count > 0) {
+    const auto first =
+        static_cast<std::size_t>(std::ranges::find_if(values, outside) - values.begin());
+    const std::size_t length = parameter.draws.length();
+    finding = fmt::format("{} rules out {} of the draws; the first is {}, draw {} of {}", law.name,
+                          grouped(count), values[first], grouped(first % length + 1),
+                          chain_names[first / length]);
+  }
+  return parameter.outcome("support", "impossible draws", static_cast<double>(count),
+                           count > 0 ? stats::log_zero : 0, finding);
+}
+
+// Advice for a draw that comes before its chain first reaches the median; otherwise empty.
+std::string warmup_advice(std::span<const double> chain, std::size_t draw, double median) {
+  const auto arrival = static_cast<std::size_t>(
+      std::ranges::find_if(
+          chain, [&](double x) { return chain[draw] > median ? x <= median : x >= median; }) -
+      chain.begin());
+  return draw < arrival && arrival < chain.size()
+             ? fmt::format(
+                   "; the chain first reaches the median at draw {}, so if it was started "
+                   "far out, leave out its warm-up with --warmup",
+                   grouped(arrival + 1))
+             : "";
+}
+
+// The draws without each chain's way in from its start, if it crosses the median in its first
+// quarter.
+std::vector<double> settled_draws(const Analysed& parameter, double median) {
+  std::vector<double> draws(parameter.draws.values.begin(), parameter.draws.values.end());
+  const std::size_t length = parameter.draws.length();
+  for (std::size_t start = 0; start < draws.size(); start += length) {
+    const std::span early = std::span(draws).subspan(start, length / 4);
+    const auto arrival = std::ranges::find_if(
+        early, [&](double x) { return early[0] > median ? x <= median : x >= median; });
+    if (arrival != early.end()) {
+      std::fill(early.begin(), arrival, median);
+    }
+  }
+  return draws;
+}
+
+// If each of N draws follows the law, one lies at x or beyond with probability at most N P(X >= x).
+// Besides its rounding, a draw is allowed an error of arithmetic on the scale of the law, since
+// that may put it on the very end of the support.
+Outcome extremes_outcome(const Analysed& parameter, std::span<const std::string> chain_names,
+                         const laws::Law& law, const precision::Precision& precision) {
+  const std::vector<double> values = settled_draws(parameter, laws::quantile(law, 0.5));
+  const auto [least, greatest] = std::ranges::minmax_element(values);
+  const double scale = laws::quantile(law, 0.75) - laws::quantile(law, 0.25);
+  const auto error = [&](double x) {
+    const double size = std::max(std::abs(x), scale);
+    return precision.single || precision.maybe_single
+               ? 0x1p-23 * size + std::numeric_limits<float>::min()
+               : 0x1p-52 * size + std::numeric_limits<double>::min();
+  };
+  const double below = law.split(cell_of(*least, precision).high + error(*least)).lower;
+  const double above = law.split(cell_of(*greatest, precision).low - error(*greatest)).upper;
+  // A tail that underflows is not impossible.
+  const double tail = std::max(std::min(below, above) + law.error, 1e-300);
+  const auto place = static_cast<std::size_t>(
+      std::ranges::find(values, below < above ? *least : *greatest) - values.begin());
+  const std::size_t chain = place / parameter.draws.length();
+  const std::size_t draw = place % parameter.draws.length();
+  return parameter.outcome(
+      "extremes", "farthest draw", values[place],
+      stats::log_bonferroni(std::log(tail), 2 * size_of(values)),
+      fmt::format(
+          "draw {} of {} is {:.6g}, and {} gives one so {} with probability at most {:.2g}{}",
+          grouped(draw + 1), chain_names[chain], values[place], law.name,
+          below < above ? "low" : "high", tail,
+          warmup_advice(parameter.draws.chain(chain), draw, laws::quantile(law, 0.5))));
+}
+
+}  // namespace
+
+std::vector<Outcome> test_single_draws(const Analysed& parameter,
+                                       std::span<const std::string> chain_names,
+                                       const laws::Law& law,
+                                       const precision::Precision& precision) {
+  std::vector<Outcome> outcomes;
+  outcomes.push_back(support_outcome(parameter, chain_names, law, precision));
+  if (outcomes[0].value == 0) {
+    outcomes.push_back(extremes_outcome(parameter, chain_names, law, precision));
+  }
+  for (Outcome& outcome : outcomes) {
+    outcome.asymptotic = false;
+  }
+  return outcomes;
+}
+
+}  // namespace assay::chains
