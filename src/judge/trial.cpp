@@ -151,7 +151,7 @@ class Judge {
       current.exhausted = last;
       if (current.count > 0) {
         look(current, number,
-             last ? rule_.last_level(number, can_retry_) : rule_.early_level(number), only);
+             last ? rule_.last_level(number, can_retry_ && more) : rule_.early_level(number), only);
       }
       if (last || (current.failed && !options_.keep_going)) {
         break;
