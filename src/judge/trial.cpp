@@ -150,8 +150,12 @@ class Judge {
       const bool last = !more || target == limit;
       current.exhausted = last;
       if (current.count > 0) {
+        // Whoever interrupts may be watching the run, so that look gets no more than an early one.
+        const bool watched = !more && plan_.stop.interrupted();
         look(current, number,
-             last ? rule_.last_level(number, can_retry_ && more) : rule_.early_level(number), only);
+             last && !watched ? rule_.last_level(number, can_retry_ && more)
+                              : rule_.early_level(number),
+             only);
       }
       if (last || (current.failed && !options_.keep_going)) {
         break;
