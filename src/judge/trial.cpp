@@ -211,8 +211,9 @@ class Judge {
       result_.reason = fmt::format("The run was interrupted after {}, with no flaw found.", seen);
     } else if (asked && main.count < planned_ && !timed_out) {
       result_.reason =
-          fmt::format("The input ended after {} with no flaw found, but {} needs {}.", seen,
-                      options_.count ? "the size asked for" : "this battery", amount(planned_));
+          fmt::format("The input ended after {} with no flaw found, but {} needs {}: {} more.",
+                      seen, options_.count ? "the size asked for" : "this battery",
+                      amount(planned_), amount(planned_ - main.count));
     } else if (main.count < plan_.least) {
       result_.reason =
           fmt::format("{} are too few for a pass; the least is {}.", seen, grouped(plan_.least));

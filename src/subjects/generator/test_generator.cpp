@@ -43,7 +43,9 @@ class Run {
                                  bytes_of(divide_up(instance->bits_needed_to_run(), bits()))});
     }
     if (main.ending == Ending::failure) {
-      result_.notes.emplace_back("The run stopped at its first failure; --keep-going reads on.");
+      result_.notes.emplace_back(
+          "The run stopped at its first failure, without the tests that need more data; "
+          "--keep-going reads on.");
     }
     Ending ending = main.ending;
     if (!main.failed && !main.suspects.empty()) {
