@@ -172,18 +172,18 @@ class Judge {
     for (int number = 2; !last.failed && !last.suspects.empty(); ++number) {
       const std::string unusual =
           fmt::format("{} gave an unusual p-value", fmt::join(last.suspects, " and "));
-      const bool possible = can_retry_ && number <= VerdictRule::attempts && last.count >= limit_ &&
-                            !plan_.stop.requested();
+      const bool possible = can_retry_ && number <= VerdictRule::attempts &&
+                            last.count == limit_ << (number - 2) && !plan_.stop.requested();
       last = possible ? attempt(number, limit_ << (number - 1), last.suspects) : Attempt{};
       if (last.count == 0) {
         result_.notes.push_back(unusual + ", short of failing. More data would settle it.");
         break;
       }
-      result_.notes.push_back(fmt::format("{}; a retry on {} of fresh data {}.", unusual,
-                                          amount(last.count),
-                                          last.failed             ? "confirmed the flaw"
-                                          : last.suspects.empty() ? "cleared it"
-                                                                  : "did not settle it"));
+      result_.notes.push_back(fmt::format(
+          "{}; a retry on {} of fresh data {}.", unusual, amount(last.count),
+          last.failed                                                     ? "confirmed the flaw"
+          : last.suspects.empty() && last.count == limit_ << (number - 1) ? "cleared it"
+                                                                          : "did not settle it"));
     }
     return last;
   }

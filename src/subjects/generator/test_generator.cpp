@@ -145,6 +145,10 @@ class Run {
       }
       retried = generator::make_instances(suspects, bits());
       last = attempt(retried, number, std::min(judge::most_words, limit_ << (number - 1)));
+      if (last.words == 0) {
+        result_.notes.push_back(unusual + ", short of failing. More data would settle it.");
+        break;
+      }
       const bool cleared = last.suspects.empty() && last.ending == Ending::limit;
       result_.notes.push_back(fmt::format("{}; a retry on {} of fresh data {}.", unusual,
                                           describe_bytes(bytes_of(last.words)),
