@@ -149,6 +149,7 @@ class Judge {
       const bool more = read_to(current, target, progress);
       const bool last = !more || target == limit;
       current.exhausted = last;
+      out_of_time_ = !more && !plan_.stop.interrupted() && plan_.stop.timed_out();
       if (current.count > 0) {
         // Whoever interrupts may be watching the run, so that look gets no more than an early one.
         const bool watched = !more && plan_.stop.interrupted();
@@ -237,7 +238,7 @@ class Judge {
           "The run stopped at its first failure, without the tests that need more data; "
           "--keep-going reads on.");
     }
-    if (timed_out) {
+    if (out_of_time_) {
       result_.notes.emplace_back("The time limit ended the run.");
     }
   }
@@ -248,6 +249,7 @@ class Judge {
   std::uint64_t planned_;
   std::uint64_t limit_;
   bool can_retry_;
+  bool out_of_time_ = false;
   Result result_;
 };
 

@@ -176,7 +176,7 @@ class Run {
     if (!failing.empty()) {
       result_.verdict = Verdict::fail;
       result_.reason = fmt::format("{} found a flaw within {}.", plural(failing.size()), amount);
-    } else if (ending == Ending::interrupt) {
+    } else if (reader_.stop.interrupted()) {
       result_.reason = fmt::format("The run was interrupted after {}, with no flaw found.", amount);
     } else if (main.words < asked_ && main.ending != Ending::time) {
       result_.reason = fmt::format(
