@@ -113,6 +113,7 @@ class Judge {
       outcome.log10_threshold = std::log10(level) + log10_share;
       if (outcome.log10_p <= outcome.log10_threshold) {
         outcome.verdict = Verdict::fail;
+        outcome.sensitivity.clear();
         current.failed = true;
       } else if (outcome.log10_p <= std::log10(rule_.suspect_level()) + log10_share) {
         current.suspects.insert(outcome.test);
