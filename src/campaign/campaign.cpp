@@ -2,13 +2,9 @@
 #include "src/campaign/campaign.hpp"
 
 #include <fmt/format.h>
-#include <oneapi/tbb/info.h>
 
 #include <algorithm>
-#include <condition_variable>
 #include <map>
-#include <mutex>
-#include <thread>
 
 #include "assay/error.hpp"
 #include "src/campaign/shares.hpp"
@@ -16,6 +12,7 @@
 #include "src/judge/settings.hpp"
 #include "src/support/stop.hpp"
 #include "src/support/text.hpp"
+#include "src/support/workers.hpp"
 
 namespace assay::campaign {
 namespace {
@@ -36,42 +33,47 @@ class Runner {
         stop_(options.interrupt, options.seconds),
         results_(jobs.size()),
         states_(jobs.size()),
-        cores_(options.threads > 0 ? options.threads
-                                   : static_cast<unsigned>(tbb::info::default_concurrency())) {}
+        workers_(options.threads) {}
 
   std::vector<Result> run() {
     const bool timed = options_.seconds || std::ranges::any_of(jobs_, [](const Job& job) {
                          return job.timeout.has_value();
                        });
-    if (cores_ == 1 && !timed) {
-      for (std::size_t index = 0; index < jobs_.size(); ++index) {
+    if (workers_.threads() == 1 && !timed) {
+      workers_.for_each(jobs_.size(), [this](std::size_t index) {
         run_job(index, options_.interrupt);
-        report(index + 1);
-      }
+        report();
+      });
     } else {
-      run_in_parallel();
+      workers_.for_each(
+          jobs_.size(), [this](std::size_t index) { run_job(index, &states_[index].stopped); },
+          [this](bool failed) { watch(failed); });
     }
     return std::move(results_);
   }
 
  private:
   struct JobState {
+    std::atomic<double> deadline = HUGE_VAL;
     std::atomic<bool> stopped = false;
-    std::optional<double> deadline;
-    bool timed_out = false;
   };
 
   void run_job(std::size_t index, const std::atomic<bool>* stopped) {
     const Job& job = jobs_[index];
     Options options = job.options;
     options.alpha = options_.alpha / static_cast<double>(total_);
-    options.threads = std::max(1U, cores_ / static_cast<unsigned>(jobs_.size()));
+    options.threads = std::max(1U, workers_.threads() / static_cast<unsigned>(jobs_.size()));
     options.interrupt = stopped;
+    states_[index].deadline = stop_.elapsed() + job.timeout.value_or(HUGE_VAL);
     Result result{.reason = "The run ended before this check began."};
     try {
       result = stop_.requested() ? result : job.run(options);
     } catch (const Error& error) {
       result = {.reason = "It could not run.", .error = error.what()};
+    }
+    if (result.verdict == Verdict::inconclusive && stop_.elapsed() >= states_[index].deadline) {
+      result.reason = fmt::format("It timed out after {:g} s.", job.timeout.value_or(0));
+      result.error.clear();
     }
     result.title = job.title;
     result.expect_failure = job.expect_failure;
@@ -82,61 +84,23 @@ class Runner {
       saved_.save(numbers_[index], result);
     }
     results_[index] = std::move(result);
+    ++finished_;
   }
 
-  void work() {
-    std::unique_lock lock(mutex_);
-    while (next_ < jobs_.size() && !failure_) {
-      const std::size_t index = next_++;
-      JobState& state = states_[index];
-      const std::optional<double> timeout = jobs_[index].timeout;
-      state.deadline = stop_.elapsed() + timeout.value_or(HUGE_VAL);
-      running_.push_back(index);
-      lock.unlock();
-      std::exception_ptr failure;
-      try {
-        run_job(index, &state.stopped);
-      } catch (...) {
-        failure = std::current_exception();
-      }
-      lock.lock();
-      failure_ = failure_ ? failure_ : failure;
-      if (Result& result = results_[index];
-          state.timed_out && result.verdict == Verdict::inconclusive) {
-        result.reason = fmt::format("It timed out after {:g} s.", timeout.value_or(0));
-        result.error.clear();
-      }
-      std::erase(running_, index);
-      ++finished_;
-      changed_.notify_one();
+  void watch(bool failed) {
+    const double now = stop_.elapsed();
+    const bool all = failed || stop_.requested();
+    for (JobState& state : states_) {
+      state.stopped = all || now >= state.deadline;
     }
+    report();
   }
 
-  void run_in_parallel() {
-    std::vector<std::jthread> threads;
-    while (threads.size() < std::min<std::size_t>(cores_, jobs_.size())) {
-      threads.emplace_back([this] { work(); });
-    }
-    std::unique_lock lock(mutex_);
-    while (!running_.empty() || (next_ < jobs_.size() && !failure_)) {
-      changed_.wait_for(lock, std::chrono::milliseconds(20));
-      for (const std::size_t index : running_) {
-        JobState& state = states_[index];
-        state.timed_out = stop_.elapsed() >= state.deadline;
-        state.stopped = state.timed_out || stop_.requested() || failure_ != nullptr;
-      }
-      report(finished_);
-    }
-    if (failure_) {
-      std::rethrow_exception(failure_);
-    }
-  }
-
-  void report(std::size_t finished) const {
+  void report() const {
     if (options_.progress) {
       options_.progress({.seconds = stop_.elapsed(),
                          .unit = "checks",
-                         .count = finished,
+                         .count = finished_,
                          .total_count = jobs_.size()});
     }
   }
@@ -149,13 +113,8 @@ class Runner {
   Stop stop_;
   std::vector<Result> results_;
   std::vector<JobState> states_;
-  unsigned cores_;
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::size_t next_ = 0;
-  std::size_t finished_ = 0;
-  std::vector<std::size_t> running_;
-  std::exception_ptr failure_;
+  Workers workers_;
+  std::atomic<std::size_t> finished_ = 0;
 };
 
 // Seeds have 31 bits, which any language's seeding function takes, and are odd, as a multiplicative

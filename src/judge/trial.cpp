@@ -1,14 +1,16 @@
-// The looks, retries and verdict of every subject but a generator.
+// The looks and retries of every subject.
 #include "src/judge/trial.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <set>
 
+#include <deque>
+#include <tuple>
 #include "assay/error.hpp"
 #include "src/judge/randomness.hpp"
+#include "src/judge/reason.hpp"
 #include "src/judge/settings.hpp"
 #include "src/judge/verdict_rule.hpp"
 #include "src/spec/spec.hpp"
@@ -18,239 +20,242 @@
 namespace assay::judge {
 namespace {
 
-using TestNames = std::set<std::string>;
+/// What counts in an attempt; all if it is empty.
+using Names = std::set<std::string>;
 
-struct Attempt {
-  std::unique_ptr<Trial> trial;
-  std::uint64_t count = 0;
-  std::vector<Outcome> outcomes;
-  TestNames suspects;
-  bool failed = false;
-  bool exhausted = false;
-};
+Names chosen_tests(const Plan& plan, const Options& options) {
+  const std::vector<std::string> known = names_in(plan.tests);
+  Names names;
+  for (const std::string& list : options.only) {
+    for (const std::string_view name : spec::split_list(list)) {
+      if (std::ranges::find(known, name) == known.end()) {
+        throw Error(fmt::format("there is no test {} for this subject.{} Its tests are {}",
+                                in_quotes(name), suggestion(name, known), fmt::join(known, ", ")));
+      }
+      names.emplace(name);
+    }
+  }
+  return names;
+}
 
-class Judge {
+/// Takes one trial through its looks.
+class Hearing {
  public:
-  Judge(const Plan& plan, const Options& options)
+  Hearing(const Plan& plan, const Options& options, int number, std::uint64_t limit, Names only)
       : plan_(plan),
         options_(options),
         rule_(options.alpha),
-        planned_(planned_count(plan.sizes, options)),
-        limit_(plan.supply == Supply::whole && !options.count ? most_words : planned_),
-        can_retry_(plan.supply == Supply::fresh && !options.count) {}
+        limit_(limit),
+        only_(std::move(only)),
+        trial_(plan.start(number, limit)),
+        attempt_{.number = number, .ending = Ending::end_of_input} {}
 
-  Result execute() {
-    Attempt main = attempt(1, limit_, chosen_tests());
-    Attempt confirmed = follow_up(main);
-    decide(main);
-    result_.alpha = options_.alpha;
-    result_.subject = plan_.subject;
-    result_.seed = seed_of(options_);
-    result_.version = version();
-    result_.battery = options_.battery.empty() ? "standard" : options_.battery;
-    (confirmed.failed ? confirmed : main).trial->describe(result_);
-    result_.seconds = plan_.stop.elapsed();
-    return std::move(result_);
+  [[nodiscard]] const Attempt& attempt() const { return attempt_; }
+  [[nodiscard]] Trial& trial() const { return *trial_; }
+
+  void run(bool can_retry) {
+    if (!trial_) {
+      return;
+    }
+    attempt_.ending = early_looks();
+    if (attempt_.ending != Ending::failure) {
+      trial_->finish();
+      // Whoever interrupts may be watching the run, so that look gets no more than an early one.
+      look(attempt_.ending == Ending::interrupt
+               ? rule_.early_level(attempt_.number)
+               : rule_.last_level(attempt_.number, can_retry && attempt_.ending == Ending::limit));
+    }
+    trial_->review(attempt_);
   }
 
  private:
-  [[nodiscard]] TestNames chosen_tests() const {
-    const std::vector<std::string> known = names_in(plan_.tests);
-    TestNames names;
-    for (const std::string& list : options_.only) {
-      for (const std::string_view name : spec::split_list(list)) {
-        if (std::ranges::find(known, name) == known.end()) {
-          throw Error(fmt::format("there is no test {} for this subject.{} Its tests are {}",
-                                  in_quotes(name), suggestion(name, known),
-                                  fmt::join(known, ", ")));
-        }
-        names.emplace(name);
+  using Failures = std::map<std::tuple<std::size_t, std::string, std::string>, Outcome>;
+
+  Ending early_looks() {
+    for (std::uint64_t next = plan_.first_look;; next *= plan_.doubling ? 2 : 4) {
+      // Where looks are costly, one just short of the last would add nothing.
+      const bool early = next > 0 && next <= (plan_.doubling ? limit_ : limit_ / 2);
+      if (!read_to(early ? next : limit_)) {
+        return plan_.stop.interrupted() ? Ending::interrupt
+               : plan_.stop.timed_out() ? Ending::time
+                                        : Ending::end_of_input;
+      }
+      if (!early) {
+        return Ending::limit;
+      }
+      look(rule_.early_level(attempt_.number));
+      if (attempt_.failed && !options_.keep_going) {
+        return Ending::failure;
       }
     }
-    return names;
   }
 
-  [[nodiscard]] std::string amount(std::uint64_t count) const {
-    return fmt::format("{} {}", grouped(count), plan_.subject.unit);
-  }
-
-  // Reads up to `target`. Returns false if the data ended first.
-  bool read_to(Attempt& current, std::uint64_t target, Progress& progress) {
-    while (current.count < target) {
-      const std::uint64_t wanted = std::min(plan_.step, target - current.count);
-      const std::uint64_t taken = plan_.stop.requested() ? 0 : current.trial->advance(wanted);
-      current.count += taken;
+  // Returns false if the data ended first.
+  bool read_to(std::uint64_t target) {
+    while (attempt_.count < target) {
+      const std::uint64_t wanted = std::min(plan_.step, target - attempt_.count);
+      const std::uint64_t taken = plan_.stop.requested() ? 0 : trial_->advance(wanted);
+      attempt_.count += taken;
       if (taken < wanted) {
         return false;
       }
       if (options_.progress) {
-        progress.count = current.count;
-        progress.seconds = plan_.stop.elapsed();
-        options_.progress(progress);
+        options_.progress(
+            {.seconds = plan_.stop.elapsed(),
+             .attempt = attempt_.number,
+             .unit = plan_.subject.unit,
+             .count = attempt_.count,
+             .total_count = limit_ < most_words ? std::optional(limit_) : std::nullopt});
       }
     }
     return true;
   }
 
-  // A statistic that failed at an earlier look keeps that look's values unless it fails again.
-  void look(Attempt& current, int number, double level, const TestNames& only) {
-    const double usual_statistics = 64;
-    const double sigmas =
-        stats::normal_score(stats::Tails::from_upper(std::log(level / (2 * usual_statistics))));
-    std::vector<Outcome> outcomes = current.trial->look(sigmas);
-    std::erase_if(outcomes,
-                  [&](const Outcome& one) { return !only.empty() && !only.contains(one.test); });
-    const double log10_share = -std::log10(static_cast<double>(outcomes.size()));
-    current.suspects.clear();
-    for (Outcome& outcome : outcomes) {
-      const auto text = std::ranges::find(plan_.tests, outcome.test, &TestText::name);
-      if (text == plan_.tests.end() || std::isnan(outcome.log10_p)) {
-        throw std::logic_error("an internal error spoiled the test " + outcome.label());
+  // The statistics that count, each with its owner.
+  std::vector<std::pair<Suspect, Outcome>> statistics(double level) {
+    const double tail = level / trial_->usual_statistics() / 2;
+    std::vector<Outcome> all =
+        trial_->look(stats::normal_score(stats::Tails::from_upper(std::log(tail))));
+    std::vector<std::pair<Suspect, Outcome>> counted;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (std::isnan(all[i].log10_p)) {
+        throw std::logic_error("an internal error spoiled the test " + all[i].label());
       }
-      outcome.meaning = text->meaning;
-      outcome.attempt = number;
-      outcome.count = outcome.count == 0 ? current.count : outcome.count;
-      outcome.log10_threshold = std::log10(level) + log10_share;
-      if (outcome.log10_p <= outcome.log10_threshold) {
-        outcome.verdict = Verdict::fail;
-        outcome.sensitivity.clear();
-        current.failed = true;
-      } else if (outcome.log10_p <= std::log10(rule_.suspect_level()) + log10_share) {
-        current.suspects.insert(outcome.test);
+      if (Suspect owner = trial_->owner(i, all[i]); only_.empty() || only_.contains(owner.name)) {
+        counted.emplace_back(std::move(owner), std::move(all[i]));
       }
     }
-    for (const Outcome& old : current.outcomes) {
-      if (old.verdict != Verdict::fail) {
-        continue;
-      }
-      const auto same = std::ranges::find_if(outcomes, [&](const Outcome& one) {
-        return one.statistic == old.statistic && one.label() == old.label();
-      });
-      if (same == outcomes.end()) {
-        outcomes.push_back(old);
-      } else if (same->verdict != Verdict::fail) {
-        *same = old;
-      }
-    }
-    current.outcomes = std::move(outcomes);
+    return counted;
   }
 
-  Attempt attempt(int number, std::uint64_t limit, const TestNames& only) {
-    Attempt current{plan_.start(number, limit), 0, {}, {}, false};
-    if (!current.trial) {
-      return current;
+  void look(double level) {
+    if (attempt_.count == 0) {
+      return;
     }
-    Progress progress{.attempt = number, .unit = plan_.subject.unit};
-    if (limit < most_words) {
-      progress.total_count = limit;
-    }
-    for (std::uint64_t next = plan_.first_look == 0 ? limit : plan_.first_look;; next *= 4) {
-      // A look just short of the last one would add nothing.
-      const std::uint64_t target = next > limit / 2 ? limit : next;
-      const bool more = read_to(current, target, progress);
-      const bool last = !more || target == limit;
-      current.exhausted = last;
-      out_of_time_ = !more && !plan_.stop.interrupted() && plan_.stop.timed_out();
-      if (current.count > 0) {
-        // Whoever interrupts may be watching the run, so that look gets no more than an early one.
-        const bool watched = !more && plan_.stop.interrupted();
-        look(current, number,
-             last && !watched ? rule_.last_level(number, can_retry_ && more)
-                              : rule_.early_level(number),
-             only);
+    std::vector<std::pair<Suspect, Outcome>> counted = statistics(level);
+    const auto count = static_cast<double>(counted.size());
+    LookRecord record{attempt_.count, count, std::log10(level / std::max(count, 1.0))};
+    Failures earlier = failures_;
+    attempt_.outcomes.clear();
+    attempt_.suspects.clear();
+    for (auto& [owner, outcome] : counted) {
+      double& least = record.least_log10_p[outcome.test];
+      least = std::min(least, outcome.log10_p);
+      if (outcome.log10_p <= std::log10(rule_.suspect_level() / count)) {
+        attempt_.suspects.insert(owner);
       }
-      if (last || (current.failed && !options_.keep_going)) {
-        break;
-      }
+      settle(owner, outcome, record.log10_threshold, earlier);
+      attempt_.outcomes.push_back(std::move(outcome));
     }
-    result_.count += current.count;
-    result_.results.insert(result_.results.end(), current.outcomes.begin(), current.outcomes.end());
-    return current;
+    for (auto& [key, failure] : earlier) {
+      attempt_.outcomes.push_back(std::move(failure));
+    }
+    std::erase_if(attempt_.looks, [&](const LookRecord& old) { return old.count == record.count; });
+    if (count > 0) {
+      attempt_.looks.push_back(std::move(record));
+    }
   }
 
-  // Each retry is twice as long, and only the suspects' statistics count in it.
-  Attempt follow_up(const Attempt& main) {
-    Attempt last{nullptr, main.count, {}, main.failed ? TestNames{} : main.suspects, false};
-    for (int number = 2; !last.failed && !last.suspects.empty(); ++number) {
-      const std::string unusual =
-          fmt::format("{} gave an unusual p-value", fmt::join(last.suspects, " and "));
-      const bool possible = can_retry_ && number <= VerdictRule::attempts &&
-                            last.count == limit_ << (number - 2) && !plan_.stop.requested();
-      last = possible ? attempt(number, limit_ << (number - 1), last.suspects) : Attempt{};
-      if (last.count == 0) {
-        result_.notes.push_back(unusual + ", short of failing. More data would settle it.");
-        break;
-      }
-      result_.notes.push_back(fmt::format(
-          "{}; a retry on {} of fresh data {}.", unusual, amount(last.count),
-          last.failed                                                     ? "confirmed the flaw"
-          : last.suspects.empty() && last.count == limit_ << (number - 1) ? "cleared it"
-                                                                          : "did not settle it"));
+  // Gives an outcome its verdict. A failure stands, whatever later looks show, so one in `earlier`
+  // takes the place of a pass.
+  void settle(const Suspect& owner, Outcome& outcome, double log10_threshold, Failures& earlier) {
+    outcome.attempt = attempt_.number;
+    outcome.log10_threshold = log10_threshold;
+    if (outcome.count == 0 && !plan_.subject.unit.empty()) {
+      outcome.count = attempt_.count;
     }
-    return last;
-  }
-
-  void decide(const Attempt& main) {
-    TestNames failing;
-    TestNames tests;
-    for (const Outcome& outcome : result_.results) {
-      tests.insert(outcome.test);
-      if (outcome.verdict == Verdict::fail) {
-        failing.insert(outcome.test);
-      }
+    if (outcome.meaning.empty()) {
+      outcome.meaning = std::ranges::find(plan_.tests, outcome.test, &TestText::name)->meaning;
     }
-    const auto plural = [](std::size_t count) {
-      return fmt::format("{} test{}", count, count == 1 ? "" : "s");
-    };
-    const bool asked = options_.count || !options_.battery.empty();
-    const bool timed_out = main.count < limit_ && plan_.stop.timed_out();
-    const std::string seen = amount(result_.count);
-    result_.verdict = Verdict::inconclusive;
-    if (!failing.empty()) {
-      result_.verdict = Verdict::fail;
-      result_.reason = fmt::format("{} found a flaw within {}.", plural(failing.size()), seen);
-    } else if (plan_.stop.interrupted()) {
-      result_.reason = fmt::format("The run was interrupted after {}, with no flaw found.", seen);
-    } else if (asked && main.count < planned_ && !timed_out) {
-      result_.reason =
-          fmt::format("The input ended after {} with no flaw found, but {} needs {}: {} more.",
-                      seen, options_.count ? "the size asked for" : "this battery",
-                      amount(planned_), amount(planned_ - main.count));
-    } else if (main.count < plan_.least) {
-      result_.reason =
-          fmt::format("{} are too few for a pass; the least is {}.", seen, grouped(plan_.least));
-    } else if (std::string why = main.trial->undecided(); !why.empty()) {
-      result_.reason = std::move(why);
-    } else if (tests.empty()) {
-      result_.reason = fmt::format("No chosen test applies to these {}.", seen);
-    } else {
-      result_.verdict = Verdict::pass;
-      result_.reason = fmt::format("{} found no flaw in {}.", plural(tests.size()), seen);
+    const bool fails = outcome.log10_p <= log10_threshold;
+    if (!fails && earlier.empty()) {
+      return;
     }
-    if (!asked && result_.passed() && main.count < planned_ && plan_.subject.source == "command" &&
-        !timed_out) {
-      result_.notes.push_back(
-          fmt::format("The command wrote less than ASSAY_COUNT, {}. With a count or a battery, "
-                      "that would be inconclusive.",
-                      grouped(planned_)));
-    }
-    if (main.failed && !options_.keep_going && !main.exhausted) {
-      result_.notes.emplace_back(
-          "The run stopped at its first failure, without the tests that need more data; "
-          "--keep-going reads on.");
-    }
-    if (out_of_time_) {
-      result_.notes.emplace_back("The time limit ended the run.");
+    const Failures::key_type key{owner.number, outcome.label(), outcome.statistic};
+    Failures::node_type old = earlier.extract(key);
+    if (fails) {
+      outcome.verdict = Verdict::fail;
+      outcome.sensitivity.clear();
+      failures_[key] = outcome;
+      attempt_.failed = true;
+    } else if (old) {
+      outcome = std::move(old.mapped());
     }
   }
 
   const Plan& plan_;
   const Options& options_;
   VerdictRule rule_;
-  std::uint64_t planned_;
   std::uint64_t limit_;
-  bool can_retry_;
-  bool out_of_time_ = false;
+  Names only_;
+  std::unique_ptr<Trial> trial_;
+  Attempt attempt_;
+  Failures failures_;
+};
+
+class Judge {
+ public:
+  Judge(const Plan& plan, const Extent& extent, const Options& options)
+      : plan_(plan), extent_(extent), options_(options) {}
+
+  Result execute() {
+    const Hearing& main = hear(1, chosen_tests(plan_, options_));
+    follow_up();
+    const Hearing& last = hearings_.back();
+    decide(plan_, extent_, options_, main.attempt(), main.trial(), result_);
+    if (last.attempt().ending == Ending::time) {
+      result_.notes.emplace_back("The time limit ended the run.");
+    }
+    result_.alpha = options_.alpha;
+    result_.subject = plan_.subject;
+    result_.seed = seed_of(options_);
+    result_.version = version();
+    result_.battery = options_.battery.empty() ? "standard" : options_.battery;
+    (last.attempt().failed ? last : main).trial().describe(result_);
+    result_.seconds = plan_.stop.elapsed();
+    return std::move(result_);
+  }
+
+ private:
+  // Each retry is twice as long as the attempt before it.
+  const Hearing& hear(int number, Names only) {
+    const std::uint64_t limit = std::min(most_words, extent_.limit << (number - 1));
+    Hearing& hearing = hearings_.emplace_back(plan_, options_, number, limit, std::move(only));
+    hearing.run(extent_.can_retry);
+    result_.count += hearing.attempt().count;
+    std::ranges::copy(hearing.attempt().outcomes, std::back_inserter(result_.results));
+    return hearing;
+  }
+
+  // Only the suspects' statistics count in a retry.
+  void follow_up() {
+    for (const Attempt* last = &hearings_.back().attempt();
+         !last->failed && !last->suspects.empty();) {
+      const std::vector<std::string> names = names_in(last->suspects);
+      const std::string unusual =
+          fmt::format("{} gave an unusual p-value", fmt::join(names, " and "));
+      const bool possible = extent_.can_retry && last->number < VerdictRule::attempts &&
+                            last->ending == Ending::limit && !plan_.stop.requested();
+      if (possible) {
+        last = &hear(last->number + 1, {names.begin(), names.end()}).attempt();
+      }
+      if (!possible || last->count == 0) {
+        result_.notes.push_back(unusual + ", short of failing. More data would settle it.");
+        return;
+      }
+      const bool cleared = last->suspects.empty() && last->ending == Ending::limit;
+      result_.notes.push_back(fmt::format("{}; a retry on {} of fresh data {}.", unusual,
+                                          amount_of(plan_, last->count),
+                                          last->failed ? "confirmed the flaw"
+                                          : cleared    ? "cleared it"
+                                                       : "did not settle it"));
+    }
+  }
+
+  const Plan& plan_;
+  const Extent& extent_;
+  const Options& options_;
+  std::deque<Hearing> hearings_;
   Result result_;
 };
 
@@ -293,6 +298,18 @@ std::uint64_t planned_count(const Sizes& sizes, const Options& options) {
                                                     : sizes.standard);
 }
 
-Result run(const Plan& plan, const Options& options) { return Judge(plan, options).execute(); }
+Result run(const Plan& plan, const Extent& extent, const Options& options) {
+  return Judge(plan, extent, options).execute();
+}
+
+Result run(const Plan& plan, const Options& options) {
+  const std::uint64_t planned = planned_count(plan.sizes, options);
+  return run(plan,
+             {.limit = plan.supply == Supply::whole && !options.count ? most_words : planned,
+              .needed = options.count || !options.battery.empty() ? planned : 0,
+              .requested = plan.subject.source == "command" ? planned : 0,
+              .can_retry = plan.supply == Supply::fresh && !options.count},
+             options);
+}
 
 }  // namespace assay::judge

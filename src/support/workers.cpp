@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <future>
+#include <vector>
 
 namespace assay {
 
@@ -18,9 +20,10 @@ struct Workers::Team {
   std::atomic<int> pending = 0;
 };
 
-Workers::Workers(unsigned threads) {
+Workers::Workers(unsigned threads) : threads_(threads) {
   const auto cores = threads == 1 ? 1U : static_cast<unsigned>(tbb::info::default_concurrency());
-  const unsigned size = threads == 0 ? cores : std::min(threads, cores);
+  threads_ = threads == 0 ? cores : threads;
+  const unsigned size = std::min(threads_, cores);
   if (size > 1) {
     team_ = std::make_unique<Team>(static_cast<int>(size));
   }
@@ -48,6 +51,44 @@ void Workers::queue(std::function<void()> task) {
       --team->pending;
     });
   });
+}
+
+void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>& job,
+                       const std::function<void(bool)>& watch) {
+  std::vector<std::exception_ptr> failures(count);
+  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> failed = false;
+  const auto work = [&] {
+    for (std::size_t index = 0; !failed && (index = next++) < count;) {
+      try {
+        job(index);
+      } catch (...) {
+        failures[index] = std::current_exception();
+        failed = true;
+      }
+    }
+  };
+  std::vector<std::future<void>> apart;
+  for (std::size_t hand = 0; hand < std::min<std::size_t>(threads_, count); ++hand) {
+    if (watch) {
+      apart.push_back(std::async(std::launch::async, work));
+    } else if (count == 1) {
+      work();
+    } else {
+      queue(work);
+    }
+  }
+  wait();
+  for (const std::future<void>& hand : apart) {
+    for (bool done = false; !done; watch(failed)) {
+      done = hand.wait_for(std::chrono::milliseconds(20)) == std::future_status::ready;
+    }
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+  }
 }
 
 void Workers::wait() {

@@ -21,6 +21,17 @@ class Workers {
   /// Queues a task that holds little memory, however many are waiting.
   void queue(std::function<void()> task);
 
+  /// Runs the jobs 0 to count - 1, which start in that order. None starts once one has thrown, and
+  /// the exception of the earliest is passed on, so it is the same on any number of threads.
+  ///
+  /// With `watch`, the jobs have threads of their own, even beyond the cores, since they may wait
+  /// for long. The caller then calls `watch(failed)` every 20 ms, and at the end.
+  void for_each(std::size_t count, const std::function<void(std::size_t)>& job,
+                const std::function<void(bool failed)>& watch = {});
+
+  /// As asked for, or else the number of cores.
+  [[nodiscard]] unsigned threads() const { return threads_; }
+
   /// Helps until every task is done, and rethrows an exception from any of them.
   void wait();
 
@@ -29,6 +40,7 @@ class Workers {
 
  private:
   struct Team;
+  unsigned threads_;
   std::unique_ptr<Team> team_;
 };
 

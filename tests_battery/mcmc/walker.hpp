@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <utility>
 #include "assay/run/test_kernel.hpp"
 #include "src/judge/randomness.hpp"
 #include "src/judge/trial.hpp"
@@ -76,18 +77,15 @@ std::vector<Record> run_jobs(const Context& context, Context::Use use, std::uint
   constexpr std::uint64_t job_size = 256;
   const bool shared = context.parallel && context.options.threads != 1;
   std::vector<Record> records(divide_up(count, job_size));
-  Workers workers(shared ? context.options.threads : 1);
-  for (std::uint64_t i = 0; i < records.size(); ++i) {
-    workers.queue([&, i, job = next_job++] {
-      Generator generator = context.generator(use, job);
-      RandomBits bits(generator);
-      stats::Noise noise = context.noise(use, job);
-      const std::uint64_t units = std::min(job_size, count - i * job_size);
-      records[i] =
-          shared ? work(Subject(subject), units, bits, noise) : work(subject, units, bits, noise);
-    });
-  }
-  workers.wait();
+  const std::uint64_t first = std::exchange(next_job, next_job + records.size());
+  Workers(shared ? context.options.threads : 1).for_each(records.size(), [&](std::size_t i) {
+    Generator generator = context.generator(use, first + i);
+    RandomBits bits(generator);
+    stats::Noise noise = context.noise(use, first + i);
+    const std::uint64_t units = std::min(job_size, count - i * job_size);
+    records[i] =
+        shared ? work(Subject(subject), units, bits, noise) : work(subject, units, bits, noise);
+  });
   return records;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "assay/input/range.hpp"
+#include "src/support/bits.hpp"
 #include "src/support/stop.hpp"
 
 namespace assay::input {
@@ -19,6 +20,10 @@ struct Format {
   unsigned bits = 0;
   /// The bits that a word counts for in a size given in bytes: 1, 8, 16, 32 or 64.
   unsigned stored_bits = 0;
+
+  [[nodiscard]] std::uint64_t bytes_of(std::uint64_t words) const {
+    return divide_up(words * stored_bits, 8);
+  }
 };
 
 /// The least of 8, 16, 32 and 64 that holds `bits`.

@@ -13,8 +13,8 @@
 #include "src/subjects/chains/coda.hpp"
 #include "src/subjects/chains/columns.hpp"
 #include "src/subjects/chains/stan.hpp"
-#include "src/support/jobs.hpp"
 #include "src/support/text.hpp"
+#include "src/support/workers.hpp"
 
 namespace assay::chains {
 namespace {
@@ -287,7 +287,7 @@ ChainSet read_files(const std::vector<std::string>& paths, const Reading& readin
     throw Error("--columns is for raw values, not for CODA files");
   }
   std::vector<ChainSet> inputs(files.size());
-  for_each_job(files.size(), threads, [&](std::size_t file) {
+  Workers(threads).for_each(files.size(), [&](std::size_t file) {
     auto bytes = std::make_unique<input::ByteReader>(files[file], reading.stop);
     inputs[file] = index ? read_coda_chain(std::move(bytes), *index, reading)
                          : read_chains(std::move(bytes), reading);

@@ -10,8 +10,9 @@
 #include "src/subjects/chains/cases.hpp"
 #include "src/subjects/chains/names.hpp"
 #include "src/subjects/chains/stan.hpp"
-#include "src/support/jobs.hpp"
+#include "src/support/bits.hpp"
 #include "src/support/text.hpp"
+#include "src/support/workers.hpp"
 #include "tests_battery/chains/advice.hpp"
 #include "tests_battery/chains/agreement.hpp"
 #include "tests_battery/chains/law_plots.hpp"
@@ -67,7 +68,7 @@ class ChainTrial final : public judge::Trial {
     const NormalScores reference_scores = scores_for(reference_.chains.size(), reference_.length());
     // The parameters of a job use the same memory in turn.
     const std::size_t batch = (cases_.size() + 31) / 32;
-    for_each_job((cases_.size() + batch - 1) / batch, options_.threads, [&](std::size_t job) {
+    Workers(options_.threads).for_each(divide_up(cases_.size(), batch), [&](std::size_t job) {
       std::vector<double> values;
       Halves spare;
       const std::size_t end = std::min(cases_.size(), (job + 1) * batch);

@@ -1,8 +1,6 @@
 #include "src/subjects/estimator/replicator.hpp"
 
-#include <atomic>
 #include <ctime>
-#include <exception>
 
 #include "src/judge/randomness.hpp"
 
@@ -25,40 +23,23 @@ Batch Replicator::run(const Replicate& replicate, std::uint64_t series, std::uin
                       std::uint64_t count) {
   const std::uint64_t jobs = (count + job_size - 1) / job_size;
   std::vector<Batch> parts(jobs);
-  std::vector<std::exception_ptr> failures(jobs);
-  std::atomic<std::uint64_t> next = 0;
-  std::atomic<bool> failed = false;
-  // Jobs are taken in order, so those before one that was left undone are all begun.
-  const auto work = [&] {
-    if (failed || stopped()) {
+  workers_.for_each(jobs, [&](std::size_t job) {
+    if (stopped()) {
       return;
     }
-    const std::uint64_t job = next++;
-    try {
-      const Replicate own = replicate;
-      Generator engine = generator(series, first / job_size + job);
-      RandomBits bits(engine);
-      const double start = thread_seconds();
-      for (std::uint64_t i = job * job_size; i < std::min(count, (job + 1) * job_size); ++i) {
-        for (Estimate& estimate : parts[job].replications.emplace_back(own(bits))) {
-          estimate.weights = std::vector<double>();
-        }
+    const Replicate own = replicate;
+    Generator engine = generator(series, first / job_size + job);
+    RandomBits bits(engine);
+    const double start = thread_seconds();
+    for (std::uint64_t i = job * job_size; i < std::min(count, (job + 1) * job_size); ++i) {
+      for (Estimate& estimate : parts[job].replications.emplace_back(own(bits))) {
+        estimate.weights = std::vector<double>();
       }
-      parts[job].seconds = thread_seconds() - start;
-    } catch (...) {
-      failures[job] = std::current_exception();
-      failed = true;
     }
-  };
-  for (std::uint64_t job = 0; job < jobs; ++job) {
-    workers_.queue(work);
-  }
-  workers_.wait();
+    parts[job].seconds = thread_seconds() - start;
+  });
   Batch batch;
-  for (std::uint64_t job = 0; job < next; ++job) {
-    if (failures[job]) {
-      std::rethrow_exception(failures[job]);
-    }
+  for (std::uint64_t job = 0; job < jobs && !parts[job].replications.empty(); ++job) {
     std::ranges::move(parts[job].replications, std::back_inserter(batch.replications));
     batch.seconds += parts[job].seconds;
   }

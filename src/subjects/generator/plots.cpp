@@ -42,17 +42,17 @@ Plot with_evidence_axis(Plot plot) {
   return plot;
 }
 
-Plot evidence_by_length(const Attempt& attempt, const input::Format& format) {
+Plot evidence_by_length(const Sighting& seen, const input::Format& format) {
   constexpr std::size_t named = 3;
   std::vector<std::pair<double, std::string>> order;
-  for (const auto& [test, log10_p] : attempt.looks.back().least_log10_p) {
+  for (const auto& [test, log10_p] : seen.attempt.looks.back().least_log10_p) {
     order.emplace_back(log10_p, test);
   }
   std::ranges::sort(order);
   std::vector<Series> tests;
   std::map<std::string, std::size_t> place;
   // The first round may be all that there is, and then one length has a point for each test.
-  const bool single = attempt.looks.size() == 1;
+  const bool single = seen.attempt.looks.size() == 1;
   for (const auto& [log10_p, test] : order) {
     if (tests.size() <= named) {
       tests.push_back({tests.size() < named ? test : "the worst of the others",
@@ -62,9 +62,9 @@ Plot evidence_by_length(const Attempt& attempt, const input::Format& format) {
   }
   Series chance{"chance", Shape::band, Role::chance};
   Series limit{"fails above", Shape::line, Role::expected};
-  const auto looks = static_cast<double>(attempt.looks.size());
-  for (const LookRecord& look : attempt.looks) {
-    const double bytes = static_cast<double>(look.words) * format.stored_bits / 8;
+  const auto looks = static_cast<double>(seen.attempt.looks.size());
+  for (const judge::LookRecord& look : seen.attempt.looks) {
+    const double bytes = static_cast<double>(look.count) * format.stored_bits / 8;
     for (const double factor : single ? std::vector{0.5, 2.0} : std::vector{1.0}) {
       add_entry(chance, factor * bytes, 0, std::log10(look.statistics * looks / band_level));
       add_entry(limit, factor * bytes, -look.log10_threshold);
@@ -178,15 +178,15 @@ Plot counts_plot(const std::string& label, const ClassCounts& counts, double can
       {chance, expected, observed, flagged}};
 }
 
-std::optional<Plot> worst_counts(const Attempt& attempt, const Instances& instances) {
+std::optional<Plot> worst_counts(const Sighting& seen, const Instances& instances) {
   const Instance* worst = nullptr;
   double least = 1;
   double candidates = 0;
   for (std::size_t i = 0; i < instances.size(); ++i) {
-    if (instances[i]->test().counts_classes() && attempt.least_log10_p[i] <= 0) {
+    if (instances[i]->test().counts_classes() && seen.least_log10_p[i] <= 0) {
       ++candidates;
-      worst = attempt.least_log10_p[i] < least ? instances[i].get() : worst;
-      least = std::min(least, attempt.least_log10_p[i]);
+      worst = seen.least_log10_p[i] < least ? instances[i].get() : worst;
+      least = std::min(least, seen.least_log10_p[i]);
     }
   }
   return worst == nullptr
@@ -215,13 +215,13 @@ Plot diagonal_plot(std::vector<double> p_values, double level, std::string capti
           {chance, {"uniform", Shape::line, Role::expected, {0, 1}, {0, 1}}, observed}};
 }
 
-std::optional<Plot> first_stage_plot(const Attempt& attempt, const Instances& instances) {
+std::optional<Plot> first_stage_plot(const Sighting& seen, const Instances& instances) {
   // The least uniform of many sound tests would look alarming, so it is shown only if it stands
   // out.
   const Outcome* worst = nullptr;
   const Outcome* longest = nullptr;
   double candidates = 0;
-  for (const Outcome& outcome : attempt.outcomes) {
+  for (const Outcome& outcome : seen.attempt.outcomes) {
     if (const std::size_t blocks = outcome.first_stage_p_values.size(); blocks > 0) {
       ++candidates;
       worst = worst == nullptr || outcome.log10_p < worst->log10_p ? &outcome : worst;
@@ -255,15 +255,15 @@ std::optional<Plot> first_stage_plot(const Attempt& attempt, const Instances& in
 
 }  // namespace
 
-std::vector<Plot> evidence_plots(const Attempt& attempt, const Instances& instances,
+std::vector<Plot> evidence_plots(const Sighting& seen, const Instances& instances,
                                  const input::Format& format) {
   std::vector<Plot> plots;
-  if (!attempt.looks.empty()) {
-    plots.push_back(evidence_by_length(attempt, format));
+  if (!seen.attempt.looks.empty()) {
+    plots.push_back(evidence_by_length(seen, format));
   }
   for (const std::optional<Plot>& plot :
-       {evidence_by_bit(instances, format.bits), worst_counts(attempt, instances),
-        first_stage_plot(attempt, instances)}) {
+       {evidence_by_bit(instances, format.bits), worst_counts(seen, instances),
+        first_stage_plot(seen, instances)}) {
     if (plot) {
       plots.push_back(*plot);
     }

@@ -34,16 +34,15 @@ struct Fractions {
   }
 };
 
-Fractions opening_fractions(const Attempt& attempt, unsigned word_bits,
-                            std::string_view part_name) {
+Fractions opening_fractions(const Sighting& seen, unsigned word_bits, std::string_view part_name) {
   spec::Spec spec = spec::Spec::parse(fmt::format("points(part={})", part_name));
   const Part part(spec, word_bits);
   const simd::Sampling sampling = part.fractions(part.resolution(16));
-  const std::uint64_t bits = std::min(attempt.words * word_bits, 64 * attempt.opening.size());
+  const std::uint64_t bits = std::min(seen.attempt.count * word_bits, 64 * seen.opening.size());
   Fractions fractions{
       std::vector<std::uint64_t>(std::min(bits / sampling.advance, most_plotted_values)),
       sampling.bits};
-  std::vector<std::uint64_t> packed = attempt.opening;
+  std::vector<std::uint64_t> packed = seen.opening;
   packed.resize(packed.size() + simd::read_slack / 8 + 1);
   simd::extract(packed.data(), sampling.offset, sampling, fractions.values);
   return fractions;
@@ -116,8 +115,8 @@ Plot view_along_planes(const Fractions& u, const std::vector<std::int64_t>& norm
 
 }  // namespace
 
-std::optional<Plot> planes_plot(const Attempt& attempt, unsigned word_bits) {
-  const Fractions u = opening_fractions(attempt, word_bits, "high");
+std::optional<Plot> planes_plot(const Sighting& seen, unsigned word_bits) {
+  const Fractions u = opening_fractions(seen, word_bits, "high");
   std::optional<Plot> folded;
   for (std::size_t dimension = 2;
        dimension <= 8 && u.values.size() >= tuples_to_fit_planes * dimension; ++dimension) {
@@ -137,20 +136,20 @@ std::optional<Plot> planes_plot(const Attempt& attempt, unsigned word_bits) {
   return folded;
 }
 
-std::vector<Plot> point_plots(const Attempt& attempt, unsigned word_bits) {
+std::vector<Plot> point_plots(const Sighting& seen, unsigned word_bits) {
   std::vector<Plot> plots;
-  const Fractions high = opening_fractions(attempt, word_bits, "high");
+  const Fractions high = opening_fractions(seen, word_bits, "high");
   if (high.values.size() < 2) {
     return plots;
   }
 
   plots.push_back(pairs_plot(high, "Successive points", ""));
-  const bool low_failed = std::ranges::any_of(attempt.outcomes, [](const Outcome& outcome) {
+  const bool low_failed = std::ranges::any_of(seen.attempt.outcomes, [](const Outcome& outcome) {
     return outcome.verdict == Verdict::fail &&
            std::ranges::count(outcome.parameters, Parameter{"part", "low"}) > 0;
   });
   if (low_failed && word_bits > 8) {
-    plots.push_back(pairs_plot(opening_fractions(attempt, word_bits, "low"),
+    plots.push_back(pairs_plot(opening_fractions(seen, word_bits, "low"),
                                "Successive points of the low bits",
                                ", read from the lowest bit up"));
   }
