@@ -124,49 +124,4 @@ Simulator jump_process(processes::JumpProcess model) {
   return simulator;
 }
 
-processes::Recurrence simple_walk(double start, double up, double hold) {
-  return {start, [=](RandomBits bits, std::int64_t, double x) {
-            if (hold > 0 && bits.uniform() < hold) {
-              return x;
-            }
-            return bits.uniform() < up ? x + 1 : x - 1;
-          }};
-}
-
-processes::Recurrence graph_walk(double start, const processes::Rows& edges) {
-  std::map<double, std::vector<double>> doors;
-  for (const std::vector<double>& edge : edges) {
-    doors[edge[0]].push_back(edge[1]);
-    doors[edge[1]].push_back(edge[0]);
-  }
-  return {start, [doors = std::move(doors)](RandomBits bits, std::int64_t, double x) {
-            const std::vector<double>& here = doors.at(x);
-            return here[uniform_below(bits, here.size())];
-          }};
-}
-
-// The x balls in the first urn are those with the lowest numbers.
-processes::Recurrence ehrenfest(double start, unsigned balls) {
-  return {start, [balls](RandomBits bits, std::int64_t, double x) {
-            return static_cast<double>(uniform_below(bits, balls)) < x ? x - 1 : x + 1;
-          }};
-}
-
-processes::Recurrence hypercube(double start, unsigned bits) {
-  return {start, [bits](RandomBits source, std::int64_t, double x) {
-            return static_cast<double>(static_cast<std::uint64_t>(x) ^
-                                       (std::uint64_t{1} << uniform_below(source, bits)));
-          }};
-}
-
-// One individual dies, and the child of another or of itself takes its place.
-processes::Recurrence moran(double start, unsigned size, double mutation) {
-  return {start, [=](RandomBits bits, std::int64_t, double x) {
-            const bool dead = static_cast<double>(uniform_below(bits, size)) < x;
-            const bool parent = static_cast<double>(uniform_below(bits, size)) < x;
-            const bool child = parent != (bits.uniform() < mutation);
-            return x + (child ? 1 : 0) - (dead ? 1 : 0);
-          }};
-}
-
 }  // namespace assay::processes

@@ -32,29 +32,12 @@ Simulator gaussian(processes::Gaussian model);
 Simulator circulant(processes::StationaryGaussian model);
 Simulator gauss_markov(processes::GaussMarkov model);
 
-// Diffusions.
-Simulator brownian_motion(processes::State start, double mu, double sigma);
-Simulator bridge_by_steps(double start, double end, double duration, double sigma);
-Simulator bridge_by_pinning(double start, double end, double duration, double sigma);
-/// Each value is the maximum of a new standard bridge from 0 to `end`.
-Simulator bridge_maxima(double end);
-Simulator geometric_motion(double start, double mu, double sigma);
-Simulator ornstein_uhlenbeck(double start, double theta, double mean, double sigma);
-Simulator cox_ingersoll_ross(double start, double theta, double mean, double sigma);
 Simulator euler_maruyama(const processes::Sde& sde);
 
 // Chains and jump processes. The kernel or the rates must be set.
 Simulator markov_chain(processes::MarkovChain model);
 Simulator recurrence(const processes::Recurrence& model);
 Simulator jump_process(processes::JumpProcess model);
-
-// Named chains, each by its mechanism.
-processes::Recurrence simple_walk(double start, double up, double hold);
-/// `edges` holds pairs of vertices.
-processes::Recurrence graph_walk(double start, const processes::Rows& edges);
-processes::Recurrence ehrenfest(double start, unsigned balls);
-processes::Recurrence hypercube(double start, unsigned bits);
-processes::Recurrence moran(double start, unsigned size, double mutation);
 
 // Events. Snapshots count them.
 Simulator poisson_by_gaps(double rate);

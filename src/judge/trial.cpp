@@ -164,9 +164,6 @@ class Hearing {
     if (outcome.count == 0 && !plan_.subject.unit.empty()) {
       outcome.count = attempt_.count;
     }
-    if (outcome.meaning.empty()) {
-      outcome.meaning = std::ranges::find(plan_.tests, outcome.test, &TestText::name)->meaning;
-    }
     const bool fails = outcome.log10_p <= log10_threshold;
     if (!fails && earlier.empty()) {
       return;
@@ -260,26 +257,6 @@ class Judge {
 };
 
 }  // namespace
-
-std::vector<CatalogueEntry> catalogue_of(std::string_view kind,
-                                         const std::vector<TestText>& tests) {
-  std::vector<CatalogueEntry> entries;
-  entries.reserve(tests.size());
-  for (const TestText& test : tests) {
-    entries.push_back({std::string(kind), std::string(test.name),
-                       fmt::format("fails if: {}", test.meaning), std::string(test.details)});
-  }
-  return entries;
-}
-
-Outcome make_outcome(std::string_view test, std::string statistic, double value, double log_p,
-                     std::string finding) {
-  return {.test = std::string(test),
-          .statistic = std::move(statistic),
-          .value = value,
-          .log10_p = std::clamp(log_p / std::numbers::ln10, log10_impossible, 0.0),
-          .finding = std::move(finding)};
-}
 
 std::uint64_t planned_count(const Sizes& sizes, const Options& options) {
   check_ranges(options);

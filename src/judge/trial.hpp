@@ -5,34 +5,16 @@
 #include <functional>
 #include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include <map>
 #include <set>
-#include "assay/catalogue.hpp"
 #include "assay/run/options.hpp"
 #include "assay/run/result.hpp"
+#include "src/judge/test.hpp"
 #include "src/support/stop.hpp"
 
 namespace assay::judge {
-
-/// A test as reports and `assay explain` describe it.
-struct TestText {
-  std::string_view name;
-  /// What a failure says about the subject, in a sentence.
-  std::string_view meaning;
-  /// The statistic, its null law and its range.
-  std::string_view details;
-};
-
-/// Catalogue entries of this kind, such as "sampler test".
-std::vector<CatalogueEntry> catalogue_of(std::string_view kind, const std::vector<TestText>& tests);
-
-/// A statistic with the natural logarithm of its p-value; log 0 for what the law rules out. The
-/// rule fills in the verdict, the threshold and the meaning.
-Outcome make_outcome(std::string_view test, std::string statistic, double value, double log_p,
-                     std::string finding);
 
 /// What is retried if one of its statistics is unusual. Entries of a generator's battery may share
 /// a name, and differ in their number.
@@ -122,8 +104,8 @@ enum class Supply : std::uint8_t {
 
 struct Plan {
   Subject subject;
-  /// Every test that a trial may name.
-  std::vector<TestText> tests;
+  /// Those that `--only` may choose.
+  Tests tests;
   Sizes sizes;
   /// With fewer units the run is inconclusive, unless it fails.
   std::uint64_t least = 1;

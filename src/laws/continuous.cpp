@@ -27,11 +27,9 @@ Wide read_rate(Spec& spec) {
   return spec.has("scale") ? 1 / Wide{read_scale(spec)} : read_scale(spec, "rate");
 }
 
-// P(X > x) = exp(-hazard).
-Split from_hazard(double hazard) { return {-std::expm1(-hazard), std::exp(-hazard)}; }
-
-// A law that is symmetric about `location`, from its upper tail in units of `scale`.
-Law symmetric(double location, double scale, double (*tail)(double),
+// A law that is symmetric about `location`, from its upper tail and its log-density in units of
+// `scale`.
+Law symmetric(double location, double scale, double (*tail)(double), double (*log_density)(double),
               std::optional<double> variance) {
   return {.split =
               [=](double x) {
@@ -39,7 +37,8 @@ Law symmetric(double location, double scale, double (*tail)(double),
                 return x < location ? Split{mass, 1 - mass} : Split{1 - mass, mass};
               },
           .mean = variance ? std::optional(location) : std::nullopt,
-          .variance = variance ? std::optional(*variance * scale * scale) : std::nullopt};
+          .variance = variance ? std::optional(*variance * scale * scale) : std::nullopt,
+          .log_density = [=](double x) { return log_density((x - location) / scale); }};
 }
 
 Law gamma_law(double shape, Wide rate) {
@@ -47,7 +46,11 @@ Law gamma_law(double shape, Wide rate) {
           .split = [=](double x) { return gamma_split(shape, x * rate); },
           .error = error_at_size(shape),
           .mean = shape / static_cast<double>(rate),
-          .variance = shape / static_cast<double>(rate * rate)};
+          .variance = shape / static_cast<double>(rate * rate),
+          .log_density =
+              [=](double x) {
+                return (shape == 1 ? 0 : (shape - 1) * std::log(x)) - static_cast<double>(rate) * x;
+              }};
 }
 
 std::optional<double> only_if(bool exists, double moment) {
@@ -58,34 +61,40 @@ std::optional<double> only_if(bool exists, double moment) {
 
 Law normal(Spec& spec) {
   const double mean = read_location(spec, "mean");
-  return symmetric(mean, read_scale(spec, "sd"), [](double z) { return normal_split(z).upper; }, 1);
+  return symmetric(
+      mean, read_scale(spec, "sd"), [](double z) { return normal_cdf(-z); },
+      [](double z) { return -0.5 * z * z; }, 1);
 }
 
 Law cauchy(Spec& spec) {
   const double location = read_location(spec);
   return symmetric(
       location, read_scale(spec), [](double z) { return std::atan2(1, z) / std::numbers::pi; },
-      std::nullopt);
+      [](double z) { return -std::log1p(z * z); }, std::nullopt);
 }
 
 Law laplace(Spec& spec) {
   const double location = read_location(spec);
-  return symmetric(location, read_scale(spec), [](double z) { return std::exp(-z) / 2; }, 2);
+  return symmetric(
+      location, read_scale(spec), [](double z) { return std::exp(-z) / 2; },
+      [](double z) { return -std::abs(z); }, 2);
 }
 
 Law logistic(Spec& spec) {
   const double location = read_location(spec);
   return symmetric(
       location, read_scale(spec), [](double z) { return 1 / (1 + std::exp(z)); },
+      [](double z) { return -std::abs(z) - 2 * std::log1p(std::exp(-std::abs(z))); },
       std::numbers::pi * std::numbers::pi / 3);
 }
 
 Law exponential(Spec& spec) {
   const auto rate = static_cast<double>(read_rate(spec));
   return {.low = 0,
-          .split = [=](double x) { return from_hazard(std::max(x, 0.0) * rate); },
+          .split = [=](double x) { return exponential_split(std::max(x, 0.0) * rate); },
           .mean = 1 / rate,
-          .variance = 1 / (rate * rate)};
+          .variance = 1 / (rate * rate),
+          .log_density = [=](double x) { return -rate * x; }};
 }
 
 Law gamma(Spec& spec) {
@@ -105,18 +114,21 @@ Law inverse_gamma(Spec& spec) {
           [=](double x) { return x > 0 ? mirrored(gamma_split(shape, Wide{scale} / x)) : Split{}; },
       .error = error_at_size(shape),
       .mean = only_if(shape > 1, mean),
-      .variance = only_if(shape > 2, mean * mean / (shape - 2))};
+      .variance = only_if(shape > 2, mean * mean / (shape - 2)),
+      .log_density = [=](double x) { return -(shape + 1) * std::log(x) - scale / x; }};
 }
 
 Law beta(Spec& spec) {
   const double a = read_shape(spec, "a");
   const double b = read_shape(spec, "b");
-  return {.low = 0,
-          .high = 1,
-          .split = [=](double x) { return beta_split(a, b, x, 1 - Wide{x}); },
-          .error = error_at_size(a + b),
-          .mean = a / (a + b),
-          .variance = a * b / ((a + b) * (a + b) * (a + b + 1))};
+  return {
+      .low = 0,
+      .high = 1,
+      .split = [=](double x) { return beta_split(a, b, x, 1 - Wide{x}); },
+      .error = error_at_size(a + b),
+      .mean = a / (a + b),
+      .variance = a * b / ((a + b) * (a + b) * (a + b + 1)),
+      .log_density = [=](double x) { return (a - 1) * std::log(x) + (b - 1) * std::log1p(-x); }};
 }
 
 Law uniform(Spec& spec) {
@@ -134,7 +146,8 @@ Law uniform(Spec& spec) {
                 return Split{(inside - low) / width, (high - inside) / width};
               },
           .mean = low + width / 2,
-          .variance = only_if(true, width * width / 12)};
+          .variance = only_if(true, width * width / 12),
+          .log_density = [](double) { return 0.0; }};
 }
 
 Law student_t(Spec& spec) {
@@ -151,7 +164,8 @@ Law student_t(Spec& spec) {
           },
       .error = error_at_size(df),
       .mean = only_if(df > 1, 0),
-      .variance = only_if(df > 2, df / (df - 2))};
+      .variance = only_if(df > 2, df / (df - 2)),
+      .log_density = [=](double x) { return -(df + 1) / 2 * std::log1p(x * x / df); }};
 }
 
 Law fisher_f(Spec& spec) {
@@ -169,7 +183,12 @@ Law fisher_f(Spec& spec) {
           .error = error_at_size(first + second),
           .mean = only_if(second > 2, mean),
           .variance =
-              only_if(second > 4, 2 * mean * mean * (first + second - 2) / (first * (second - 4)))};
+              only_if(second > 4, 2 * mean * mean * (first + second - 2) / (first * (second - 4))),
+          .log_density =
+              [=](double x) {
+                return (first / 2 - 1) * std::log(x) -
+                       (first + second) / 2 * std::log1p(first * x / second);
+              }};
 }
 
 Law lognormal(Spec& spec) {
@@ -186,7 +205,12 @@ Law lognormal(Spec& spec) {
           // A sampler rounds the exponent before it takes the power.
           .error = 1e-16 * std::abs(centre) / spread,
           .mean = only_if(true, mean),
-          .variance = only_if(true, mean * mean * std::expm1(spread * spread))};
+          .variance = only_if(true, mean * mean * std::expm1(spread * spread)),
+          .log_density =
+              [=](double x) {
+                const double z = (std::log(x) - centre) / spread;
+                return -z * z / 2 - std::log(x);
+              }};
 }
 
 Law weibull(Spec& spec) {
@@ -197,11 +221,13 @@ Law weibull(Spec& spec) {
       .low = 0,
       .split =
           [=](double x) {
-            return from_hazard(
+            return exponential_split(
                 static_cast<double>(std::pow(std::max(x, 0.0) / Wide{scale}, Wide{shape})));
           },
       .mean = only_if(true, mean),
-      .variance = only_if(shape < 1e4, scale * scale * std::tgamma(1 + 2 / shape) - mean * mean)};
+      .variance = only_if(shape < 1e4, scale * scale * std::tgamma(1 + 2 / shape) - mean * mean),
+      .log_density =
+          [=](double x) { return (shape - 1) * std::log(x) - std::pow(x / scale, shape); }};
 }
 
 Law pareto(Spec& spec) {
@@ -211,20 +237,27 @@ Law pareto(Spec& spec) {
   return {.low = scale,
           .split =
               [=](double x) {
-                return from_hazard(shape *
-                                   static_cast<double>(std::log(std::max(x, scale) / Wide{scale})));
+                return exponential_split(
+                    shape * static_cast<double>(std::log(std::max(x, scale) / Wide{scale})));
               },
           .mean = only_if(shape > 1, mean),
-          .variance = only_if(shape > 2, mean * mean / (shape * (shape - 2)))};
+          .variance = only_if(shape > 2, mean * mean / (shape * (shape - 2))),
+          .log_density = [=](double x) { return -(shape + 1) * std::log(x); }};
 }
 
 Law gumbel(Spec& spec) {
   const double location = read_location(spec);
   const double scale = read_scale(spec);
   return {
-      .split = [=](double x) { return mirrored(from_hazard(std::exp((location - x) / scale))); },
+      .split =
+          [=](double x) { return mirrored(exponential_split(std::exp((location - x) / scale))); },
       .mean = location + scale * std::numbers::egamma,
-      .variance = std::pow(std::numbers::pi * scale, 2) / 6};
+      .variance = std::pow(std::numbers::pi * scale, 2) / 6,
+      .log_density =
+          [=](double x) {
+            const double z = (x - location) / scale;
+            return -z - std::exp(-z);
+          }};
 }
 
 }  // namespace assay::laws

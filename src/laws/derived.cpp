@@ -7,6 +7,7 @@
 
 #include "src/laws/families.hpp"
 #include "src/laws/incomplete.hpp"
+#include "src/stats/tails.hpp"
 
 namespace assay::laws {
 namespace {
@@ -27,6 +28,29 @@ Law remapped(Law law, const std::function<Split(const Split&)>& map) {
   law.mean.reset();
   law.variance.reset();
   return law;
+}
+
+// Each part's constant comes from the slope of its cdf at one point, which is no simple fraction
+// and so no kink.
+Curve mixed_density(const std::vector<Law>& parts, const std::vector<double>& weights) {
+  std::vector<double> log_factors(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Law& part = parts[i];
+    const double left = quantile(part, 0.41421);
+    const double right = quantile(part, 0.41422);
+    const double slope = mass_between(part.split(left), part.split(right)) / (right - left);
+    log_factors[i] = std::log(weights[i] * slope) - part.log_density((left + right) / 2);
+  }
+  return [parts, log_factors](double x) {
+    double sum = stats::log_zero;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const double term = x > parts[i].low && x < parts[i].high
+                              ? log_factors[i] + parts[i].log_density(x)
+                              : stats::log_zero;
+      sum = std::isfinite(term) ? stats::log_add(sum, term) : sum;
+    }
+    return sum;
+  };
 }
 
 std::int64_t saturated(Wide value) {
@@ -61,6 +85,9 @@ Law affine(Spec& spec) {
     };
   } else if (base.discrete()) {
     law.smooth = false;
+  }
+  if (base.log_density) {
+    law.log_density = [=](double x) { return base.log_density((x - location) / scale); };
   }
   if (base.mean) {
     law.mean = location + scale * *base.mean;
@@ -122,6 +149,7 @@ Law order_statistic(Spec& spec) {
   const std::int64_t k = spec.whole("k", std::nullopt, 1, n);
   Law law = remapped(
       base, [=](const Split& split) { return beta_split(k, n - k + 1, split.lower, split.upper); });
+  law.log_density = nullptr;
   const auto size = static_cast<double>(n);
   const auto inner = static_cast<double>(std::min(k, n - k + 1));
   law.error = std::min(1.0, base.error * size / std::sqrt(inner)) + 1e-15 * std::sqrt(inner) +
@@ -161,6 +189,9 @@ Law mixture(Spec& spec) {
           .error = std::ranges::max(parts, {}, &Law::error).error + 1e-15};
   if (discrete) {
     law.integer_split = blend(&Law::integer_split);
+  }
+  if (std::ranges::all_of(parts, [](const Law& part) { return part.log_density != nullptr; })) {
+    law.log_density = mixed_density(parts, weights);
   }
   return law;
 }

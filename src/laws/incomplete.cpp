@@ -2,9 +2,11 @@
 // Temme's uniform expansion takes over. Its relative error is of order a^-1.5, in the tails too.
 #include "src/laws/incomplete.hpp"
 
+#include <boost/math/distributions/non_central_chi_squared.hpp>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <numbers>
+#include "src/stats/continuous.hpp"
 
 namespace assay::laws {
 namespace {
@@ -35,8 +37,7 @@ Split uniform_expansion(double u, double a, double b, double share) {
       (1 - share) * first * skew_series(u * first) - share * second * skew_series(-u * second);
   const double h = std::sqrt(1 + u * slope);
   const double w = u * h;
-  const double shift =
-      -slope / (h * (1 + h)) * std::exp(-w * w / 2) / std::sqrt(2 * std::numbers::pi);
+  const double shift = -slope / (h * (1 + h)) * normal_density(w);
   const Split normal = normal_split(w);
   return {std::max(0.0, normal.lower + shift), std::max(0.0, normal.upper - shift)};
 }
@@ -48,11 +49,6 @@ Split from_smaller_side(Lower lower, Upper upper) {
 }
 
 }  // namespace
-
-Split normal_split(double z) {
-  const double tail = std::erfc(std::abs(z) / std::numbers::sqrt2) / 2;
-  return z < 0 ? Split{tail, 1 - tail} : Split{1 - tail, tail};
-}
 
 Split gamma_split(Wide shape, Wide x) {
   if (x <= 0 || x > 1e4L + 2 * shape) {
@@ -91,6 +87,34 @@ Split beta_split(Wide a, Wide b, Wide x, Wide y) {
   }
   return from_smaller_side([=] { return boost::math::ibeta(a, b, x, Quiet{}); },
                            [=] { return boost::math::ibetac(a, b, x, Quiet{}); });
+}
+
+Split noncentral_split(double degrees, double centre, double x) {
+  const double mean = degrees + centre;
+  const double variance = 2 * (degrees + 2 * centre);
+  const double distance = std::sqrt(x) - std::sqrt(mean);
+  if (std::abs(distance) > 30) {
+    return distance < 0 ? Split{0, 1} : Split{1, 0};
+  }
+  if (x * (1 + centre) < 1e-12) {
+    // The first term of the series. Few degrees leave most of the mass this near to zero.
+    const double log_p =
+        degrees / 2 * std::log(x / 2) - centre / 2 - stats::log_gamma(degrees / 2 + 1);
+    return {std::exp(log_p), -std::expm1(log_p)};
+  }
+  if (mean > 1e4) {
+    // Sankaran's power is normal to about 1 / mean^1.5, where the series is slow.
+    const double h = 1 - 8 * mean * (degrees + 3 * centre) / (3 * variance * variance);
+    const double p = variance / (2 * mean * mean);
+    const double m = (h - 1) * (1 - 3 * h);
+    return normal_split((std::pow(x / mean, h) - 1 - h * p * (h - 1 - (2 - h) * m * p / 2)) /
+                        (h * std::sqrt(2 * p) * (1 + m * p / 2)));
+  }
+  const boost::math::non_central_chi_squared_distribution<
+      double, policies::policy<policies::promote_double<false>, policies::digits10<10>>>
+      law(degrees, centre);
+  const double tail = x < mean ? cdf(law, x) : cdf(complement(law, x));
+  return x < mean ? Split{tail, 1 - tail} : Split{1 - tail, tail};
 }
 
 }  // namespace assay::laws

@@ -28,6 +28,8 @@ inline double mass_between(const Split& a, const Split& b) {
   return mass > 0 ? mass : 0;
 }
 
+using Curve = std::function<double(double)>;
+
 struct Law {
   /// As the user would write it.
   std::string name{};
@@ -47,6 +49,8 @@ struct Law {
   /// Where they exist and are known.
   std::optional<double> mean{};
   std::optional<double> variance{};
+  /// Up to a constant and within the support; null if it has no closed form here.
+  Curve log_density{};
 
   [[nodiscard]] bool discrete() const { return static_cast<bool>(integer_split); }
 };

@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "assay/error.hpp"
+#include "src/support/normal.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::spec {
@@ -41,7 +42,7 @@ void define_functions(mu::Parser& parser) {
       {"gamma", [](double x) { return std::tgamma(x); }},
       {"lgamma", formula_log_gamma},
       {"factorial", [](double x) { return std::tgamma(x + 1); }},
-      {"Phi", [](double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }}};
+      {"Phi", normal_cdf}};
   for (const auto& [name, function] : functions) {
     parser.DefineFun(name, function);
   }

@@ -2,6 +2,7 @@
 
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
+#include "src/support/normal.hpp"
 
 namespace assay::stats {
 namespace {
@@ -40,7 +41,7 @@ double log_far_upper_gamma(double shape, double x) {
 
 double log_upper_normal(double z) {
   if (z < 30) {
-    return std::log(0.5 * std::erfc(z / std::numbers::sqrt2));
+    return std::log(normal_cdf(-z));
   }
   return log_far_upper_gamma(0.5, z * z / 2) - std::numbers::ln2;
 }

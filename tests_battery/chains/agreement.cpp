@@ -8,11 +8,26 @@
 #include <cmath>
 
 #include "src/stats/tails.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/chains/long_run_variance.hpp"
 #include "tests_battery/chains/moments.hpp"
+#include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
+
+const judge::Test agreement_test{
+    "agreement", "The chains do not follow one law, so at least one has not converged.",
+    "Each chain's mean against that of the others, for the draws, their ranks and the ranks of "
+    "their distances from the median. Errors come from each chain's own effective size. Student's "
+    "t, with degrees of freedom that allow for the error of that size; asymptotic."};
+
+const judge::Test drift_test{
+    "drift", "A chain changes as it goes on, so it has not reached a stationary law.",
+    "The slope of each chain, and its second half against its first, for the same three series as "
+    "agreement, and both again over all chains. Errors come from what the line or the two means "
+    "leave over. Student's t; asymptotic."};
+
 namespace {
 
 // One series of a parameter, shortened to the means of at most 256 blocks in each half chain.
@@ -147,86 +162,40 @@ Estimates with_mean(Estimates estimates) {
   return estimates;
 }
 
-// The least p-value among many contrasts, with Bonferroni's bound.
-struct Worst {
-  void consider(const Shortened& series, Estimates estimates, std::string_view how) {
+// The most telling of many contrasts.
+struct Contrasts {
+  struct Finding {
+    double t = 0;
+    // In standard deviations of the series.
+    double size = 0;
+    std::size_t chain = 0;
+    std::string_view aspect;
+    std::string_view manner;
+  };
+
+  void consider(const Shortened& series, Estimates estimates, std::string_view manner) {
     for (std::size_t i = 0; i < estimates.each.size(); ++i) {
       Contrast& one = estimates.each[i];
       one.limit_degrees(estimates.degrees);
-      if (const double own = one.log_p(); own < least_log_p) {
-        least_log_p = own;
-        t = one.t();
-        size = one.t() == 0 ? 0 : one.value() / std::sqrt(series.variance);
-        chain = i;
-        aspect = series.aspect;
-        manner = how;
-      }
-      if (count++ == 0) {
+      const double sd = std::sqrt(series.variance);
+      if (worst.count() == 0) {
         first = one;
-        first_sd = std::sqrt(series.variance);
+        first_sd = sd;
       }
+      worst.offer(one.log_p(),
+                  {one.t(), one.t() == 0 ? 0 : one.value() / sd, i, series.aspect, manner});
     }
   }
-
-  [[nodiscard]] double log_p() const { return stats::log_bonferroni(least_log_p, count); }
 
   [[nodiscard]] std::string sensitivity(std::string_view what, double sigmas) const {
     const double visible = first.visible(sigmas) / first_sd;
     return visible < 100 ? fmt::format("{} by {:.2g} standard deviations", what, visible) : "";
   }
 
-  double least_log_p = 1;
-  double count = 0;
-  double t = 0;
-  // In standard deviations of the series.
-  double size = 0;
-  std::size_t chain = 0;
-  std::string_view aspect;
-  std::string_view manner;
+  stats::Worst<Finding> worst;
   Contrast first;
   double first_sd = 0;
 };
-
-// A hold is a run of equal draws. The moving chains hold a value for h draws, on average over
-// their draws, and so show R = draws / h holds. If holds are exponential, one of N draws then has
-// probability (1 + N / draws)^-R, which allows for the error in h. If no chain moves there is no h
-// to go by, and a working chain is taken to move at least once in 100 draws.
-void add_stuck(const Analysed& parameter, std::span<const std::string> names,
-               std::vector<Outcome>& outcomes) {
-  const Draws& draws = parameter.draws;
-  std::vector<std::size_t> stuck;
-  for (std::size_t chain = 0; chain < draws.chains; ++chain) {
-    const std::span values = draws.chain(chain);
-    if (std::ranges::all_of(values, [&](double x) { return same_value(x, values.front()); })) {
-      stuck.push_back(chain);
-    }
-  }
-  const auto length = static_cast<double>(draws.length());
-  const auto count = static_cast<double>(stuck.size());
-  double log_p = 0;
-  std::string finding = "every chain moves";
-  if (stuck.size() == draws.chains) {
-    log_p = count * (length - 1) * std::log(0.99);
-    finding = fmt::format("no chain moves in {} draws, yet they hold different values",
-                          grouped(draws.length()));
-  } else if (!stuck.empty()) {
-    double squares = -count * square(length);
-    for (std::size_t chain = 0; chain < draws.chains; ++chain) {
-      for_each_hold(draws.chain(chain), [&](std::size_t first, std::size_t end) {
-        squares += square(static_cast<double>(end - first));
-      });
-    }
-    const double moving = size_of(draws.values) - count * length;
-    log_p = stats::log_bonferroni(-square(moving) / squares * std::log1p(length / moving),
-                                  static_cast<double>(draws.chains));
-    finding = fmt::format(
-        "{} stays at {:.6g} for all its {} draws, while the chains that move hold a value for "
-        "about {:.3g}",
-        names[stuck.front()], draws.chain(stuck.front()).front(), grouped(draws.length()),
-        squares / moving);
-  }
-  outcomes.push_back(parameter.outcome("stuck", "chains that never move", count, log_p, finding));
-}
 
 }  // namespace
 
@@ -237,8 +206,8 @@ std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const s
   if (halves.bulk.empty() || parameter.draws.length() < 4) {
     return outcomes;
   }
-  Worst apart;
-  Worst drift;
+  Contrasts apart;
+  Contrasts drift;
   for (const auto& [aspect, values] :
        {std::pair{"mean rank", &halves.bulk}, std::pair{"spread", &halves.folded},
         std::pair{"mean", &halves.values}}) {
@@ -254,18 +223,21 @@ std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const s
   }
   if (halves.chains > 1) {
     outcomes.push_back(parameter.outcome(
-        "agreement", "worst chain", apart.t, apart.log_p(),
-        fmt::format("the {} of {} is {:.2g} standard deviations {} that of {}", apart.aspect,
-                    names[apart.chain], std::abs(apart.size), apart.size < 0 ? "below" : "above",
+        agreement_test, "worst chain", apart.worst->t, apart.worst.log_p(),
+        fmt::format("the {} of {} is {:.2g} standard deviations {} that of {}", apart.worst->aspect,
+                    names[apart.worst->chain], std::abs(apart.worst->size),
+                    apart.worst->size < 0 ? "below" : "above",
                     halves.chains == 2 ? names[1] : "the other chains")));
     outcomes.back().sensitivity = apart.sensitivity("a chain that is off", sigmas);
-    add_stuck(parameter, names, outcomes);
+    outcomes.push_back(test_stuck(parameter, names));
   }
   outcomes.push_back(parameter.outcome(
-      "drift", "worst chain", drift.t, drift.log_p(),
-      fmt::format("the {} of {} {} by {:.2g} standard deviations {}", drift.aspect,
-                  drift.chain < names.size() ? names[drift.chain] : "all chains together",
-                  drift.size < 0 ? "falls" : "rises", std::abs(drift.size), drift.manner)));
+      drift_test, "worst chain", drift.worst->t, drift.worst.log_p(),
+      fmt::format(
+          "the {} of {} {} by {:.2g} standard deviations {}", drift.worst->aspect,
+          drift.worst->chain < names.size() ? names[drift.worst->chain] : "all chains together",
+          drift.worst->size < 0 ? "falls" : "rises", std::abs(drift.worst->size),
+          drift.worst->manner)));
   outcomes.back().sensitivity = drift.sensitivity("a chain that drifts", sigmas);
   return outcomes;
 }

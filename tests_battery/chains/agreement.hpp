@@ -13,4 +13,7 @@ namespace assay::chains {
 std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const std::string> names,
                                     double sigmas);
 
+/// The last of those alone. It needs two chains.
+Outcome test_stuck(const Analysed& parameter, std::span<const std::string> names);
+
 }  // namespace assay::chains

@@ -21,10 +21,9 @@ struct Analysed {
   }
 
   /// An outcome that names this parameter. It is marked asymptotic.
-  [[nodiscard]] Outcome outcome(std::string_view test, std::string statistic, double value,
+  [[nodiscard]] Outcome outcome(const judge::Test& test, std::string statistic, double value,
                                 double log_p, std::string finding) const {
-    Outcome made =
-        judge::make_outcome(test, std::move(statistic), value, log_p, std::move(finding));
+    Outcome made = test.outcome(std::move(statistic), value, log_p, std::move(finding));
     made.parameters = {{"parameter", diagnostic.name}};
     made.count = draws.values.size();
     made.asymptotic = true;

@@ -7,14 +7,42 @@
 #include <functional>
 
 #include "src/stats/tails.hpp"
+#include "src/stats/worst.hpp"
 #include "tests_battery/chains/long_run_variance.hpp"
 #include "tests_battery/chains/moments.hpp"
 #include "tests_battery/chains/pools.hpp"
 #include "tests_battery/chains/ranks.hpp"
 #include "tests_battery/chains/scores.hpp"
 #include "tests_battery/chains/single_draws.hpp"
+#include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
+
+const judge::Test mean_test{
+    "mean", "The draws lie too high or too low.",
+    "The mean of the draws' normal scores under the law, or among the reference draws, cut off at "
+    "2. Its error allows for autocorrelation. Student's t, with at most 48 and at most a quarter "
+    "of the effective size as its degrees of freedom; asymptotic. It needs 100 effective draws."};
+
+const judge::Test variance_test{"variance",
+                                "The draws lie too far from the centre, or too close to it.",
+                                "As the test of the mean, for the squares of the normal scores."};
+
+const judge::Test quantiles_test{"quantiles", "A quantile of the draws is misplaced.",
+                                 "As the test of the mean, for the shares of draws below the 5%, "
+                                 "25%, 50%, 75% and 95% quantiles, with Bonferroni's bound."};
+
+const judge::Test tails_test{
+    "tails", "Too many or too few draws lie far out.",
+    "As the test of quantiles, for tails of 2%, 1%, 0.3% and so on down to 0.001% on each side, as "
+    "far as 10 effective draws are to be expected in them."};
+
+const judge::Test atoms_test{
+    "atoms", "A chain keeps coming back to one value, as after a reset or at a clamp.",
+    "As the test of quantiles, for the share of draws at the commonest value, against the law's "
+    "mass between the neighbouring draws, times the number of different values. It applies to a "
+    "law on the reals."};
+
 namespace {
 
 // How a series mixes, about the mean of all its chains. Its time is in draws.
@@ -167,7 +195,7 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
   const auto width = [](const auto& quantile) { return quantile(0.75) - quantile(0.25); };
   const auto seen_quantile = [&](double p) { return quantile_of(sorted, p); };
   std::vector<Outcome> outcomes;
-  const auto add = [&](std::string_view test, const Contrast& departure, double log_p,
+  const auto add = [&](const judge::Test& test, const Contrast& departure, double log_p,
                        std::string finding, std::string sensitivity) {
     outcomes.push_back(parameter.outcome(test, fmt::format("against the {}", standard.kind),
                                          departure.t(), log_p, std::move(finding)));
@@ -175,7 +203,7 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
   };
 
   const Contrast& mean = departures[mean_score];
-  add("mean", mean, mean.log_p(),
+  add(mean_test, mean, mean.log_p(),
       fmt::format("normal scores are off by {:+.3g} ± {:.2g}; {}", mean.value(), mean.error(),
                   standard.mean ? versus("mean", parameter.diagnostic.mean, *standard.mean)
                                 : versus("median", median_of(sorted), standard.quantile(0.5))),
@@ -190,7 +218,7 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
     spread =
         fmt::format("most of that is because the draws lie off the {}'s centre", standard.kind);
   }
-  add("variance", variance, variance.log_p(),
+  add(variance_test, variance, variance.log_p(),
       fmt::format("squared normal scores are off by {:+.3g} ± {:.2g}; {}", variance.value(),
                   variance.error(), spread),
       fmt::format("a variance that is off by {:.3g}%",
@@ -203,24 +231,24 @@ std::vector<Outcome> outcomes_of(const Analysed& parameter, const Departures& de
         versus("quantile", seen_quantile(level), standard.quantile(level)));
   };
   const auto worst_of = [](std::span<const Contrast> some) {
-    return static_cast<std::size_t>(std::ranges::min_element(some, {}, &Contrast::log_p) -
-                                    some.begin());
+    stats::Worst<std::size_t> worst;
+    for (std::size_t i = 0; i < some.size(); ++i) {
+      worst.offer(some[i].log_p(), i);
+    }
+    return worst;
   };
   const std::span inner =
       std::span(departures).subspan(first_quantile_score, tested_quantiles.size());
-  const std::size_t worst = worst_of(inner);
+  const auto worst = worst_of(inner);
   const double visible = inner[inner.size() / 2].visible(sigmas);
-  add("quantiles", inner[worst],
-      stats::log_bonferroni(inner[worst].log_p(), size_of(tested_quantiles)),
-      misplaced(tested_quantiles[worst], inner[worst]),
+  add(quantiles_test, inner[*worst], worst.log_p(),
+      misplaced(tested_quantiles[*worst], inner[*worst]),
       visible < 0.5 ? fmt::format("{:.3g}% of draws below the median", 50 + 100 * visible) : "");
 
   if (!tails.empty()) {
     const std::span outer = std::span(departures).subspan(score_count);
-    const std::size_t tail = worst_of(outer);
-    add("tails", outer[tail],
-        stats::log_bonferroni(outer[tail].log_p(), static_cast<double>(tails.size())),
-        misplaced(tails[tail].level, outer[tail]), "");
+    const auto tail = worst_of(outer);
+    add(tails_test, outer[*tail], tail.log_p(), misplaced(tails[*tail].level, outer[*tail]), "");
   }
   return outcomes;
 }
@@ -256,7 +284,7 @@ Outcome atom_outcome(const Analysed& parameter, const laws::Law& law, const Scor
     log_p = stats::log_bonferroni(excess.log_p(), distinct);
   }
   return parameter.outcome(
-      "atoms", "commonest value", excess.t(), log_p,
+      atoms_test, "commonest value", excess.t(), log_p,
       fmt::format(
           "{:.3g} of draws equal {}, where the law has {:.2g} between the neighbouring draws",
           share, value, room));
@@ -354,16 +382,19 @@ std::vector<Outcome> test_reference(const Analysed& parameter,
   merge_pools(pooled, pools_of(reference.draws.values, reference_precision, {least, greatest}));
   const Coarsened common = coarsen(pooled, precision, reference_precision);
   Departures departures = departures_between(common.down, count, own, other, tails);
-  // Rounding down and up bounds the scores that rise, and outwards and inwards that of the
-  // variance. Departures within two errors can fail nothing, and need no bound.
+  // A value on a border may have belonged to either side. Rounding all such values down, and all
+  // up, bounds the scores that rise with the value; rounding them outwards and inwards bounds that
+  // of the variance. Departures within two errors can fail nothing, and need no bound.
+  enum class Way : std::uint8_t { up, outwards, inwards };
   const auto notable = [](const Contrast& one) { return std::abs(one.t()) > 2; };
   const double median = standard.quantile(0.5);
-  for (const auto& [low_up, high_up] : {std::pair{true, true}, {false, true}, {true, false}}) {
+  for (const Way way : {Way::up, Way::outwards, Way::inwards}) {
     if (common.up == common.down || std::ranges::none_of(departures, notable)) {
       break;
     }
     for (std::size_t i = 0; i < pooled.size(); ++i) {
-      pooled[i] = (common.down[i] < median ? low_up : high_up) ? common.up[i] : common.down[i];
+      const Way rising = common.down[i] < median ? Way::inwards : Way::outwards;
+      pooled[i] = way == Way::up || way == rising ? common.up[i] : common.down[i];
     }
     std::ranges::transform(departures, departures_between(pooled, count, own, other, tails),
                            departures.begin(), least_between);

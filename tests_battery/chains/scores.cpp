@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "src/stats/continuous.hpp"
+#include "src/support/normal.hpp"
 #include "tests_battery/chains/moments.hpp"
 #include "tests_battery/chains/pools.hpp"
 #include "tests_battery/chains/ranks.hpp"
@@ -19,13 +20,11 @@ double cut_score(double u) {
   return std::clamp(stats::normal_score({std::log(u), std::log1p(-u)}), -cut_off, cut_off);
 }
 
-double normal_density(double z) { return std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi); }
-
 // The integrals of the cut score and of its square up to u, but for constants. Within the cuts
 // they are -φ(z) and Φ(z) - z φ(z).
 std::array<double, 2> score_integrals(double u) {
   const double z = cut_score(u);
-  const double inside = std::erfc(-z / std::numbers::sqrt2) / 2;
+  const double inside = normal_cdf(z);
   return {-normal_density(z) + z * (u - inside),
           inside - z * normal_density(z) + z * z * (u - inside)};
 }
@@ -82,7 +81,7 @@ Scores scores_between(double low, double high) {
 }
 
 Scores uniform_variances() {
-  const double beyond = std::erfc(cut_off / std::numbers::sqrt2);
+  const double beyond = 2 * normal_cdf(-cut_off);
   const double second = scores_between(0, 1)[variance_score];
   const double fourth = 3 * (1 - beyond) + square(square(cut_off)) * beyond -
                         2 * normal_density(cut_off) * cut_off * (square(cut_off) + 3);

@@ -11,8 +11,17 @@
 #include "src/stats/tails.hpp"
 #include "tests_battery/chains/long_run_variance.hpp"
 #include "tests_battery/chains/moments.hpp"
+#include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
+
+const judge::Test separation_test{
+    "separation", "Some chains lie too far from the others for any one law to hold both.",
+    "The widest gap between the chains' means, against the standard deviation of one draw, which "
+    "bounds the error of a mean however slow the chain. That is taken from the side that mixes "
+    "better, and raised up to 32 times if it has under 100 effective draws. Student's t, with at "
+    "most 8 degrees of freedom and fewer for heavy tails; asymptotic."};
+
 namespace {
 
 // Chains that look like random walks say nothing of how wide their law is. A working chain is taken
@@ -75,7 +84,8 @@ std::optional<Outcome> test_separation(const Analysed& parameter,
   const double gap = gap_below(cut);
   // A smaller gap could not be significant.
   if (square(gap) <= 4 * within) {
-    return parameter.outcome("separation", "widest gap", 0, 0, "no chain lies far from the rest");
+    return parameter.outcome(separation_test, "widest gap", 0, 0,
+                             "no chain lies far from the rest");
   }
   const Side lower(draws, std::span(order).first(cut));
   const Side upper(draws, std::span(order).subspan(cut));
@@ -90,7 +100,7 @@ std::optional<Outcome> test_separation(const Analysed& parameter,
   const std::size_t nearest = order[by_lower ? cut - 1 : cut];
   const double unit = parameter.halves.unit;
   return parameter.outcome(
-      "separation", "widest gap", contrast.t(),
+      separation_test, "widest gap", contrast.t(),
       stats::log_bonferroni(contrast.log_p(), static_cast<double>(draws.chains)),
       fmt::format("the mean of {} is {:.6g}, far from that of {}, which is {:.6g} with a standard "
                   "deviation of {:.3g}",

@@ -10,8 +10,19 @@
 #include "src/support/text.hpp"
 #include "tests_battery/chains/moments.hpp"
 #include "tests_battery/chains/resolution.hpp"
+#include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
+
+const judge::Test support_test{"support", "A draw is a value that the law rules out.",
+                               "Each draw must be finite, lie within the law's range up to its "
+                               "rounding, and be whole if the law is on the integers. Exact."};
+
+const judge::Test extremes_test{
+    "extremes", "A draw lies farther out than the law allows in so many draws.",
+    "2 N times the law's tail beyond the most extreme of N draws, up to its rounding. Exact under "
+    "any autocorrelation, once the warm-up is left out."};
+
 namespace {
 
 bool in_support(double x, const laws::Law& law, const precision::Precision& precision) {
@@ -36,7 +47,7 @@ Outcome support_outcome(const Analysed& parameter, std::span<const std::string> 
                           grouped(count), values[first], grouped(first % length + 1),
                           chain_names[first / length]);
   }
-  return parameter.outcome("support", "impossible draws", static_cast<double>(count),
+  return parameter.outcome(support_test, "impossible draws", static_cast<double>(count),
                            count > 0 ? stats::log_zero : 0, finding);
 }
 
@@ -93,7 +104,7 @@ Outcome extremes_outcome(const Analysed& parameter, std::span<const std::string>
   const std::size_t chain = place / parameter.draws.length();
   const std::size_t draw = place % parameter.draws.length();
   return parameter.outcome(
-      "extremes", "farthest draw", values[place],
+      extremes_test, "farthest draw", values[place],
       stats::log_bonferroni(std::log(tail), 2 * size_of(values)),
       fmt::format(
           "draw {} of {} is {:.6g}, and {} gives one so {} with probability at most {:.2g}{}",

@@ -4,9 +4,25 @@
 
 #include "src/stats/tails.hpp"
 #include "tests_battery/estimator/mean_bound.hpp"
+#include "tests_battery/estimator/table.hpp"
 #include "tests_battery/estimator/tests.hpp"
 
 namespace assay::estimator {
+
+const judge::Test bias_test{
+    "bias", "The estimates miss the truth on average.",
+    "The mean of estimate - truth, by a t test with Bernstein's term for a tail that the sample "
+    "may have missed. A method that is not known to be unbiased is allowed a bias, in standard "
+    "errors, of the largest of 0.05, the stated errors' coefficient of variation, and half the "
+    "skewness. If the order of its bias is known, a larger one must fall as the size grows. It "
+    "assumes that the tail beyond the sample is no heavier than the sample suggests."};
+
+const judge::Test zero_error_test{
+    "zero_error", "The estimator states that it is exact, and always gives one wrong value.",
+    "It takes the place of the other tests if every stated error is zero. A rare event that adds "
+    "at most 1 to an estimate is missed in n trials with probability at most (1 - gap)^n, where "
+    "the gap is the distance from the truth. If that is not small, the run is inconclusive."};
+
 namespace {
 
 struct SideOfBias {
@@ -77,9 +93,9 @@ Outcome test_bias(const Evidence& evidence, double allowed) {
     finding += allowed > 0 ? ", or more if it falls as the size grows"
                            : "; it is allowed if it falls as the size grows";
   }
-  Outcome outcome = judge::make_outcome("bias", "mean error", profile.bias / unit,
-                                        stats::log_bonferroni(std::min(low.log_p, high.log_p), 2),
-                                        std::move(finding));
+  Outcome outcome = bias_test.outcome("mean error", profile.bias / unit,
+                                      stats::log_bonferroni(std::min(low.log_p, high.log_p), 2),
+                                      std::move(finding));
   if (const double visible = std::max(low.visible, high.visible); std::isfinite(visible)) {
     outcome.sensitivity =
         fmt::format("a bias of {:.2g}, or {:.2g} of one estimate's error", visible, visible / unit);
@@ -92,8 +108,8 @@ Outcome test_zero_error(const Evidence& evidence) {
   const auto& [rows, claim, profile, sigmas] = evidence;
   const double gap = std::max(0.0, std::abs(profile.bias) - profile.rounding - claim.truth_error);
   const bool constant = profile.deviation <= profile.rounding;
-  return judge::make_outcome(
-      "zero_error", "mean error", profile.bias,
+  return zero_error_test.outcome(
+      "mean error", profile.bias,
       constant ? profile.count * claim.trials * std::log1p(-std::min(gap, 0.5)) : 0,
       fmt::format("every stated error is zero, and the estimates {} {:.7g} for a truth of {:.7g}",
                   constant ? "are all" : "average",

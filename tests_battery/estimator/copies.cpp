@@ -10,9 +10,17 @@
 #include "src/stats/guesses.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/estimator/table.hpp"
 #include "tests_battery/estimator/tests.hpp"
 
 namespace assay::estimator {
+
+const judge::Test copies_test{
+    "copies", "Replications are copies of others, so they are not independent.",
+    "Each row is compared with the one before, and with the row that last followed that one. Given "
+    "which rows there are, every order is equally likely, so the chance of a match is known "
+    "however few values the estimator has. The p-value is a martingale bound."};
+
 namespace {
 
 // Rows with the same estimate and error are of one kind.
@@ -76,8 +84,7 @@ Outcome test_copies(const Replications& rows) {
     finding += fmt::format(", and {} {}", grouped((adjacent ? stays : follows).hits()),
                            adjacent ? "equal the one before" : "go on as an earlier stretch did");
   }
-  return judge::make_outcome("copies", "repeated rows",
-                             static_cast<double>(rows.size() - left.size()), log_p,
+  return copies_test.outcome("repeated rows", static_cast<double>(rows.size() - left.size()), log_p,
                              std::move(finding));
 }
 

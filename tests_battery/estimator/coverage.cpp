@@ -2,9 +2,17 @@
 
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
+#include "tests_battery/estimator/table.hpp"
 #include "tests_battery/estimator/tests.hpp"
 
 namespace assay::estimator {
+
+const judge::Test coverage_test{
+    "coverage", "The intervals hold the truth too seldom.",
+    "The count of misses against the binomial law. The rate allowed is that of a normal interval "
+    "5% too short and with the bias allowed, plus 1.5 times the stated errors' squared coefficient "
+    "of variation, which covers skew and few degrees of freedom."};
+
 namespace {
 
 double count_misses(const Evidence& evidence, double target, double slack) {
@@ -59,8 +67,8 @@ Outcome test_coverage(const Evidence& evidence) {
   const double log_p =
       std::max(stats::binomial_tails(profile.count, allowed, misses).inclusive().log_upper,
                -profile.count * std::numbers::ln2);
-  Outcome outcome = judge::make_outcome(
-      "coverage", "share that holds the truth", covered, log_p,
+  Outcome outcome = coverage_test.outcome(
+      "share that holds the truth", covered, log_p,
       fmt::format("{:.1f}% of the {:g}% intervals hold the truth, where {:.1f}% is allowed",
                   100 * covered, 100 * claim.level, 100 * (1 - allowed)));
   const double visible = stats::visible_count(allowed * profile.count, sigmas) / profile.count;

@@ -6,8 +6,21 @@
 
 #include "assay/error.hpp"
 #include "src/stats/kolmogorov_smirnov.hpp"
+#include "tests_battery/estimator/table.hpp"
 
 namespace assay::estimator {
+
+const judge::Test discrepancy_test{
+    "discrepancy", "The points are less even than random ones, or than is claimed.",
+    "Each axis by the Dvoretzky-Kiefer-Wolfowitz bound, and the L2 star discrepancy by "
+    "McDiarmid's; both hold for independent uniform points. With --discrepancy, the star "
+    "discrepancy must be at most that value."};
+
+const judge::Test net_test{
+    "net", "The points are not the net that is claimed.",
+    "With --net T, every elementary box of volume base^(T-m) must hold base^T of the base^m "
+    "points. The count is exact, and allows for rounded coordinates."};
+
 namespace {
 
 using estimators::PointSet;
@@ -24,8 +37,8 @@ Outcome worst_axis(const PointSet& points, double rounding) {
   }
   const double log_p =
       -2 * static_cast<double>(points.size()) * std::pow(std::max(0.0, largest - rounding), 2);
-  return judge::make_outcome(
-      "discrepancy", "worst axis", largest,
+  return discrepancy_test.outcome(
+      "worst axis", largest,
       stats::log_bonferroni(log_p, 2 * static_cast<double>(points.dimension)),
       fmt::format("the least even axis is x{}, with a discrepancy of {:.3g}", worst + 1, largest));
 }
@@ -40,8 +53,8 @@ void examine_l2(const PointSet& points, double blur, PointFindings& found) {
   }
   const double l2 = estimators::l2_star_discrepancy(points);
   const double random = std::sqrt((std::pow(2, -dimension) - std::pow(3, -dimension)) / size);
-  found.outcomes.push_back(judge::make_outcome(
-      "discrepancy", "L2", l2, -2 * size * std::pow(std::max(0.0, l2 - random - blur), 2),
+  found.outcomes.push_back(discrepancy_test.outcome(
+      "L2", l2, -2 * size * std::pow(std::max(0.0, l2 - random - blur), 2),
       fmt::format("the L2 star discrepancy is {:.3g}, or {:.3g} times that of random points", l2,
                   l2 / random)));
   found.figures.push_back({"L2 star discrepancy", l2});
@@ -60,8 +73,8 @@ void examine_star(const PointSet& points, const PointClaim& claim, double blur,
     return;
   }
   const bool refuted = star - blur > *claim.discrepancy;
-  found.outcomes.push_back(judge::make_outcome(
-      "discrepancy", "star", star, refuted ? stats::log_zero : 0,
+  found.outcomes.push_back(discrepancy_test.outcome(
+      "star", star, refuted ? stats::log_zero : 0,
       fmt::format("the star discrepancy is {}{:.4g}, where at most {:.4g} is claimed",
                   exact ? "" : "at least ", star, *claim.discrepancy)));
   if (!refuted && !exact) {
@@ -83,9 +96,9 @@ void examine_net(const PointSet& points, const PointClaim& claim, PointFindings&
     const std::string net = fmt::format("({},{},{})-net in base {}", *claim.net, exponent,
                                         points.dimension, claim.base);
     found.outcomes.push_back(
-        judge::make_outcome("net", "elementary boxes", uneven ? 1 : 0, uneven ? stats::log_zero : 0,
-                            uneven ? fmt::format("it is no {}: {}", net, search.fault())
-                                   : fmt::format("every box tried holds its share for a {}", net)));
+        net_test.outcome("elementary boxes", uneven ? 1 : 0, uneven ? stats::log_zero : 0,
+                         uneven ? fmt::format("it is no {}: {}", net, search.fault())
+                                : fmt::format("every box tried holds its share for a {}", net)));
     if (evenness == Evenness::unknown) {
       found.doubt = fmt::format(
           "A {} has too many boxes to try, or boxes finer than the coordinates' digits.", net);
@@ -133,16 +146,6 @@ PointFindings examine_points(const PointSet& points, const PointClaim& claim) {
   examine_l2(points, blur, found);
   examine_net(points, claim, found);
   return found;
-}
-
-std::vector<judge::TestText> point_tests() {
-  return {{"discrepancy", "The points are less even than random ones, or than is claimed.",
-           "Each axis by the Dvoretzky-Kiefer-Wolfowitz bound, and the L2 star discrepancy by "
-           "McDiarmid's; both hold for independent uniform points. With --discrepancy, the star "
-           "discrepancy must be at most that value."},
-          {"net", "The points are not the net that is claimed.",
-           "With --net T, every elementary box of volume base^(T-m) must hold base^T of the base^m "
-           "points. The count is exact, and allows for rounded coordinates."}};
 }
 
 }  // namespace assay::estimator

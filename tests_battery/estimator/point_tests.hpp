@@ -68,6 +68,4 @@ struct PointFindings {
 
 PointFindings examine_points(const estimators::PointSet& points, const PointClaim& claim);
 
-std::vector<judge::TestText> point_tests();
-
 }  // namespace assay::estimator

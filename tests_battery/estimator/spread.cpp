@@ -2,9 +2,17 @@
 
 #include "src/stats/tails.hpp"
 #include "tests_battery/estimator/mean_bound.hpp"
+#include "tests_battery/estimator/table.hpp"
 #include "tests_battery/estimator/tests.hpp"
 
 namespace assay::estimator {
+
+const judge::Test spread_test{
+    "spread", "The stated errors do not match the real spread of the estimates.",
+    "The mean of (estimate - mean)^2 - error^2, by the same test as the bias. A method whose "
+    "squared error is not known to be unbiased is allowed a factor of 1.05 plus the stated errors' "
+    "squared coefficient of variation, either way."};
+
 namespace {
 
 struct SideOfSpread {
@@ -67,8 +75,8 @@ Outcome test_spread(const Evidence& evidence, const Allowance& allowed) {
     finding += fmt::format(", where {:.3g} to {:.3g} times is allowed", 1 / (1 + allowed.excess),
                            1 + allowed.shortfall);
   }
-  Outcome outcome = judge::make_outcome(
-      "spread", "real over stated error", ratio,
+  Outcome outcome = spread_test.outcome(
+      "real over stated error", ratio,
       stats::log_bonferroni(std::min(wider.log_p, narrower.log_p), 2), std::move(finding));
   if (const double visible = std::max(wider.visible, narrower.visible); visible < 100) {
     outcome.sensitivity = fmt::format("stated errors that are off by a factor of {:.3g}", visible);

@@ -173,32 +173,4 @@ std::vector<std::string> warnings_about(const Evidence& evidence) {
   return warnings;
 }
 
-std::vector<judge::TestText> replication_tests() {
-  return {
-      {"bias", "The estimates miss the truth on average.",
-       "The mean of estimate - truth, by a t test with Bernstein's term for a tail that the sample "
-       "may have missed. A method that is not known to be unbiased is allowed a bias, in standard "
-       "errors, of the largest of 0.05, the stated errors' coefficient of variation, and half the "
-       "skewness. If the order of its bias is known, a larger one must fall as the size grows. It "
-       "assumes that the tail beyond the sample is no heavier than the sample suggests."},
-      {"spread", "The stated errors do not match the real spread of the estimates.",
-       "The mean of (estimate - mean)^2 - error^2, by the same test as the bias. A method whose "
-       "squared error is not known to be unbiased is allowed a factor of 1.05 plus the stated "
-       "errors' squared coefficient of variation, either way."},
-      {"coverage", "The intervals hold the truth too seldom.",
-       "The count of misses against the binomial law. The rate allowed is that of a normal "
-       "interval "
-       "5% too short and with the bias allowed, plus 1.5 times the stated errors' squared "
-       "coefficient of variation, which covers skew and few degrees of freedom."},
-      {"copies", "Replications are copies of others, so they are not independent.",
-       "Each row is compared with the one before, and with the row that last followed that one. "
-       "Given which rows there are, every order is equally likely, so the chance of a match is "
-       "known however few values the estimator has. The p-value is a martingale bound."},
-      {"zero_error", "The estimator states that it is exact, and always gives one wrong value.",
-       "It takes the place of the other tests if every stated error is zero. A rare event that "
-       "adds "
-       "at most 1 to an estimate is missed in n trials with probability at most (1 - gap)^n, where "
-       "the gap is the distance from the truth. If that is not small, the run is inconclusive."}};
-}
-
 }  // namespace assay::estimator

@@ -45,8 +45,6 @@ std::string doubt_about(const Evidence& evidence);
 /// Departures that are clear but allowed, and other things that a user should know.
 std::vector<std::string> warnings_about(const Evidence& evidence);
 
-std::vector<judge::TestText> replication_tests();
-
 /// The replications that a pass needs.
 constexpr std::uint64_t least_replications = 30;
 

@@ -1,38 +1,40 @@
 #pragma once
 
 #include <mutex>
-#include <tuple>
 
+#include "src/stats/worst.hpp"
 #include "tests_battery/generator/test.hpp"
 
 namespace assay::generator {
 
-/// The most extreme of many trials, each with a p-value that is right in the far tail.
+/// The worst case's statistic, with the bound for all of them.
+inline Statistic bounded(const stats::Worst<Statistic>& worst) {
+  Statistic statistic = *worst;
+  statistic.log_p = worst.log_p();
+  return statistic;
+}
+
+/// The most extreme of many blocks, each with a p-value that is right in the far tail. Threads may
+/// share it.
 class WorstCase {
  public:
-  /// `describe` gives the finding, and is called only for a new worst.
+  /// `order` breaks ties, so that it does not matter which thread is first. `describe` gives the
+  /// finding, and is called only for a new worst.
   template <class Describe>
   void add(double log_p, double value, std::uint64_t order, Describe describe) {
     const std::lock_guard lock(mutex_);
-    if (trials_++ == 0 || std::tie(log_p, order) < std::tie(worst_.log_p, order_)) {
-      worst_ = {"worst block", value, log_p, describe()};
-      order_ = order;
-    }
+    worst_.offer(log_p, [&] { return Statistic{"worst block", value, log_p, describe()}; }, order);
   }
 
   [[nodiscard]] Statistic statistic(std::string sensitivity) const {
-    Statistic result = worst_;
-    result.log_p = stats::log_bonferroni(result.log_p, static_cast<double>(trials_));
+    Statistic result = bounded(worst_);
     result.sensitivity = std::move(sensitivity);
     return result;
   }
 
  private:
   std::mutex mutex_;
-  std::uint64_t trials_ = 0;
-  Statistic worst_;
-  /// Breaks ties, so that the order in which threads finish does not matter.
-  std::uint64_t order_ = 0;
+  stats::Worst<Statistic> worst_;
 };
 
 /// Raises `largest` to `value`, from any thread.

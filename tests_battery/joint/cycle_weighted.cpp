@@ -6,6 +6,7 @@
 #include "tests_battery/joint/item_tests.hpp"
 #include "tests_battery/joint/orders.hpp"
 #include "tests_battery/joint/repeats.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
 namespace {
@@ -44,12 +45,13 @@ class CycleWeightedTests final : public ItemTests {
     for (std::size_t length = 1; length <= n_; ++length) {
       lengths[length - 1] = std::exp(weights_.log_length_mass(n_, length));
     }
-    worst_event(look, "positions", "worst fixed point", stays_, lengths[0], [&](std::size_t item) {
-      return fmt::format("item {} is in its own place", item + look.start);
-    });
-    fit_classes(look, "cycles", "length of the first cycle", first_lengths_, lengths,
+    worst_event(look, positions_test, "worst fixed point", stays_, lengths[0],
+                [&](std::size_t item) {
+                  return fmt::format("item {} is in its own place", item + look.start);
+                });
+    fit_classes(look, cycles_test, "length of the first cycle", first_lengths_, lengths,
                 "lengths of the first item's cycle", noise);
-    fit_classes(look, "orders", "pooled", orders_, order_probabilities(), "orders", noise);
+    fit_classes(look, orders_test, "pooled", orders_, order_probabilities(), "orders", noise);
     repeats_.look(look.outcomes);
     steps_.look(look);
   }
@@ -115,7 +117,7 @@ class CycleWeightedTests final : public ItemTests {
   std::vector<std::uint64_t> orders_;
   std::vector<std::uint64_t> stays_;
   std::vector<std::uint64_t> first_lengths_;
-  Repeats repeats_ = Repeats::of_any_masses("repeats", 0);
+  Repeats repeats_ = Repeats::of_any_masses(repeats_test, 0);
 };
 
 }  // namespace

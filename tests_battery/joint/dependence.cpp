@@ -8,9 +8,24 @@
 #include "src/judge/trial.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/multinomial.hpp"
+#include "src/support/normal.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
+
+const judge::Test covariance_test{
+    "covariance", "The coordinates have the wrong means, spreads or dependence.",
+    "The conditional transforms of a vector should be independent uniforms. It takes their normal "
+    "scores, and those of their distances from the median, and finds the worst mean and the worst "
+    "correlation, within a draw and between successive draws. The bound 2 exp(-t^2/2) holds at any "
+    "sample size. Beyond 64 coordinates it keeps only the plain correlations within a draw."};
+
+const judge::Test joint_cells_test{
+    "joint_cells", "The coordinates depend on each other in the wrong way.",
+    "Counts in up to 512 equal cells of the first eight conditional transforms, under an exact "
+    "chi-square test. It needs 100 draws, and is left out when rounding could move it."};
+
 namespace {
 
 constexpr unsigned score_bits = 10;
@@ -29,7 +44,7 @@ std::vector<double> score_table() {
   for (std::size_t cell = 0; cell < cells / 2; ++cell) {
     const double z = stats::normal_score(
         stats::Tails::from_lower(std::log(static_cast<double>(cell + 1) / cells)));
-    const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+    const double density = normal_density(z);
     table[cell] = (last_density - density) * cells;
     table[cells - 1 - cell] = -table[cell];
     last_density = density;
@@ -96,8 +111,8 @@ Outcome CovarianceTest::worst_mean(const std::vector<double>& sums, bool sizes,
     worst = excess(i) > excess(worst) ? i : worst;
   }
   const double mean = sums[worst] / count;
-  Outcome outcome = judge::make_outcome(
-      "covariance", sizes ? "worst spread" : "worst mean", sums[worst] / root,
+  Outcome outcome = covariance_test.outcome(
+      sizes ? "worst spread" : "worst mean", sums[worst] / root,
       log_p_of_largest(excess(worst), sums.size()),
       sizes ? fmt::format("{} is too {}: the normal scores of its distances from the median have "
                           "mean {:.3g}, expected 0",
@@ -130,8 +145,8 @@ Outcome CovarianceTest::worst_product(const Products& products, std::string stat
       }
     }
   }
-  Outcome outcome = judge::make_outcome(
-      "covariance", std::move(statistic), value, log_p_of_largest(largest, candidates),
+  Outcome outcome = covariance_test.outcome(
+      std::move(statistic), value, log_p_of_largest(largest, candidates),
       fmt::format(fmt::runtime(wording), columns_[worst.first].name, columns_[worst.second].name) +
           fmt::format(" have correlation {:.3g}, expected 0", value / root));
   outcome.sensitivity =
@@ -187,8 +202,8 @@ void JointCellsTest::look(stats::Noise noise, std::vector<Outcome>& outcomes) co
   const std::vector<double> probabilities(counts_.size(), 1 / static_cast<double>(counts_.size()));
   const stats::Fit fit = stats::exact_fit(counts_, probabilities, noise);
   const auto [least, most] = std::ranges::minmax(counts_);
-  outcomes.push_back(judge::make_outcome(
-      "joint_cells", "pooled", fit.pearson, fit.tails.log_two_sided(),
+  outcomes.push_back(joint_cells_test.outcome(
+      "pooled", fit.pearson, fit.tails.log_two_sided(),
       fmt::format("{} equal cells of {} conditional transforms hold from {} to {} draws, expected "
                   "{:.4g}; chi-square is {:.1f} on {}",
                   counts_.size(), columns_, least, most,

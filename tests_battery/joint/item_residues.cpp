@@ -1,6 +1,14 @@
 #include "tests_battery/joint/item_residues.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
+
+const judge::Test residues_test{
+    "residues", "Counts or items favour some remainders, such as the even ones.",
+    "Remainders by 2, 3, 4, 5, 8 and 16, overall and in each sixteenth of the range, by the "
+    "binomial law of the worst times their number. It takes a multinomial's wide counts, a "
+    "subset's items, and the first and last quarter of a permutation of more than 512."};
+
 namespace {
 
 laws::Law uniform_item(std::uint64_t n) {
@@ -34,7 +42,7 @@ void ItemResidues::look(const Look& look) {
   }
   flush();
   const std::size_t first = look.outcomes.size();
-  test_->look_at(unit_, look.start, look.outcomes);
+  test_->look_at(residues_test, unit_, look.start, look.outcomes);
   for (Outcome& outcome : std::span(look.outcomes).subspan(first)) {
     outcome.parameters.push_back({"of", unit_});
   }

@@ -1,4 +1,4 @@
-// The table of joint laws, and the descriptions of their tests.
+// The table of joint laws.
 #include "tests_battery/joint/joint_tests.hpp"
 
 #include <fmt/format.h>
@@ -120,54 +120,6 @@ JointLaw make_law(std::string_view specification) {
   spec.finish();
   law.name = spec::format_spec(spec.name(), spec.in_force());
   return law;
-}
-
-std::vector<judge::TestText> test_texts() {
-  std::vector<judge::TestText> texts{
-      {"support", "Some draws are impossible under the law.",
-       "Every coordinate must be finite, and the row must lie on the law's simplex, sphere or "
-       "subspace to within rounding, or hold distinct items of the right range. One impossible row "
-       "fails."},
-      {"covariance", "The coordinates have the wrong means, spreads or dependence.",
-       "The conditional transforms of a vector should be independent uniforms. It takes their "
-       "normal scores, and those of their distances from the median, and finds the worst mean and "
-       "the worst correlation, within a draw and between successive draws. The bound "
-       "2 exp(-t^2/2) holds at any sample size. Beyond 64 coordinates it keeps only the plain "
-       "correlations within a draw."},
-      {"joint_cells", "The coordinates depend on each other in the wrong way.",
-       "Counts in up to 512 equal cells of the first eight conditional transforms, under an exact "
-       "chi-square test. It needs 100 draws, and is left out when rounding could move it."},
-      {"positions", "Some items favour some places, or are chosen too often or too seldom.",
-       "The worst count of an item in a place (n up to 512) or in a subset (n up to 2^20), under "
-       "its exact binomial law; and, at any n, exact chi-square tests of each choice given those "
-       "before it, in 16 stretches of the row."},
-      {"pairs", "Some items keep their order, or keep together. Ties among sort keys do this.",
-       "The worst counts of neighbours (n up to 512), of one item before another (n up to 32) and "
-       "of two items in a subset (n up to 128), under their exact binomial laws; and, at any n, "
-       "the rising neighbours of a permutation and of its inverse, and its inversions, under "
-       "Chernoff's bound."},
-      {"cycles", "The permutations have the wrong cycles. An index that is off by one does this.",
-       "The numbers of cycles and fixed points, of each draw and of the step from one draw to the "
-       "next, under Chernoff's bound; the parity, under its binomial law; and the length of the "
-       "first item's cycle, under an exact chi-square test."},
-      {"orders", "Some permutations or subsets are more likely than they should be.",
-       "The count of every order (n up to 8) or subset (fewer than 40,320), under an exact "
-       "chi-square test, and the worst count under its binomial law."},
-      {"ties", "Whole vectors recur more often than their resolution explains.",
-       "The rows that equal an earlier one, among the first 2^20, under Chernoff's bound for a "
-       "Poisson count. Rows that are likely to recur, as after underflow, do not count. A row of "
-       "doubles must have 36 random bits and one of floats 22, unless --bits says otherwise."},
-      {"repeats", "Whole draws recur too often, as after reseeding or with a short seed for each.",
-       "Equal stretches of 8 to 1,024 rows anywhere in the sample, under a union bound over all "
-       "orders of the rows. For permutations and subsets, also the rows that equal an earlier one, "
-       "among the first 2^20, under Chernoff's bound for a Poisson count, unless those are "
-       "common."},
-      {"residues", "Counts or items favour some remainders, such as the even ones.",
-       "Remainders by 2, 3, 4, 5, 8 and 16, overall and in each sixteenth of the range, by the "
-       "binomial law of the worst times their number. It takes a multinomial's wide counts, a "
-       "subset's items, and the first and last quarter of a permutation of more than 512."}};
-  std::ranges::copy(uniforms::test_texts(), std::back_inserter(texts));
-  return texts;
 }
 
 }  // namespace assay::joint

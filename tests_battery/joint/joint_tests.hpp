@@ -53,7 +53,4 @@ struct JointLaw {
 /// Throws an Error that names a bad parameter.
 JointLaw make_law(std::string_view specification);
 
-/// Every test that these laws may name, the shared tests of uniforms included.
-std::vector<judge::TestText> test_texts();
-
 }  // namespace assay::joint

@@ -9,8 +9,28 @@
 #include "tests_battery/joint/item_tests.hpp"
 #include "tests_battery/joint/orders.hpp"
 #include "tests_battery/joint/repeats.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
+
+const judge::Test pairs_test{
+    "pairs", "Some items keep their order, or keep together. Ties among sort keys do this.",
+    "The worst counts of neighbours (n up to 512), of one item before another (n up to 32) and of "
+    "two items in a subset (n up to 128), under their exact binomial laws; and, at any n, the "
+    "rising neighbours of a permutation and of its inverse, and its inversions, under Chernoff's "
+    "bound."};
+
+const judge::Test cycles_test{
+    "cycles", "The permutations have the wrong cycles. An index that is off by one does this.",
+    "The numbers of cycles and fixed points, of each draw and of the step from one draw to the "
+    "next, under Chernoff's bound; the parity, under its binomial law; and the length of the first "
+    "item's cycle, under an exact chi-square test."};
+
+const judge::Test orders_test{
+    "orders", "Some permutations or subsets are more likely than they should be.",
+    "The count of every order (n up to 8) or subset (fewer than 40,320), under an exact chi-square "
+    "test, and the worst count under its binomial law."};
+
 namespace {
 
 /// The longest permutations with a count for each precedence of two items, and for each item in
@@ -21,8 +41,8 @@ constexpr std::size_t longest_for_places = 512;
 class CycleTotals {
  public:
   CycleTotals(std::size_t n, const std::string& qualifier)
-      : cycles_("cycles", "cycles" + qualifier, laws::cycles_law(n)),
-        fixed_("cycles", "fixed points" + qualifier, laws::fixed_points_law(n)) {}
+      : cycles_(cycles_test, "cycles" + qualifier, laws::cycles_law(n)),
+        fixed_(cycles_test, "fixed points" + qualifier, laws::fixed_points_law(n)) {}
 
   /// Returns the number of cycles, and the length of the first.
   std::pair<std::uint64_t, std::size_t> add(Items row) {
@@ -67,9 +87,9 @@ class PermutationTests final : public ItemTests {
         successors_(n <= longest_for_places ? n * (n - 1) : 0),
         precedences_(n <= longest_for_precedence ? n * (n - 1) / 2 : 0),
         first_lengths_(std::min<std::size_t>(n, 16)),
-        ascents_("pairs", "rising neighbours", laws::ascents_law(n)),
-        inverse_ascents_("pairs", "items that come before the next item", laws::ascents_law(n)),
-        inversions_("pairs", "inversions", laws::inversions_law(n)),
+        ascents_(pairs_test, "rising neighbours", laws::ascents_law(n)),
+        inverse_ascents_(pairs_test, "items that come before the next item", laws::ascents_law(n)),
+        inversions_(pairs_test, "inversions", laws::inversions_law(n)),
         cycles_(n, ""),
         steps_(n, " between successive draws"),
         repeats_(
@@ -108,16 +128,18 @@ class PermutationTests final : public ItemTests {
   void look(const Look& look) override {
     const double chance = 1 / static_cast<double>(n_);
     stats::Noise noise = noise_;
-    worst_event(look, "positions", "worst item and place", places_, chance, [&](std::size_t cell) {
-      return fmt::format("item {} is in place {}", cell % n_ + look.start, cell / n_ + look.start);
-    });
-    worst_event(look, "pairs", "worst neighbours", successors_, chance, [&](std::size_t cell) {
+    worst_event(look, positions_test, "worst item and place", places_, chance,
+                [&](std::size_t cell) {
+                  return fmt::format("item {} is in place {}", cell % n_ + look.start,
+                                     cell / n_ + look.start);
+                });
+    worst_event(look, pairs_test, "worst neighbours", successors_, chance, [&](std::size_t cell) {
       const std::size_t item = cell / (n_ - 1);
       const std::size_t next = cell % (n_ - 1);
       return fmt::format("item {} is just after item {}",
                          next + (next >= item ? 1 : 0) + look.start, item + look.start);
     });
-    worst_event(look, "pairs", "worst precedence", precedences_, 0.5, [&](std::size_t cell) {
+    worst_event(look, pairs_test, "worst precedence", precedences_, 0.5, [&](std::size_t cell) {
       const auto [lower, higher] = pair_at(cell);
       return fmt::format("item {} is before item {}", lower + look.start, higher + look.start);
     });
@@ -126,17 +148,17 @@ class PermutationTests final : public ItemTests {
     }
     cycles_.look(look);
     steps_.look(look);
-    worst_event(look, "cycles", "parity", odd_, 0.5,
+    worst_event(look, cycles_test, "parity", odd_, 0.5,
                 [](std::size_t) { return "the permutation is odd"; });
     std::vector<double> lengths(first_lengths_.size());
     for (std::size_t i = 0; i < lengths.size(); ++i) {
       lengths[i] = chance * static_cast<double>(divide_up((i + 1) * n_, lengths.size()) -
                                                 divide_up(i * n_, lengths.size()));
     }
-    fit_classes(look, "cycles", "length of the first cycle", first_lengths_, lengths,
+    fit_classes(look, cycles_test, "length of the first cycle", first_lengths_, lengths,
                 "classes of the length of the first item's cycle", noise);
-    fit_classes(look, "orders", "pooled", orders_, {}, "orders", noise);
-    worst_event(look, "orders", "worst order", orders_, 1 / static_cast<double>(orders_.size()),
+    fit_classes(look, orders_test, "pooled", orders_, {}, "orders", noise);
+    worst_event(look, orders_test, "worst order", orders_, 1 / static_cast<double>(orders_.size()),
                 [&](std::size_t number) {
                   return "the order is " + listed(order_at(n_, number), look.start);
                 });

@@ -11,9 +11,24 @@
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/stats/noise.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
+
+const judge::Test ties_test{
+    "ties", "Whole vectors recur more often than their resolution explains.",
+    "The rows that equal an earlier one, among the first 2^20, under Chernoff's bound for a "
+    "Poisson count. Rows that are likely to recur, as after underflow, do not count. A row of "
+    "doubles must have 36 random bits and one of floats 22, unless --bits says otherwise."};
+
+const judge::Test repeats_test{
+    "repeats", "Whole draws recur too often, as after reseeding or with a short seed for each.",
+    "Equal stretches of 8 to 1,024 rows anywhere in the sample, under a union bound over all "
+    "orders of the rows. For permutations and subsets, also the rows that equal an earlier one, "
+    "among the first 2^20, under Chernoff's bound for a Poisson count, unless those are common."};
+
 namespace {
 
 template <class Value, class Key>
@@ -34,7 +49,7 @@ std::int64_t row_key(std::span<const std::uint64_t> row) {
 std::int64_t row_key(std::span<const double> row) { return key_of_values(row, ordered_key); }
 
 // Each step of the hash may collide too, which 2^-48 covers.
-Repeats::Repeats(std::string_view test, double lightest, std::size_t levels)
+Repeats::Repeats(const judge::Test& test, double lightest, std::size_t levels)
     : test_(test), lightest_(lightest + 0x1p-48), levels_(levels) {}
 
 void Repeats::add(std::int64_t key, double mass) {
@@ -58,7 +73,7 @@ void Repeats::look(std::vector<Outcome>& outcomes) {
   look_at_ties(outcomes);
   stretches_.add(held_);
   held_.clear();
-  outcomes.push_back(stretches_.look());
+  outcomes.push_back(stretches_.look(repeats_test));
 }
 
 // Whatever came before, row i + 1 repeats one of probability up to q with probability at most i q,
@@ -71,26 +86,18 @@ void Repeats::look_at_ties(std::vector<Outcome>& outcomes) {
     by_level[hashes_[i] % most_levels] += hashes_[i] == hashes_[i - 1] ? 1 : 0;
   }
   const auto rows = static_cast<double>(hashes_.size());
-  double least_log_p = 1;
-  std::pair<double, double> worst;
+  stats::Worst<std::pair<double, double>> worst;
   double repeats = 0;
   double mean = rows * (rows - 1) / 2 * lightest_;
-  std::size_t tried = 0;
-  for (; tried < levels_ && mean <= rows / 4; ++tried) {
-    repeats += by_level[tried];
-    const double log_p = repeats > mean ? -stats::class_deviance(repeats, mean) / 2 : 0;
-    if (log_p < least_log_p) {
-      least_log_p = log_p;
-      worst = {repeats, mean};
-    }
-    mean *= 2;
+  for (std::size_t level = 0; level < levels_ && mean <= rows / 4; ++level, mean *= 2) {
+    repeats += by_level[level];
+    worst.offer(repeats > mean ? -stats::class_deviance(repeats, mean) / 2 : 0, {repeats, mean});
   }
-  if (tried > 0) {
-    outcomes.push_back(judge::make_outcome(
-        test_, "repeated draws", worst.first,
-        stats::log_bonferroni(least_log_p, static_cast<double>(tried)),
-        fmt::format("{} of {} draws repeat an earlier one, expected at most {:.3g}", worst.first,
-                    grouped(hashes_.size()), worst.second)));
+  if (worst.count() > 0) {
+    outcomes.push_back(
+        test_.outcome("repeated draws", worst->first, worst.log_p(),
+                      fmt::format("{} of {} draws repeat an earlier one, expected at most {:.3g}",
+                                  worst->first, grouped(hashes_.size()), worst->second)));
   }
 }
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "tests_battery/joint/table.hpp"
 #include "tests_battery/uniforms/stretches.hpp"
 
 namespace assay::joint {
@@ -17,10 +18,10 @@ std::int64_t row_key(std::span<const double> row);
 class Repeats {
  public:
   /// For rows that each have the probability `mass`.
-  static Repeats of_equal_masses(double mass) { return {"repeats", mass, 1}; }
+  static Repeats of_equal_masses(double mass) { return {repeats_test, mass, 1}; }
   /// For rows that each come with a bound on their probability, which is raised to `lightest`.
   /// Equal rows count towards `test`.
-  static Repeats of_any_masses(std::string_view test, double lightest) {
+  static Repeats of_any_masses(const judge::Test& test, double lightest) {
     return {test, lightest, most_levels};
   }
 
@@ -31,10 +32,10 @@ class Repeats {
  private:
   static constexpr std::size_t most_levels = 64;
 
-  Repeats(std::string_view test, double lightest, std::size_t levels);
+  Repeats(const judge::Test& test, double lightest, std::size_t levels);
   void look_at_ties(std::vector<Outcome>& outcomes);
 
-  std::string_view test_;
+  judge::Test test_;
   /// The rows of level i have a probability of at most lightest 2^i.
   double lightest_;
   std::size_t levels_;

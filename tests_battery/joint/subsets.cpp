@@ -7,6 +7,7 @@
 #include "tests_battery/joint/item_residues.hpp"
 #include "tests_battery/joint/item_tests.hpp"
 #include "tests_battery/joint/repeats.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
 namespace {
@@ -91,17 +92,17 @@ class SubsetTests final : public ItemTests {
     const std::string_view state = fewer_ == k_ ? "chosen" : "left out";
     stats::Noise noise = noise_;
     worst_event(
-        look, "positions", "worst item", items_, static_cast<double>(k_) / n,
+        look, positions_test, "worst item", items_, static_cast<double>(k_) / n,
         [&](std::size_t item) { return fmt::format("item {} is chosen", item + look.start); });
-    worst_event(look, "pairs", "worst pair", pairs_, fewer * (fewer - 1) / (n * (n - 1)),
+    worst_event(look, pairs_test, "worst pair", pairs_, fewer * (fewer - 1) / (n * (n - 1)),
                 [&](std::size_t cell) {
                   const auto [lower, higher] = pair_at(cell);
                   return fmt::format("items {} and {} are both {}", lower + look.start,
                                      higher + look.start, state);
                 });
-    fit_classes(look, "orders", "all subsets", subsets_, {}, "subsets", noise);
-    worst_event(look, "orders", "worst subset", subsets_, 1 / static_cast<double>(subsets_.size()),
-                [&](std::size_t number) {
+    fit_classes(look, orders_test, "all subsets", subsets_, {}, "subsets", noise);
+    worst_event(look, orders_test, "worst subset", subsets_,
+                1 / static_cast<double>(subsets_.size()), [&](std::size_t number) {
                   return fmt::format("the items {} are {}", state,
                                      listed(subset_at(number), look.start));
                 });

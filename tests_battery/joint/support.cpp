@@ -6,8 +6,14 @@
 #include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
+
+const judge::Test support_test{"support", "Some draws are impossible under the law.",
+                               "Every coordinate must be finite, and the row must lie on the law's "
+                               "simplex, sphere or subspace to within rounding, or hold distinct "
+                               "items of the right range. One impossible row fails."};
 
 bool SupportTest::admit(std::span<const double> row, const std::string& fault) {
   constexpr std::size_t shown = 12;
@@ -21,12 +27,11 @@ bool SupportTest::admit(std::span<const double> row, const std::string& fault) {
 }
 
 Outcome SupportTest::look() const {
-  return judge::make_outcome("support", "impossible draws", static_cast<double>(faults_),
-                             faults_ > 0 ? stats::log_zero : 0,
-                             faults_ > 0
-                                 ? fmt::format("{} of {} draws are impossible; the first is {}",
-                                               grouped(faults_), grouped(rows_), first_)
-                                 : "every draw is possible");
+  return support_test.outcome(
+      "impossible draws", static_cast<double>(faults_), faults_ > 0 ? stats::log_zero : 0,
+      faults_ > 0 ? fmt::format("{} of {} draws are impossible; the first is {}", grouped(faults_),
+                                grouped(rows_), first_)
+                  : "every draw is possible");
 }
 
 }  // namespace assay::joint

@@ -9,9 +9,18 @@
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::joint {
+
+const judge::Test positions_test{
+    "positions", "Some items favour some places, or are chosen too often or too seldom.",
+    "The worst count of an item in a place (n up to 512) or in a subset (n up to 2^20), under its "
+    "exact binomial law; and, at any n, exact chi-square tests of each choice given those before "
+    "it, in 16 stretches of the row."};
+
 namespace {
 
 /// The least value of a convex function on [0, high], from above.
@@ -31,7 +40,7 @@ double least_value(const std::function<double(double)>& convex, double high) {
 
 }  // namespace
 
-void worst_event(const Look& look, std::string_view test, std::string statistic,
+void worst_event(const Look& look, const judge::Test& test, std::string statistic,
                  std::span<const std::uint64_t> counts, double p,
                  const std::function<std::string(std::size_t)>& event) {
   if (counts.empty() || p <= 0 || p >= 1) {
@@ -44,18 +53,18 @@ void worst_event(const Look& look, std::string_view test, std::string statistic,
   const auto [least, most] = std::ranges::minmax_element(counts);
   const auto worst = log_p(*least) < log_p(*most) ? least : most;
   Outcome outcome =
-      judge::make_outcome(test, std::move(statistic), static_cast<double>(*worst),
-                          stats::log_bonferroni(log_p(*worst), static_cast<double>(counts.size())),
-                          fmt::format("{} in {} of {} draws, expected {:.6g}",
-                                      event(static_cast<std::size_t>(worst - counts.begin())),
-                                      grouped(*worst), grouped(look.rows), rows * p));
+      test.outcome(std::move(statistic), static_cast<double>(*worst),
+                   stats::log_bonferroni(log_p(*worst), static_cast<double>(counts.size())),
+                   fmt::format("{} in {} of {} draws, expected {:.6g}",
+                               event(static_cast<std::size_t>(worst - counts.begin())),
+                               grouped(*worst), grouped(look.rows), rows * p));
   const double sigmas = std::sqrt(look.sigmas * look.sigmas + 2 * std::log(counts.size()));
   outcome.sensitivity = fmt::format("one probability of {:.3g} rising to {:.3g}", p,
                                     std::min(1.0, stats::visible_count(rows * p, sigmas) / rows));
   look.outcomes.push_back(std::move(outcome));
 }
 
-void fit_classes(const Look& look, std::string_view test, std::string statistic,
+void fit_classes(const Look& look, const judge::Test& test, std::string statistic,
                  std::span<const std::uint64_t> counts, std::vector<double> probabilities,
                  std::string_view classes, stats::Noise& noise) {
   if (counts.empty()) {
@@ -63,8 +72,8 @@ void fit_classes(const Look& look, std::string_view test, std::string statistic,
   }
   probabilities.resize(counts.size(), 1 / static_cast<double>(counts.size()));
   const stats::Fit fit = stats::exact_fit(counts, probabilities, noise);
-  look.outcomes.push_back(judge::make_outcome(
-      test, std::move(statistic), fit.pearson, fit.tails.log_two_sided(),
+  look.outcomes.push_back(test.outcome(
+      std::move(statistic), fit.pearson, fit.tails.log_two_sided(),
       fmt::format("the counts of the {} {} give chi-square {:.1f} on {}", grouped(counts.size()),
                   classes, fit.pearson, degrees_of_freedom(fit.degrees))));
 }
@@ -77,10 +86,10 @@ void Total::look(const Look& look) const {
   const double log_bound = least_value(
       [&](double t) { return rows_ * law_.cumulants(std::copysign(t, excess_)) - t * size; },
       std::min(30.0, 8 * size / (rows_ * law_.variance)));
-  Outcome outcome = judge::make_outcome(
-      test_, name_, excess_ / std::sqrt(rows_ * law_.variance), stats::log_bonferroni(log_bound, 2),
-      fmt::format("the mean number of {} is {:.8g}, expected {:.8g}", name_,
-                  law_.mean + excess_ / rows_, law_.mean));
+  Outcome outcome = test_.outcome(name_, excess_ / std::sqrt(rows_ * law_.variance),
+                                  stats::log_bonferroni(log_bound, 2),
+                                  fmt::format("the mean number of {} is {:.8g}, expected {:.8g}",
+                                              name_, law_.mean + excess_ / rows_, law_.mean));
   outcome.sensitivity = fmt::format("a change of {:.2g} in the mean number of {}",
                                     look.sigmas * std::sqrt(law_.variance / rows_), name_);
   look.outcomes.push_back(std::move(outcome));
@@ -141,28 +150,23 @@ void Choices::look(const Look& look) {
   stats::Noise noise(stats::Noise(noise_).bits());
   const std::vector<double> probabilities(classes, 1.0 / classes);
   double sum = 0;
-  double worst = -1;
-  std::size_t worst_stage = 0;
+  stats::Worst<std::pair<std::size_t, double>> scan;
   for (std::size_t stage = 0; stage < stages_; ++stage) {
     const auto counts = std::span(table_).subspan(stage * classes, classes);
     const double z = stats::normal_score(stats::exact_fit(counts, probabilities, noise).tails);
     sum += z;
-    if (z > worst || stage == 0) {
-      worst = z;
-      worst_stage = stage;
-    }
+    scan.offer(stats::normal_tails(z).log_upper, {stage, z});
   }
+  const auto [worst_stage, worst] = *scan;
   const auto stages = static_cast<double>(stages_);
   const std::string finding = fmt::format("the {} fit worst in places {} to {}, by {:.1f} sd",
                                           name_, divide_up(worst_stage * per_row_, stages_) + 1,
                                           divide_up((worst_stage + 1) * per_row_, stages_), worst);
   const double pooled = sum / std::sqrt(stages);
-  look.outcomes.push_back(judge::make_outcome("positions", name_ + " by place", pooled,
-                                              stats::normal_tails(pooled).log_two_sided(),
-                                              finding));
-  look.outcomes.push_back(judge::make_outcome(
-      "positions", name_ + " in the worst place", worst,
-      stats::log_bonferroni(stats::normal_tails(worst).log_upper, stages), finding));
+  look.outcomes.push_back(positions_test.outcome(
+      name_ + " by place", pooled, stats::normal_tails(pooled).log_two_sided(), finding));
+  look.outcomes.push_back(
+      positions_test.outcome(name_ + " in the worst place", worst, scan.log_p(), finding));
 }
 
 void Choices::describe(Result& result) const {

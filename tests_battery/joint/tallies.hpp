@@ -10,6 +10,7 @@
 #include "assay/run/result.hpp"
 #include "src/laws/joint/arrangements.hpp"
 #include "src/stats/noise.hpp"
+#include "tests_battery/joint/table.hpp"
 #include "tests_battery/uniforms/uniform_tests.hpp"
 
 namespace assay::joint {
@@ -27,20 +28,20 @@ struct Look {
 
 /// Events that each happen in a row with probability p. Appends the most extreme count under its
 /// exact binomial law, unless there are no counts. `event` words one, as "item 3 is in place 1".
-void worst_event(const Look& look, std::string_view test, std::string statistic,
+void worst_event(const Look& look, const judge::Test& test, std::string statistic,
                  std::span<const std::uint64_t> counts, double p,
                  const std::function<std::string(std::size_t)>& event);
 
 /// Classes of which each row is in one, under the exact chi-square test. With no `probabilities`
 /// they are equally likely.
-void fit_classes(const Look& look, std::string_view test, std::string statistic,
+void fit_classes(const Look& look, const judge::Test& test, std::string statistic,
                  std::span<const std::uint64_t> counts, std::vector<double> probabilities,
                  std::string_view classes, stats::Noise& noise);
 
 /// A statistic summed over independent rows, under Chernoff's bound.
 class Total {
  public:
-  Total(std::string_view test, std::string name, laws::PermutationCount law)
+  Total(const judge::Test& test, std::string name, laws::PermutationCount law)
       : test_(test), name_(std::move(name)), law_(std::move(law)) {}
 
   void add(std::uint64_t value) {
@@ -52,7 +53,7 @@ class Total {
   void describe(Result& result) const;
 
  private:
-  std::string_view test_;
+  judge::Test test_;
   std::string name_;
   laws::PermutationCount law_;
   double excess_ = 0;

@@ -11,6 +11,7 @@
 #include "tests_battery/joint/moments.hpp"
 #include "tests_battery/joint/repeats.hpp"
 #include "tests_battery/joint/support.hpp"
+#include "tests_battery/joint/table.hpp"
 #include "tests_battery/sampler/residues.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 
@@ -72,7 +73,7 @@ struct Stream {
   void look_at_residues(std::vector<Outcome>& outcomes) const {
     if (residues) {
       const std::size_t first = outcomes.size();
-      residues->look_at("values of " + name, 0, outcomes);
+      residues->look_at(residues_test, "values of " + name, 0, outcomes);
       for (Outcome& outcome : std::span(outcomes).subspan(first)) {
         outcome.parameters.push_back({"of", name});
       }
@@ -106,7 +107,7 @@ class VectorTests final : public JointTests {
       : law_(law),
         resolution_(resolution),
         keys_(key),
-        repeats_(Repeats::of_any_masses("ties", sampler::lightest_value(resolution))),
+        repeats_(Repeats::of_any_masses(ties_test, sampler::lightest_value(resolution))),
         moments_(law.dimension) {
     laws::Features features = features_at(law, resolution, keys_.bits());
     measure_ = std::move(features.measure);

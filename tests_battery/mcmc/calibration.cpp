@@ -10,8 +10,17 @@
 #include "tests_battery/mcmc/flow.hpp"
 #include "tests_battery/mcmc/posteriors.hpp"
 #include "tests_battery/mcmc/short_chain.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
+
+const judge::Test sbc_test{
+    "sbc", "The kernel's draws are not calibrated against the parameters that made the data.",
+    "The true parameters and their log-likelihood are ranked among up to 15 draws of a chain from "
+    "the prior. Running the kernel from the true parameters must not change the law of those "
+    "ranks, which is exact whether or not the chain has mixed. A reversible kernel also gets the "
+    "exactly uniform ranks of the test rank."};
+
 namespace {
 
 class Calibration : public judge::Trial {
@@ -53,9 +62,9 @@ class Calibration : public judge::Trial {
 
   std::vector<Outcome> look(double sigmas) override {
     std::vector<Outcome> outcomes{strays_.outcome("posterior chains", sets_)};
-    look_at_flows("sbc", flows_, after_steps(context_.settings.steps), sigmas, outcomes);
+    look_at_flows(sbc_test, flows_, after_steps(context_.settings.steps), sigmas, outcomes);
     if (context_.settings.reversible) {
-      outcomes.push_back(look_at_ranks("sbc", exact_, sigmas, context_.noise(use, job_++)));
+      outcomes.push_back(look_at_ranks(sbc_test, exact_, sigmas, context_.noise(use, job_++)));
     }
     for (Outcome& outcome : outcomes) {
       outcome.count = sets_;
@@ -65,7 +74,7 @@ class Calibration : public judge::Trial {
 
   void describe(Result& result) override {
     const bool exact = context_.settings.reversible;
-    plot_ranks("sbc", exact ? exact_ : classical_, "Simulation-based calibration",
+    plot_ranks(sbc_test, exact ? exact_ : classical_, "Simulation-based calibration",
                exact ? "In a reversible chain through the true parameters, their rank is "
                        "uniform. Of all the features, this one fitted worst."
                      : "The rank of the true parameters in a short chain from the prior, for the "

@@ -166,25 +166,24 @@ std::string after_steps(std::uint64_t steps, std::string_view unit) {
   return fmt::format("after {} {}{}", grouped(steps), unit, steps == 1 ? "" : "s");
 }
 
-void look_at_flows(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
+void look_at_flows(const judge::Test& test, const std::vector<Flow>& flows, const std::string& when,
                    double sigmas, std::vector<Outcome>& outcomes) {
   const auto count = static_cast<double>(flows.size());
   const Evidence net = worst_net_flow(flows);
-  outcomes.push_back(judge::make_outcome(test, "net flow " + when, net.value,
-                                         stats::log_bonferroni(net.log_p, count), net.finding));
+  outcomes.push_back(test.outcome("net flow " + when, net.value,
+                                  stats::log_bonferroni(net.log_p, count), net.finding));
   outcomes.back().sensitivity = flow_sensitivity(flows[0], sigmas);
   Evidence change;
   for (const Flow& flow : flows) {
     change.take(drift(flow, false));
     change.take(drift(flow, true));
   }
-  outcomes.push_back(judge::make_outcome(test, "drift " + when, change.value,
-                                         stats::log_bonferroni(change.log_p, 2 * count),
-                                         change.finding));
+  outcomes.push_back(test.outcome("drift " + when, change.value,
+                                  stats::log_bonferroni(change.log_p, 2 * count), change.finding));
 }
 
 // The bars are equally wide, since a flaw often shows in a class of very little mass.
-void plot_flow(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
+void plot_flow(const judge::Test& test, const std::vector<Flow>& flows, const std::string& when,
                Result& result) {
   const Evidence worst = worst_net_flow(flows);
   const Flow* flow = worst.flow;
@@ -208,7 +207,7 @@ void plot_flow(std::string_view test, const std::vector<Flow>& flows, const std:
             {fmt::format("class of {}, from low to high", flow->name)},
             {"standard deviations"},
             {band, bars}};
-  if (test_failed(result, test, "net flow " + when)) {
+  if (test.failed_in(result, "net flow " + when)) {
     const Crossings& set = worst.set;
     plot.series.push_back(
         take_faults(plot.series.back(), "at fault: " + flow->classes.describe(set.first, set.last),

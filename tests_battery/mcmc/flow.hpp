@@ -13,6 +13,7 @@
 
 #include "assay/run/result.hpp"
 #include "tests_battery/mcmc/features.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
 
@@ -25,11 +26,11 @@ struct Flow {
 
 /// Appends the statistics "net flow" and "drift", each the least p-value of all the flows times
 /// their number. `when` ends their names, as in "after 1 step".
-void look_at_flows(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
+void look_at_flows(const judge::Test& test, const std::vector<Flow>& flows, const std::string& when,
                    double sigmas, std::vector<Outcome>& outcomes);
 
 /// Plots the net flow into each class of the feature that balances worst, in standard deviations.
-void plot_flow(std::string_view test, const std::vector<Flow>& flows, const std::string& when,
+void plot_flow(const judge::Test& test, const std::vector<Flow>& flows, const std::string& when,
                Result& result);
 
 /// "after 1 step" or "after 30 steps".

@@ -8,12 +8,33 @@
 #include "tests_battery/mcmc/ranks.hpp"
 #include "tests_battery/mcmc/short_chain.hpp"
 #include "tests_battery/mcmc/state_counts.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
+
+const judge::Test invariance_test{
+    "invariance", "The kernel does not keep its target.",
+    "Independent chains start from exact draws. Of those that enter or leave a range of a feature, "
+    "the number that enter is binomial with probability 1/2 (net flow). The change in a feature's "
+    "normal score, and in its square, has mean zero, which a betting bound tests (drift). Both "
+    "hold at any size, for any kernel that keeps the target, however slow."};
+
+const judge::Test rank_test{
+    "rank", "The kernel is not reversible with respect to its target.",
+    "An exact draw is put at a random place of a chain of up to 16 states that runs both ways from "
+    "it. With ties broken at random, its rank in each feature is exactly uniform. The counts are "
+    "fitted exactly, at any size."};
+
+const judge::Test joint_test{
+    "joint", "The kernel does not keep the model's posteriors.",
+    "Geweke's chain redraws the data from the model and then moves the parameters, and so keeps "
+    "their joint law. Independent chains of 4 such rounds start from that law, and get the exact "
+    "statistics of the test invariance, with the log-likelihood among the features."};
+
 namespace {
 
 struct InvarianceDesign {
-  std::string_view test;
+  judge::Test test;
   Context::Use use;
   std::uint64_t steps;
   std::string_view step_name;
@@ -65,7 +86,8 @@ class Invariance : public judge::Trial {
       look_at_flows(design_.test, late_, lateness(), sigmas, outcomes);
     }
     if (design_.reversible) {
-      outcomes.push_back(look_at_ranks("rank", ranks_, sigmas, context_.noise(design_.use, job_)));
+      outcomes.push_back(
+          look_at_ranks(rank_test, ranks_, sigmas, context_.noise(design_.use, job_)));
       outcomes.push_back(turns_.look());
     }
     if (space_ != nullptr) {
@@ -75,8 +97,8 @@ class Invariance : public judge::Trial {
     job_ += 3;
     for (Outcome& outcome : outcomes) {
       outcome.count = chains_;
-      outcome.asymptotic =
-          design_.facts != nullptr && design_.facts->numerical_draws && outcome.test != "support";
+      outcome.asymptotic = design_.facts != nullptr && design_.facts->numerical_draws &&
+                           outcome.test != support_test.name;
     }
     return outcomes;
   }
@@ -84,14 +106,14 @@ class Invariance : public judge::Trial {
   void describe(Result& result) override {
     const std::string first = after_steps(1, design_.step_name);
     const bool early =
-        test_failed(result, design_.test, first) && !test_failed(result, design_.test, lateness());
+        design_.test.failed_in(result, first) && !design_.test.failed_in(result, lateness());
     plot_flow(design_.test, early ? early_ : late_, early ? first : lateness(), result);
     if (design_.facts == nullptr) {
       return;
     }
     if (design_.reversible) {
       plot_ranks(
-          "rank", ranks_, "Rank of the exact draw",
+          rank_test, ranks_, "Rank of the exact draw",
           "In a reversible chain through an exact draw, that draw's rank is uniform. Of all the "
           "features, this one fitted worst.",
           result);
@@ -200,13 +222,14 @@ class Invariance : public judge::Trial {
 }  // namespace
 
 Part invariance_part(const Walker& walker, const targets::Facts& facts, const Context& context) {
-  const InvarianceDesign design{"invariance", Context::Use::invariance,    context.settings.steps,
-                                "step",       context.settings.reversible, &facts};
+  const InvarianceDesign design{
+      invariance_test, Context::Use::invariance,    context.settings.steps,
+      "step",          context.settings.reversible, &facts};
   return std::make_unique<Invariance>(walker, context, design, draw_pilot(walker, context, 0));
 }
 
 Part joint_part(const Walker& walker, const Context& context) {
-  const InvarianceDesign design{"joint", Context::Use::joint, joint_rounds, "round", false,
+  const InvarianceDesign design{joint_test, Context::Use::joint, joint_rounds, "round", false,
                                 nullptr};
   return std::make_unique<Invariance>(walker, context, design, draw_pilot(walker, context, 1));
 }

@@ -8,6 +8,7 @@
 #include "tests_battery/chains/diagnostics.hpp"
 #include "tests_battery/chains/plots.hpp"
 #include "tests_battery/mcmc/plots.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
 
@@ -85,7 +86,7 @@ void LongChains::add_plots(std::size_t feature, Result& result) const {
       plot.x.label += fmt::format(", in units of {} steps", grouped(thinning_));
     }
   }
-  const bool first = test_failed(result, "movement") ||
+  const bool first = movement_test.failed_in(result) ||
                      (result.verdict == Verdict::inconclusive && !disagreement_.empty());
   result.plots.insert(first ? result.plots.begin() : result.plots.end(), plots.begin(),
                       plots.end());

@@ -7,6 +7,7 @@
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/mcmc/parts.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
 namespace {
@@ -17,10 +18,10 @@ using kernels::Transitions;
 // It lets probabilities pass that were typed to six digits.
 constexpr double matrix_tolerance = 1e-4;
 
-Outcome proven(std::string_view test, std::string statistic, double value, bool flawed,
+Outcome proven(const judge::Test& test, std::string statistic, double value, bool flawed,
                std::string finding) {
-  return judge::make_outcome(test, std::move(statistic), value, flawed ? stats::log_zero : 0,
-                             std::move(finding));
+  return test.outcome(std::move(statistic), value, flawed ? stats::log_zero : 0,
+                      std::move(finding));
 }
 
 Transitions reversed(const Transitions& rows) {
@@ -65,7 +66,7 @@ Outcome communication(const Transitions& rows, const targets::FiniteSpace& space
   // Steps to states of negligible mass may have underflowed.
   const bool reducible = apart > 1e-12;
   return proven(
-      "movement", "exact communication", apart, reducible,
+      movement_test, "exact communication", apart, reducible,
       reducible
           ? fmt::format("no sequence of steps leads from {} to {}; states with {:.3g}% of the mass "
                         "are cut off",
@@ -135,7 +136,7 @@ Outcome distance_from_target(const targets::FiniteSpace& space, const std::vecto
     worst = std::abs(law[i] - masses[i]) > std::abs(law[worst] - masses[worst]) ? i : worst;
   }
   Outcome outcome = proven(
-      "stationary", std::move(statistic), distance, distance > matrix_tolerance,
+      stationary_test, std::move(statistic), distance, distance > matrix_tolerance,
       fmt::format("{} is {:.2g} from the target in total variation; at {} it has {:.6g}, against "
                   "{:.6g}",
                   what, distance, targets::describe_state(space.state(worst)), law[worst],
@@ -167,7 +168,7 @@ Outcome exact_balance(const Transitions& rows, const targets::FiniteSpace& space
     }
   }
   const double share = total > 0 ? imbalance / total : 0;
-  return proven("detailed_balance", "exact flows", share, share > matrix_tolerance,
+  return proven(detailed_balance_test, "exact flows", share, share > matrix_tolerance,
                 share > matrix_tolerance
                     ? fmt::format("the flow from {} to {} is {:.6g}, and the flow back {:.6g}",
                                   targets::describe_state(space.state(worst[0])),

@@ -15,8 +15,17 @@
 #include "tests_battery/mcmc/barriers.hpp"
 #include "tests_battery/mcmc/long_chains.hpp"
 #include "tests_battery/mcmc/parts.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
+
+const judge::Test movement_test{
+    "movement", "The kernel cannot reach all of its target, or is too slow to be of use.",
+    "A survey looks for sets that no chain left, and fresh chains are then started in each. The "
+    "p-value bounds the chance that they all stay, for any kernel whose correlations at lag n are "
+    "at most exp(-n / relaxation). Where the transition matrix can be worked out, its graph "
+    "decides. A pass also needs 8 long chains to agree; otherwise the run is inconclusive."};
+
 namespace {
 
 constexpr std::size_t most_barriers = 16;
@@ -44,7 +53,7 @@ class Movement : public judge::Trial {
       return {};
     }
     Outcome outcome = trapped_.value_or(
-        judge::make_outcome("movement", "trapped chains", 0, 0, "no set held all its chains"));
+        movement_test.outcome("trapped chains", 0, 0, "no set held all its chains"));
     outcome.sensitivity =
         fmt::format("a closed set with about {:g}% of the mass, in a watched feature",
                     200 * least_trapped_mass);
@@ -216,8 +225,8 @@ class Movement : public judge::Trial {
                             grouped(chains), grouped(steps), barrier.name)
               : fmt::format("none of {} chains left {} in {} steps each", grouped(chains),
                             barrier.name, grouped(steps));
-    trapped_ = judge::make_outcome(
-        "movement", "trapped chains", static_cast<double>(chains), wanted_log_p_,
+    trapped_ = movement_test.outcome(
+        "trapped chains", static_cast<double>(chains), wanted_log_p_,
         fmt::format("{}; these hold about {:.2g}% of the mass. The kernel is reducible, or needs "
                     "more than {} steps to forget its start",
                     finding, 100 * barrier.mass, grouped(relaxation)));

@@ -7,6 +7,7 @@
 
 #include "samplers/kernels/transitions.hpp"
 #include "src/judge/trial.hpp"
+#include "tests_battery/mcmc/table.hpp"
 #include "tests_battery/mcmc/walker.hpp"
 
 namespace assay::mcmc {
@@ -64,8 +65,5 @@ bool is_irreducible(const kernels::Transitions& rows, const targets::FiniteSpace
 /// The tests stationary, detailed_balance and movement, from the exact transition matrix.
 Part matrix_part(const kernels::Transitions& rows, const targets::FiniteSpace& space,
                  const Context& context);
-
-/// The texts of all these tests.
-std::vector<judge::TestText> test_texts();
 
 }  // namespace assay::mcmc

@@ -7,13 +7,6 @@
 
 namespace assay::mcmc {
 
-bool test_failed(const Result& result, std::string_view test, std::string_view ending) {
-  return std::ranges::any_of(result.results, [&](const Outcome& outcome) {
-    return outcome.verdict == Verdict::fail && outcome.test == test &&
-           outcome.statistic.ends_with(ending);
-  });
-}
-
 Series take_faults(Series& bars, std::string name,
                    const std::function<bool(std::size_t)>& at_fault) {
   Series faults{std::move(name), Series::Shape::bars, Series::Role::flagged, bars.x};
@@ -23,10 +16,10 @@ Series take_faults(Series& bars, std::string name,
   return faults;
 }
 
-void add_test_plot(Result& result, std::string_view test, Plot plot) {
-  const bool failed = test_failed(result, test);
+void add_test_plot(Result& result, const judge::Test& test, Plot plot) {
+  const bool failed = test.failed_in(result);
   if (!failed && result.verdict == Verdict::fail) {
-    plot.caption += fmt::format(" Its test, {}, did not fail.", test);
+    plot.caption += fmt::format(" Its test, {}, did not fail.", test.name);
   }
   result.plots.insert(failed ? result.plots.begin() : result.plots.end(), std::move(plot));
 }

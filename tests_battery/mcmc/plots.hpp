@@ -5,11 +5,9 @@
 #include <string_view>
 
 #include "assay/run/result.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
-
-/// Whether a statistic of this test failed, among those whose names end in `ending`.
-bool test_failed(const Result& result, std::string_view test, std::string_view ending = "");
 
 /// Moves the bars that `at_fault` picks by index out of `bars`, into a flagged series.
 Series take_faults(Series& bars, std::string name,
@@ -17,6 +15,6 @@ Series take_faults(Series& bars, std::string name,
 
 /// Puts the plot first if its test failed, and otherwise last. There it says that its test passed,
 /// if the kernel did not.
-void add_test_plot(Result& result, std::string_view test, Plot plot);
+void add_test_plot(Result& result, const judge::Test& test, Plot plot);
 
 }  // namespace assay::mcmc

@@ -58,21 +58,21 @@ std::vector<RankCounts> empty_ranks(const Features& features, const RankLayout& 
   return ranks;
 }
 
-Outcome look_at_ranks(std::string_view test, const std::vector<RankCounts>& ranks, double sigmas,
+Outcome look_at_ranks(const judge::Test& test, const std::vector<RankCounts>& ranks, double sigmas,
                       stats::Noise noise) {
   const RankCounts& worst = least_uniform(ranks);
   const std::size_t size = worst.counts.size();
   const double mean = mean_count(worst);
   if (mean == 0) {
-    return judge::make_outcome(test, "uniform ranks", 0, 0, "no chain could be ranked");
+    return test.outcome("uniform ranks", 0, 0, "no chain could be ranked");
   }
   const stats::Fit fit =
       stats::exact_fit(worst.counts, std::vector(size, 1 / static_cast<double>(size)), noise);
   const auto farthest = std::ranges::max_element(worst.counts, {}, [mean](std::uint64_t count) {
     return std::abs(static_cast<double>(count) - mean);
   });
-  Outcome outcome = judge::make_outcome(
-      test, "uniform ranks", fit.pearson,
+  Outcome outcome = test.outcome(
+      "uniform ranks", fit.pearson,
       stats::log_bonferroni(fit.tails.log_upper, static_cast<double>(ranks.size())),
       fmt::format("the exact draw had rank {} of {} in {} for {} chains, against {:.0f} expected",
                   farthest - worst.counts.begin() + 1, size, worst.name, grouped(*farthest), mean));
@@ -81,8 +81,8 @@ Outcome look_at_ranks(std::string_view test, const std::vector<RankCounts>& rank
   return outcome;
 }
 
-void plot_ranks(std::string_view test, const std::vector<RankCounts>& ranks, std::string_view title,
-                std::string caption, Result& result) {
+void plot_ranks(const judge::Test& test, const std::vector<RankCounts>& ranks,
+                std::string_view title, std::string caption, Result& result) {
   const RankCounts& worst = least_uniform(ranks);
   const double mean = mean_count(worst);
   const double reach = 3 * std::sqrt(mean);
@@ -102,7 +102,7 @@ void plot_ranks(std::string_view test, const std::vector<RankCounts>& ranks, std
             {fmt::format("rank in {}", worst.name)},
             {"count"},
             {band, bars}};
-  if (test_failed(result, test)) {
+  if (test.failed_in(result)) {
     plot.series.push_back(take_faults(plot.series.back(), "outside the band", [&](std::size_t i) {
       return std::abs(bars.y[i] - mean) > reach;
     }));

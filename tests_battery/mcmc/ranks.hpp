@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "tests_battery/mcmc/features.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
 
@@ -60,11 +61,11 @@ struct RankCounts {
 std::vector<RankCounts> empty_ranks(const Features& features, const RankLayout& layout);
 
 /// The least p-value of an exact fit to the uniform law, times the number of features.
-Outcome look_at_ranks(std::string_view test, const std::vector<RankCounts>& ranks, double sigmas,
+Outcome look_at_ranks(const judge::Test& test, const std::vector<RankCounts>& ranks, double sigmas,
                       stats::Noise noise);
 
 /// Plots a histogram of the ranks that fit worst.
-void plot_ranks(std::string_view test, const std::vector<RankCounts>& ranks, std::string_view title,
-                std::string caption, Result& result);
+void plot_ranks(const judge::Test& test, const std::vector<RankCounts>& ranks,
+                std::string_view title, std::string caption, Result& result);
 
 }  // namespace assay::mcmc

@@ -7,9 +7,23 @@
 #include "src/stats/continuous.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
+
+const judge::Test stationary_test{
+    "stationary", "On this finite space, the kernel's stationary law is not the target.",
+    "The numbers of chains that end in each state are fitted exactly to the multinomial law. Where "
+    "the transition matrix can be worked out, the law after one step and, up to 512 states, the "
+    "stationary vector must lie within 1e-4 of the target in total variation."};
+
+const judge::Test detailed_balance_test{
+    "detailed_balance", "The flows between two states differ, so the kernel is not reversible.",
+    "Of the first steps between two states, of those that change a feature, and of those that turn "
+    "in the plane of two features, the number in one direction is binomial with probability 1/2. "
+    "Where the transition matrix can be worked out, all but 1e-4 of the exact flow must balance."};
 
 // Which pairs are kept does not depend on their directions, so the limit biases nothing.
 void PairCounts::add(Point from, Point to) {
@@ -35,8 +49,7 @@ void PairCounts::look(stats::Noise noise, std::vector<Outcome>& outcomes) const 
   constexpr double least_steps = 4;
   double squares = 0;
   double degrees = 0;
-  double least_log_p = 1;
-  const Pair* worst = nullptr;
+  stats::Worst<const Pair*> scan;
   for (const auto& [key, pair] : pairs_) {
     const double total = pair.steps[0] + pair.steps[1];
     if (total < least_steps) {
@@ -46,22 +59,19 @@ void PairCounts::look(stats::Noise noise, std::vector<Outcome>& outcomes) const 
     const double z = stats::normal_score(tails.randomised(noise.uniform()));
     squares += z * z;
     degrees += 1;
-    if (const double log_p = tails.inclusive().log_two_sided(); log_p < least_log_p) {
-      least_log_p = log_p;
-      worst = &pair;
-    }
+    scan.offer(tails.inclusive().log_two_sided(), &pair);
   }
+  const Pair* worst = *scan;
   if (worst == nullptr) {
     return;
   }
-  outcomes.push_back(judge::make_outcome(
-      "detailed_balance", "worst pair", worst->steps[0] - worst->steps[1],
-      stats::log_bonferroni(least_log_p, degrees),
+  outcomes.push_back(detailed_balance_test.outcome(
+      "worst pair", worst->steps[0] - worst->steps[1], scan.log_p(),
       fmt::format("{:.0f} first steps went from {} to {}, and {:.0f} the other way",
                   worst->steps[0], targets::describe_state(worst->states[0]),
                   targets::describe_state(worst->states[1]), worst->steps[1])));
-  outcomes.push_back(judge::make_outcome(
-      "detailed_balance", "all pairs", squares, stats::chi_square_tails(degrees, squares).log_upper,
+  outcomes.push_back(detailed_balance_test.outcome(
+      "all pairs", squares, stats::chi_square_tails(degrees, squares).log_upper,
       fmt::format("chi-square {:.1f} on {:.0f} pairs of states", squares, degrees)));
 }
 
@@ -85,8 +95,8 @@ Outcome Turns::look() const {
   const auto index = static_cast<std::size_t>(worst - counts_.begin());
   const auto [forwards, backwards] = *worst;
   const std::string& name = features_.name(index / 2);
-  return judge::make_outcome(
-      "detailed_balance", "directions", score(*worst),
+  return detailed_balance_test.outcome(
+      "directions", score(*worst),
       stats::log_bonferroni(
           stats::binomial_tails(forwards + backwards, 0.5, forwards).inclusive().log_two_sided(),
           static_cast<double>(counts_.size())),
@@ -102,7 +112,7 @@ Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::u
                      stats::Noise noise) {
   const auto total = static_cast<double>(std::reduce(counts.begin(), counts.end()));
   if (total == 0) {
-    return judge::make_outcome("stationary", "end states", 0, 0, "no chain ended in the support");
+    return stationary_test.outcome("end states", 0, 0, "no chain ended in the support");
   }
   const stats::Fit fit = stats::exact_fit(counts, space.masses(), noise);
   std::size_t worst = 0;
@@ -113,8 +123,8 @@ Outcome look_at_ends(const targets::FiniteSpace& space, const std::vector<std::u
     worst = excess > largest ? i : worst;
     largest = std::max(largest, excess);
   }
-  return judge::make_outcome(
-      "stationary", "end states", fit.pearson, fit.tails.log_upper,
+  return stationary_test.outcome(
+      "end states", fit.pearson, fit.tails.log_upper,
       fmt::format("chi-square {:.1f} on {}; {} chains ended at {}, against "
                   "{:.1f} expected",
                   fit.pearson, degrees_of_freedom(fit.degrees), grouped(counts[worst]),

@@ -6,8 +6,15 @@
 
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
+
+const judge::Test support_test{
+    "support", "The kernel reaches states that the target rules out.",
+    "Every state must be finite, and the second and last state of each chain must have positive "
+    "density. A state that rounding to float32 could have put outside is allowed."};
+
 namespace {
 
 bool all_finite(Point values) {
@@ -70,8 +77,8 @@ void Strays::add(const Strays& others) {
 }
 
 Outcome Strays::outcome(std::string statistic, std::uint64_t chains) const {
-  Outcome outcome = judge::make_outcome(
-      "support", std::move(statistic), static_cast<double>(count), count > 0 ? stats::log_zero : 0,
+  Outcome outcome = support_test.outcome(
+      std::move(statistic), static_cast<double>(count), count > 0 ? stats::log_zero : 0,
       count > 0 ? fmt::format("{} of {} chains reached a state that has no density, the first {}",
                               grouped(count), grouped(chains), first)
                 : "every state that was looked at has positive density");

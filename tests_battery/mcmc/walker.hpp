@@ -14,6 +14,7 @@
 #include "src/laws/targets/target.hpp"
 #include "src/stats/noise.hpp"
 #include "src/support/workers.hpp"
+#include "tests_battery/mcmc/table.hpp"
 
 namespace assay::mcmc {
 

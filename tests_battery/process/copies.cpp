@@ -7,8 +7,17 @@
 #include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
+
+const judge::Test copies_test{
+    "copies", "Paths or stretches copy or mirror earlier ones, as when a seed is used again.",
+    "Each path is compared with the first 131,072: in all its numbers, in its first six "
+    "innovations, and in those mirrored. So is each stretch of six innovations. A match is weighed "
+    "by its chance, so short or discrete paths may well be alike. The p-value is a martingale "
+    "bound, valid at any size."};
+
 namespace {
 
 using paths::Stream;
@@ -174,8 +183,8 @@ void Copies::look(std::vector<Outcome>& outcomes) const {
   const std::string example =
       named < 3 ? fmt::format("path {} matches path {}", grouped(latest), grouped(original))
                 : fmt::format("one matches that from innovation {} on", grouped(original));
-  outcomes.push_back(judge::make_outcome(
-      "copies", "matches", least < 0 ? static_cast<double>(guesses.hits()) : 0,
+  outcomes.push_back(copies_test.outcome(
+      "matches", least < 0 ? static_cast<double>(guesses.hits()) : 0,
       stats::log_bonferroni(least, static_cast<double>(records_.size())),
       least < 0 ? fmt::format("{} of {} {}; {}", grouped(guesses.hits()), grouped(guesses.count()),
                               likeness_names[named], example)

@@ -5,8 +5,15 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
+
+const judge::Test covariance_test{
+    "covariance", "Values at two times are more or less alike than the law says.",
+    "Over many paths, the normal score at one time is multiplied by that of a later time given the "
+    "first. The sum, over the root of the first scores' squares, is exactly normal."};
+
 namespace {
 
 constexpr std::uint32_t most_ensemble_coordinates = 3;
@@ -137,8 +144,8 @@ void Ensemble::look(double sigmas, std::vector<Outcome>& outcomes) {
         fmt::format("values{} at times {:.6g} and {:.6g}", coordinate_words(key.second),
                     times_[marks_[key.first]], times_[marks_[key.first + 1]]);
     const double root = std::sqrt(static_cast<double>(sums.count));
-    outcomes.push_back(judge::make_outcome(
-        "covariance", "correlation left", z, stats::normal_tails(z).log_two_sided(),
+    outcomes.push_back(covariance_test.outcome(
+        "correlation left", z, stats::normal_tails(z).log_two_sided(),
         fmt::format("the {} are {} alike than the law says: a correlation of {:.3g} is left", times,
                     z < 0 ? "less" : "more", z / root)));
     outcomes.back().parameters = {{"of", times}};

@@ -8,8 +8,21 @@
 
 #include "src/support/text.hpp"
 #include "tests_battery/process/plots.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
+
+const judge::Test support_test{
+    "support", "A path does what the law rules out.",
+    "A value that is not finite or outside the state space, a move without a rate or with a chance "
+    "below 1e-30, an event where the rate is 0, or a start other than the one claimed. One case "
+    "fails. Rounding is allowed for."};
+
+const judge::Test last_wait_test{
+    "last_wait", "Events or jumps stop before the window ends; check its end, and the output's.",
+    "The wait that the last window cuts off has lasted so long with probability exp(-x), where x "
+    "is the integral of its rate. For a jump process that is multiplied by the states seen."};
+
 namespace {
 
 using paths::Stream;
@@ -119,8 +132,8 @@ void Examiner::look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) 
   }
   // Where windows may end by what happens in them, any wait could have been made the last.
   const double ways = ensemble_.given_up() ? static_cast<double>(innovations_ + 1) : wait->ways;
-  outcomes.push_back(judge::make_outcome(
-      "last_wait", "events expected", wait->exposure, stats::log_bonferroni(-wait->exposure, ways),
+  outcomes.push_back(last_wait_test.outcome(
+      "events expected", wait->exposure, stats::log_bonferroni(-wait->exposure, ways),
       fmt::format("nothing happens from time {:.6g} to the end of the last window, where {:.3g} "
                   "events or jumps were expected",
                   wait->since, wait->exposure)));
@@ -130,12 +143,11 @@ void Examiner::look_at_last_wait(double sigmas, std::vector<Outcome>& outcomes) 
 
 std::vector<Outcome> Examiner::look(double sigmas) {
   const bool broken = evidence_.impossible > 0;
-  std::vector<Outcome> outcomes{
-      judge::make_outcome("support", "impossible", static_cast<double>(evidence_.impossible),
-                          broken ? stats::log_zero : 0,
-                          broken ? fmt::format("{}, which the law rules out; {} in all",
-                                               first_impossible_, grouped(evidence_.impossible))
-                                 : "nothing that the law rules out")};
+  std::vector<Outcome> outcomes{support_test.outcome(
+      "impossible", static_cast<double>(evidence_.impossible), broken ? stats::log_zero : 0,
+      broken ? fmt::format("{}, which the law rules out; {} in all", first_impossible_,
+                           grouped(evidence_.impossible))
+             : "nothing that the law rules out")};
   look_at_tallies(law_->tallies(), sigmas, outcomes);
   look_at_last_wait(sigmas, outcomes);
   repeats_.look(outcomes);
@@ -202,46 +214,5 @@ void Examiner::describe(Result& result) const {
 }
 
 std::string Examiner::suspicion() { return law_->suspicion(); }
-
-std::vector<judge::TestText> own_test_texts() {
-  return {
-      {"support", "A path does what the law rules out.",
-       "A value that is not finite or outside the state space, a move without a rate or with a "
-       "chance below 1e-30, an event where the rate is 0, or a start other than the one claimed. "
-       "One case fails. Rounding is allowed for."},
-      {"rates", "Events or jumps come too often or too rarely, overall or in one state or place.",
-       "Each count against the integral of its rate, with the waits that a window cuts off: of all "
-       "events, of each sixteenth of the window, of each state, or of cells in the plane. The "
-       "p-value is a martingale bound, valid at any size."},
-      {"transitions", "One state leads to another too often or too rarely.",
-       "The moves between each of the first 4,096 pairs of states against the sum of their "
-       "chances. The p-value is a martingale bound, valid at any number of visits."},
-      {"last_wait", "Events or jumps stop before the window ends; check its end, and the output's.",
-       "The wait that the last window cuts off has lasted so long with probability exp(-x), where "
-       "x "
-       "is the integral of its rate. For a jump process that is multiplied by the states seen."},
-      {"repeats", "Values come back exactly, as when a path is held, capped or reset.",
-       "Each real value is compared with the one before, and with the highest, the lowest and the "
-       "commonest so far. A match is weighed by the chance of its rounding cell. The p-value is a "
-       "martingale bound, valid at any size."},
-      {"copies", "Paths or stretches copy or mirror earlier ones, as when a seed is used again.",
-       "Each path is compared with the first 131,072: in all its numbers, in its first six "
-       "innovations, and in those mirrored. So is each stretch of six innovations. A match is "
-       "weighed by its chance, so short or discrete paths may well be alike. The p-value is a "
-       "martingale bound, valid at any size."},
-      {"dependence",
-       "Innovations can be predicted, as when the drift or a rate has the wrong form.",
-       "The level and the spread of each innovation, summed with the state, the time or the "
-       "innovation before as weights. The p-value is a martingale bound, valid at any size."},
-      {"covariance", "Values at two times are more or less alike than the law says.",
-       "Over many paths, the normal score at one time is multiplied by that of a later time given "
-       "the first. The sum, over the root of the first scores' squares, is exactly normal."}};
-}
-
-std::vector<judge::TestText> test_texts() {
-  std::vector<judge::TestText> texts = own_test_texts();
-  std::ranges::copy(uniforms::test_texts(), std::back_inserter(texts));
-  return texts;
-}
 
 }  // namespace assay::process

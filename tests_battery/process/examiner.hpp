@@ -75,10 +75,4 @@ class Examiner {
   std::string first_impossible_;
 };
 
-/// Every test that an Examiner may name.
-std::vector<judge::TestText> test_texts();
-
-/// Those of them that only processes have.
-std::vector<judge::TestText> own_test_texts();
-
 }  // namespace assay::process

@@ -7,8 +7,26 @@
 
 #include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
+
+const judge::Test rates_test{
+    "rates", "Events or jumps come too often or too rarely, overall or in one state or place.",
+    "Each count against the integral of its rate, with the waits that a window cuts off: of all "
+    "events, of each sixteenth of the window, of each state, or of cells in the plane. The p-value "
+    "is a martingale bound, valid at any size."};
+
+const judge::Test transitions_test{
+    "transitions", "One state leads to another too often or too rarely.",
+    "The moves between each of the first 4,096 pairs of states against the sum of their chances. "
+    "The p-value is a martingale bound, valid at any number of visits."};
+
+const judge::Test dependence_test{
+    "dependence", "Innovations can be predicted, as when the drift or a rate has the wrong form.",
+    "The level and the spread of each innovation, summed with the state, the time or the "
+    "innovation before as weights. The p-value is a martingale bound, valid at any size."};
+
 namespace {
 
 using paths::Tally;
@@ -76,10 +94,10 @@ void look_at_tallies(std::span<const Tally> tallies, double sigmas,
     if (worst == nullptr || largest->expected == 0) {
       continue;
     }
-    outcomes.push_back(judge::make_outcome(
-        sort == Tally::Of::events ? "rates" : "transitions", "worst count", worst->count, least,
-        fmt::format("{:.0f} {}, where {:.6g} were expected", worst->count, worst->name,
-                    worst->expected)));
+    outcomes.push_back((sort == Tally::Of::events ? rates_test : transitions_test)
+                           .outcome("worst count", worst->count, least,
+                                    fmt::format("{:.0f} {}, where {:.6g} were expected",
+                                                worst->count, worst->name, worst->expected)));
     outcomes.back().sensitivity =
         fmt::format("an error of {:.2g}% in the {}",
                     100 * (sigmas + 1.2) / std::sqrt(largest->expected), largest->name);
@@ -123,8 +141,8 @@ void Dependence::look(const std::vector<Parameter>& parameters, double sigmas,
     }
     const bool shifted = std::abs(level) >= std::abs(spread);
     const double sum = shifted ? level : spread;
-    outcomes.push_back(judge::make_outcome(
-        "dependence", fmt::format("on {}", causes[i]), sum / std::sqrt(variance),
+    outcomes.push_back(dependence_test.outcome(
+        fmt::format("on {}", causes[i]), sum / std::sqrt(variance),
         stats::log_bonferroni(mixture_log_p(sum, variance), 2),
         fmt::format("their {} {} with {}: correlation {:.3g}", shifted ? "level" : "spread",
                     sum < 0 ? "falls" : "rises", causes[i], sum / variance)));

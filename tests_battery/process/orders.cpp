@@ -12,8 +12,26 @@
 #include "assay/samplers/variates.hpp"
 #include "src/stats/continuous.hpp"
 #include "tests_battery/process/step_errors.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
+
+const judge::Test convergence_test{
+    "convergence", "The scheme does not converge to this SDE.",
+    "On the same Brownian paths, the distance from Euler's scheme, the mean difference from it, "
+    "and that difference's covariance with the noise must shrink with the step, at an order of at "
+    "least 0.2. Asymptotic."};
+
+const judge::Test strong_order_test{
+    "strong_order", "Single paths converge more slowly than claimed.",
+    "The mean change in the end of a path when the step is halved must shrink at the claimed "
+    "order, less 0.2. Asymptotic, in the paths and in the step."};
+
+const judge::Test weak_order_test{
+    "weak_order", "Moments converge more slowly than claimed.",
+    "The change in the first two moments at the end when the step is halved must shrink at the "
+    "claimed order, less 0.35. Asymptotic, in the paths and in the step."};
+
 namespace {
 
 using processes::State;
@@ -56,27 +74,27 @@ class OrderTrial final : public judge::Trial {
     if (!unsettled().empty()) {
       return outcomes;
     }
-    outcomes.push_back(judge::make_outcome(
-        "convergence", "finite", static_cast<double>(lost_), lost_ > 0 ? stats::log_zero : 0,
+    outcomes.push_back(convergence_test.outcome(
+        "finite", static_cast<double>(lost_), lost_ > 0 ? stats::log_zero : 0,
         fmt::format("{} paths left the finite numbers at the finest step", lost_)));
     if (size_.count < 2) {
       return outcomes;
     }
-    const auto add = [&](const char* test, std::string statistic, double z, std::string finding,
-                         std::string sensitivity) {
-      outcomes.push_back(judge::make_outcome(test, std::move(statistic), z,
-                                             stats::normal_tails(z).log_upper, std::move(finding)));
+    const auto add = [&](const judge::Test& test, std::string statistic, double z,
+                         std::string finding, std::string sensitivity) {
+      outcomes.push_back(test.outcome(std::move(statistic), z, stats::normal_tails(z).log_upper,
+                                      std::move(finding)));
       outcomes.back().asymptotic = true;
       outcomes.back().sensitivity = std::move(sensitivity);
     };
-    add("convergence", "distance from Euler's", apart_.paired_excess(strong_margin, floor()),
+    add(convergence_test, "distance from Euler's", apart_.paired_excess(strong_margin, floor()),
         fmt::format("the mean distance from Euler's scheme goes from {:.3g} to {:.3g} as the step "
                     "falls 16-fold",
                     apart_[0].value(), apart_.back().value()),
         fmt::format("a limit that is off by {:.2g}", 4 * euler_.back().value()));
     // Euler's own distance from the truth has order 1/2 but no more, while its bias has order 1.
     for (std::size_t i = 0; i < bias_.size(); ++i) {
-      add("convergence", fmt::format("bias of x{} from Euler's", i + 1),
+      add(convergence_test, fmt::format("bias of x{} from Euler's", i + 1),
           bias_[i].paired_excess(strong_margin, floor()),
           fmt::format("the mean of x{} differs from that of Euler's scheme by {:.3g}, and by "
                       "{:.3g} at a sixteenth of the step",
@@ -87,18 +105,19 @@ class OrderTrial final : public judge::Trial {
     for (std::size_t k = 0; k < response_.size(); ++k) {
       const std::size_t i = k / watched_noises() + 1;
       const std::size_t noise = k % watched_noises() + 1;
-      add("convergence", fmt::format("response of x{} to noise {}, beside Euler's", i, noise),
+      add(convergence_test, fmt::format("response of x{} to noise {}, beside Euler's", i, noise),
           response_[k].paired_excess(strong_margin, floor()),
           fmt::format("the covariance of x{} with noise {}, damped on large paths, differs from "
                       "that of Euler's scheme by {:.3g}, and by {:.3g} at a sixteenth of the step",
                       i, noise, response_[k][0].value(), response_[k].back().value()),
           "");
     }
-    add("strong_order", "shortfall", strong_.excess(claim_.strong_order - strong_margin, floor()),
+    add(strong_order_test, "shortfall",
+        strong_.excess(claim_.strong_order - strong_margin, floor()),
         order_words(strong_, claim_.strong_order),
         fmt::format("an order below {:.2g}", claim_.strong_order - strong_margin));
     for (std::size_t i = 0; i < weak_.size(); ++i) {
-      add("weak_order", moment_name(i),
+      add(weak_order_test, moment_name(i),
           weak_[i].excess(claim_.weak_order - weak_margin, floor(i % 2 == 1)),
           order_words(weak_[i], claim_.weak_order),
           fmt::format("an order below {:.2g}, where the bias at the finest step exceeds {:.2g}",
@@ -276,19 +295,6 @@ std::unique_ptr<judge::Trial> order_trial(processes::Scheme scheme, processes::S
                                           const SchemeClaim& claim, Generator generator) {
   return std::make_unique<OrderTrial>(std::move(scheme), std::move(sde), claim,
                                       std::move(generator));
-}
-
-std::vector<judge::TestText> order_test_texts() {
-  return {{"convergence", "The scheme does not converge to this SDE.",
-           "On the same Brownian paths, the distance from Euler's scheme, the mean difference from "
-           "it, and that difference's covariance with the noise must shrink with the step, at an "
-           "order of at least 0.2. Asymptotic."},
-          {"strong_order", "Single paths converge more slowly than claimed.",
-           "The mean change in the end of a path when the step is halved must shrink at the "
-           "claimed order, less 0.2. Asymptotic, in the paths and in the step."},
-          {"weak_order", "Moments converge more slowly than claimed.",
-           "The change in the first two moments at the end when the step is halved must shrink at "
-           "the claimed order, less 0.35. Asymptotic, in the paths and in the step."}};
 }
 
 }  // namespace assay::process

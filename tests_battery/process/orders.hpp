@@ -14,6 +14,4 @@ namespace assay::process {
 std::unique_ptr<judge::Trial> order_trial(processes::Scheme scheme, processes::Sde sde,
                                           const SchemeClaim& claim, Generator generator);
 
-std::vector<judge::TestText> order_test_texts();
-
 }  // namespace assay::process

@@ -4,9 +4,18 @@
 
 #include "src/judge/trial.hpp"
 #include "src/stats/tails.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
+
+const judge::Test repeats_test{
+    "repeats", "Values come back exactly, as when a path is held, capped or reset.",
+    "Each real value is compared with the one before, and with the highest, the lowest and the "
+    "commonest so far. A match is weighed by the chance of its rounding cell. The p-value is a "
+    "martingale bound, valid at any size."};
+
 namespace {
 
 constexpr std::size_t most_repeating_coordinates = 8;
@@ -69,25 +78,22 @@ void Repeats::look(std::vector<Outcome>& outcomes) const {
   if (coordinates_.empty()) {
     return;
   }
-  double least = 0;
-  double hits = 0;
-  std::string finding = "no more exact repeats than rounding explains";
+  stats::Worst<std::pair<std::size_t, std::size_t>> worst;
   for (std::size_t coordinate = 0; coordinate < coordinates_.size(); ++coordinate) {
     for (std::size_t i = 0; i < guess_names.size(); ++i) {
-      const auto& [guesses, value, time] = coordinates_[coordinate].records[i];
-      if (guesses.log_p() < least) {
-        least = guesses.log_p();
-        hits = static_cast<double>(guesses.hits());
-        finding = fmt::format("{} of {} values{} are exactly {}, such as {} at time {:.6g}",
-                              grouped(guesses.hits()), grouped(guesses.count()),
-                              dimension_ > 1 ? fmt::format(" of x{}", coordinate + 1) : "",
-                              guess_names[i], value, time);
-      }
+      worst.offer(coordinates_[coordinate].records[i].guesses.log_p(), {coordinate, i});
     }
   }
-  const auto tried = static_cast<double>(coordinates_.size() * guess_names.size());
-  outcomes.push_back(judge::make_outcome("repeats", "repeated values", hits,
-                                         stats::log_bonferroni(least, tried), std::move(finding)));
+  const auto [coordinate, guess] = *worst;
+  const auto& [guesses, value, time] = coordinates_[coordinate].records[guess];
+  const bool any = worst.own_log_p() < 0;
+  outcomes.push_back(repeats_test.outcome(
+      "repeated values", any ? static_cast<double>(guesses.hits()) : 0, worst.log_p(),
+      any ? fmt::format("{} of {} values{} are exactly {}, such as {} at time {:.6g}",
+                        grouped(guesses.hits()), grouped(guesses.count()),
+                        dimension_ > 1 ? fmt::format(" of x{}", coordinate + 1) : "",
+                        guess_names[guess], value, time)
+          : "no more exact repeats than rounding explains"));
 }
 
 }  // namespace assay::process

@@ -168,34 +168,4 @@ std::function<std::string(double, std::int64_t)> fault_finder(
   };
 }
 
-std::vector<judge::TestText> scalar_test_texts() {
-  std::vector<judge::TestText> texts{
-      {"support", "A draw is NaN, infinite or otherwise ruled out by the law.",
-       "One such draw fails. Printed values may round past an end, and a law with mass beyond the "
-       "range of its type may overflow."},
-      {"extremes", "The least or the greatest draw is too far out, or not far enough.",
-       "The exact laws of the minimum and the maximum of this many draws, on both sides."},
-      {"ties", "Values repeat more often than their resolution explains, or too seldom.",
-       "Equal values anywhere in the sample, against a Poisson bound. Doubles must have 36 random "
-       "bits and floats 22, unless --bits says otherwise. Where a law on the integers is nearly "
-       "flat, blocks of the first 262,144 draws must also hold enough ties, by Chernoff's bound."},
-      {"repeats",
-       "A stretch of draws comes again, as after reseeding, or is mirrored, as antithetic draws "
-       "are.",
-       "Equal stretches anywhere in the sample, long enough for chance to be below 2^-110 a pair; "
-       "and the same for the draws' ranks, counted from the nearer end in 64ths of the law."},
-      {"granularity", "The values lie on a coarser grid than their type allows.",
-       "The share of the first 65,536 binary values that are multiples of a power of two several "
-       "times their resolution, against a binomial bound."},
-      {"residues", "Integers favour some remainders, such as the even ones.",
-       "Remainders by 2, 3, 4, 5, 8 and 16, overall and in each sixteenth of the law, by the exact "
-       "binomial law of the worst times their number. It applies to wide laws."},
-      {"scripted_bits", "Rare words from the generator give an impossible draw, or none.",
-       "The sampler runs on every pattern of up to four words that are all zeros, all ones or "
-       "sound, followed by sound bits. Each draw must lie in the support and take a bounded number "
-       "of words. It applies to a sampler that Assay hands its bits."}};
-  std::ranges::copy(uniforms::test_texts(), std::back_inserter(texts));
-  return texts;
-}
-
 }  // namespace assay::sampler

@@ -8,12 +8,15 @@
 #include "src/input/tables/formats.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/two_samples.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/common_scale.hpp"
 #include "tests_battery/sampler/rank_cells.hpp"
 #include "tests_battery/sampler/residues.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/uniforms/stretches.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::sampler {
 namespace {
@@ -28,7 +31,8 @@ class AgainstSample final : public ScalarTests {
         noise_(noise_key),
         scale_(reference, stored),
         may_overflow_(may_overflow(reference, stored)),
-        // The Dvoretzky-Kiefer-Wolfowitz bound on the reference's own cdf, at 1e-13.
+        // The Dvoretzky-Kiefer-Wolfowitz bound on the reference's own cdf: 2 exp(-2 * 15.3) =
+        // 1e-13.
         order_tests_({.fit = false, .blur = std::sqrt(15.3 / size_) + scale_.greatest_blur()}) {
     const std::vector<std::int64_t> keys = scale_.take_reference_keys();
     cells_.choose_edges(keys, noise_);
@@ -74,8 +78,8 @@ class AgainstSample final : public ScalarTests {
 
   void look(double sigmas, std::vector<Outcome>& outcomes) const override {
     const std::uint64_t faults = not_numbers_ + infinities_;
-    outcomes.push_back(judge::make_outcome(
-        "support", "faults", static_cast<double>(faults), faults > 0 ? stats::log_zero : 0,
+    outcomes.push_back(support_test.outcome(
+        "faults", static_cast<double>(faults), faults > 0 ? stats::log_zero : 0,
         infinities_ > not_numbers_
             ? fmt::format("{} draws are infinite, but the reference comes nowhere near overflow",
                           grouped(infinities_))
@@ -88,7 +92,7 @@ class AgainstSample final : public ScalarTests {
       if (wide_ && scale_.blur() == 0) {
         outcomes.push_back(worst_residue());
       }
-      outcomes.push_back(stretches_.look());
+      outcomes.push_back(stretches_.look(repeats_test));
       order_tests_.look(sigmas, outcomes);
     }
   }
@@ -139,10 +143,7 @@ class AgainstSample final : public ScalarTests {
   }
 
   [[nodiscard]] Outcome worst_residue() const {
-    double least_log_p = 1;
-    double worst = 0;
-    double tried = 0;
-    std::string finding;
+    stats::Worst<std::pair<double, std::string>> worst;
     for (const std::size_t modulus : residue_moduli) {
       for (std::size_t residue = 0; residue < modulus; ++residue) {
         double count = 0;
@@ -151,18 +152,13 @@ class AgainstSample final : public ScalarTests {
           count += residues_[i];
           held += reference_residues_[i];
         }
-        ++tried;
-        if (const double log_p = stats::log_fisher_p(total(), count, size_, held);
-            log_p < least_log_p) {
-          least_log_p = log_p;
-          worst = count;
-          finding = uniforms::describe_shares(count / total(), held / size_, "draws",
-                                              describe_residue(residue, modulus));
-        }
+        worst.offer(stats::log_fisher_p(total(), count, size_, held), [&] {
+          return std::pair(count, uniforms::describe_shares(count / total(), held / size_, "draws",
+                                                            describe_residue(residue, modulus)));
+        });
       }
     }
-    return judge::make_outcome("residues", "overall", worst,
-                               stats::log_bonferroni(least_log_p, tried), finding);
+    return residues_test.outcome("overall", worst->first, worst.log_p(), worst->second);
   }
 
   // The two-sample form of the Dvoretzky-Kiefer-Wolfowitz bound, with its constant e.
@@ -178,8 +174,8 @@ class AgainstSample final : public ScalarTests {
     }
     const double effective = effective_size();
     const double beyond = std::max(0.0, distance - scale_.blur());
-    Outcome& outcome = outcomes.emplace_back(judge::make_outcome(
-        "kolmogorov_smirnov", "two samples", distance, 1 - 2 * effective * beyond * beyond,
+    Outcome& outcome = outcomes.emplace_back(uniforms::kolmogorov_smirnov_test.outcome(
+        "two samples", distance, 1 - 2 * effective * beyond * beyond,
         cells_.describe_edge(widest, 2 * cells_.ranks()[widest] > size_)));
     outcome.sensitivity =
         fmt::format("cdfs that differ by {:.2g} at any place",
@@ -188,9 +184,7 @@ class AgainstSample final : public ScalarTests {
 
   [[nodiscard]] Outcome tail(bool upper) const {
     const std::vector<double> sums = cells_.running_counts();
-    double least_log_p = 1;
-    std::size_t worst = 1;
-    double tried = 0;
+    stats::Worst<std::size_t> worst;
     for (std::size_t edge = 1; edge <= cells_.edges(); ++edge) {
       const double depth = upper ? size_ + 1 - cells_.ranks()[edge] : cells_.ranks()[edge];
       if (2 * depth <= size_ + 1 && std::has_single_bit(static_cast<std::uint64_t>(depth))) {
@@ -198,14 +192,11 @@ class AgainstSample final : public ScalarTests {
                                                         upper ? total() - sums[edge] : sums[edge])
                                  .inclusive()
                                  .log_two_sided();
-        worst = log_p < least_log_p ? edge : worst;
-        least_log_p = std::min(least_log_p, log_p);
-        ++tried;
+        worst.offer(log_p, edge);
       }
     }
-    return judge::make_outcome("tails", upper ? "upper" : "lower", sums[worst],
-                               stats::log_bonferroni(least_log_p, tried),
-                               cells_.describe_edge(worst, upper));
+    return uniforms::tails_test.outcome(upper ? "upper" : "lower", sums[*worst], worst.log_p(),
+                                        cells_.describe_edge(*worst, upper));
   }
 
   // Each class, given those before it, has an exact randomised score.
@@ -235,8 +226,8 @@ class AgainstSample final : public ScalarTests {
       start = end;
     }
     const stats::Tails tails = stats::chi_square_tails(static_cast<double>(classes - 1), squares);
-    return judge::make_outcome(
-        "chi_square", fmt::format("{} classes", classes), squares, tails.log_two_sided(),
+    return uniforms::chi_square_test.outcome(
+        fmt::format("{} classes", classes), squares, tails.log_two_sided(),
         tails.log_lower < std::log(1e-3) ? "the two samples are more alike than chance allows"
                                          : cells_.describe_class(worst.first, worst.second));
   }

@@ -5,9 +5,16 @@
 
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 
 namespace assay::sampler {
+
+const judge::Test granularity_test{
+    "granularity", "The values lie on a coarser grid than their type allows.",
+    "The share of the first 65,536 binary values that are multiples of a power of two several "
+    "times their resolution, against a binomial bound."};
+
 namespace {
 
 // Each cell has a power of two whose multiples may hold a quarter of its mass at the most.
@@ -37,8 +44,8 @@ class Granularity final : public ValueTest {
   void look(const uniforms::CellCounts& /*cells*/, std::vector<Outcome>& outcomes) const override {
     if (tried_ > 0) {
       const auto round = static_cast<double>(round_);
-      outcomes.push_back(judge::make_outcome(
-          "granularity", "pooled", round,
+      outcomes.push_back(granularity_test.outcome(
+          "pooled", round,
           stats::binomial_tails(static_cast<double>(tried_), 0.25, round).inclusive().log_upper,
           fmt::format("{} of {} draws end in more zero bits than their resolution explains",
                       grouped(round_), grouped(tried_))));

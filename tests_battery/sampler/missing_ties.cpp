@@ -12,7 +12,9 @@
 
 #include "src/stats/multinomial.hpp"
 #include "src/stats/tails.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 
 namespace assay::sampler {
@@ -73,10 +75,13 @@ class MissingTies final : public ValueTest {
   }
 
   void look(const uniforms::CellCounts& /*cells*/, std::vector<Outcome>& outcomes) const override {
-    const Blocks& worst = *std::ranges::min_element(blocks_, {}, &Blocks::log_p);
-    outcomes.push_back(judge::make_outcome(
-        "ties", "too few", worst.repeats,
-        stats::log_bonferroni(worst.log_p(), static_cast<double>(blocks_.size())),
+    stats::Worst<const Blocks*> scan;
+    for (const Blocks& blocks : blocks_) {
+      scan.offer(blocks.log_p(), &blocks);
+    }
+    const Blocks& worst = **scan;
+    outcomes.push_back(ties_test.outcome(
+        "too few", worst.repeats, scan.log_p(),
         fmt::format("within blocks of {} draws, {:.0f} repeat an earlier value, where independent "
                     "draws give at least {:.0f}{}",
                     grouped(std::min(worst.size, count_)), worst.repeats, worst.expected,

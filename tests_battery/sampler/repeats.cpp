@@ -4,10 +4,18 @@
 #include <cmath>
 #include <optional>
 
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 #include "tests_battery/uniforms/stretches.hpp"
 
 namespace assay::sampler {
+
+const judge::Test repeats_test{
+    "repeats",
+    "A stretch of draws comes again, as after reseeding, or is mirrored, as antithetic draws are.",
+    "Equal stretches anywhere in the sample, long enough for chance to be below 2^-110 a pair; and "
+    "the same for the draws' ranks, counted from the nearer end in 64ths of the law."};
+
 namespace {
 
 // Stretches so long that two are equal with probability below 2^-110, if 1,024 draws will do.
@@ -29,7 +37,7 @@ class RareStretches {
   }
 
   [[nodiscard]] Outcome look() const {
-    return stretches_ ? stretches_->look(heaviest_) : Outcome{};
+    return stretches_ ? stretches_->look(repeats_test, heaviest_) : Outcome{};
   }
 
  private:

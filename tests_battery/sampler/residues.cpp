@@ -7,9 +7,17 @@
 #include <utility>
 
 #include "src/stats/tails.hpp"
+#include "src/stats/worst.hpp"
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 
 namespace assay::sampler {
+
+const judge::Test residues_test{
+    "residues", "Integers favour some remainders, such as the even ones.",
+    "Remainders by 2, 3, 4, 5, 8 and 16, overall and in each sixteenth of the law, by the exact "
+    "binomial law of the worst times their number. It applies to wide laws."};
+
 namespace {
 
 // A count in a group that is drawn without replacement is a sum of independent indicators, so the
@@ -70,10 +78,10 @@ class Residues final : public ValueTest, public ResidueTest {
   }
 
   void look(const uniforms::CellCounts& /*cells*/, std::vector<Outcome>& outcomes) const override {
-    look_at("draws", 0, outcomes);
+    look_at(residues_test, "draws", 0, outcomes);
   }
 
-  void look_at(std::string_view unit, std::uint64_t start,
+  void look_at(const judge::Test& test, std::string_view unit, std::uint64_t start,
                std::vector<Outcome>& outcomes) const override {
     Band whole;
     for (const Band& part : parts_) {
@@ -83,8 +91,8 @@ class Residues final : public ValueTest, public ResidueTest {
       }
       whole.slack += part.slack;
     }
-    outcomes.push_back(worst_residue({&whole, 1}, "overall", unit, start));
-    outcomes.push_back(worst_residue(parts_, "within parts", unit, start));
+    outcomes.push_back(worst_residue(test, {&whole, 1}, "overall", unit, start));
+    outcomes.push_back(worst_residue(test, parts_, "within parts", unit, start));
   }
 
  private:
@@ -120,12 +128,11 @@ class Residues final : public ValueTest, public ResidueTest {
     }
   };
 
-  [[nodiscard]] Outcome worst_residue(std::span<const Band> among, std::string statistic,
-                                      std::string_view unit, std::uint64_t start) const {
+  [[nodiscard]] Outcome worst_residue(const judge::Test& test, std::span<const Band> among,
+                                      std::string statistic, std::string_view unit,
+                                      std::uint64_t start) const {
     const auto shift = static_cast<std::int64_t>(start);
-    Outcome worst = judge::make_outcome("residues", std::move(statistic), 0, 0, "");
-    double least_log_p = 1;
-    double tried = 0;
+    stats::Worst<std::pair<double, std::string>> worst;
     for (const Band& part : among) {
       for (const std::size_t modulus : residue_moduli) {
         for (std::size_t residue = 0; residue < modulus; ++residue) {
@@ -135,25 +142,21 @@ class Residues final : public ValueTest, public ResidueTest {
             count += static_cast<double>(part.counts[i]);
             mass += part.masses[i];
           }
-          ++tried;
-          const double log_p =
-              uniforms::log_count_p(total_, std::min(mass, 1.0), part.slack + 1e-15, count);
-          if (log_p < least_log_p) {
-            least_log_p = log_p;
-            worst.value = count;
-            const std::string range =
-                among.size() > 1
-                    ? fmt::format("lie from {} to {} and ", part.low + shift, part.high + shift)
-                    : "";
-            worst.finding = uniforms::describe_shares(
-                count / total_, mass, unit,
-                range + describe_residue((residue + start) % modulus, modulus));
-          }
+          worst.offer(
+              uniforms::log_count_p(total_, std::min(mass, 1.0), part.slack + 1e-15, count), [&] {
+                const std::string range =
+                    among.size() > 1
+                        ? fmt::format("lie from {} to {} and ", part.low + shift, part.high + shift)
+                        : "";
+                return std::pair(
+                    count, uniforms::describe_shares(
+                               count / total_, mass, unit,
+                               range + describe_residue((residue + start) % modulus, modulus)));
+              });
         }
       }
     }
-    return judge::make_outcome(worst.test, worst.statistic, worst.value,
-                               stats::log_bonferroni(least_log_p, tried), worst.finding);
+    return test.outcome(std::move(statistic), worst->first, worst.log_p(), worst->second);
   }
 
   const uniforms::Partition& partition_;

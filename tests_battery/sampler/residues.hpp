@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "src/judge/test.hpp"
 #include "tests_battery/uniforms/partition.hpp"
 
 namespace assay::sampler {
@@ -33,7 +34,7 @@ class ResidueTest {
 
   virtual void add_integers(std::span<const std::int64_t> integers) = 0;
   /// Findings call the integers `unit`, and add `start` to them.
-  virtual void look_at(std::string_view unit, std::uint64_t start,
+  virtual void look_at(const judge::Test& test, std::string_view unit, std::uint64_t start,
                        std::vector<Outcome>& outcomes) const = 0;
 };
 

@@ -32,9 +32,6 @@ std::unique_ptr<ScalarTests> test_against_sample(const uniforms::Reference& refe
                                                  const precision::Precision& stored,
                                                  std::uint64_t noise_key);
 
-/// Every test that either may name.
-std::vector<judge::TestText> scalar_test_texts();
-
 /// What is wrong with one value, as "is not a number"; empty if the law admits it.
 std::function<std::string(double, std::int64_t)> fault_finder(
     laws::Law law, const uniforms::Resolution& resolution);

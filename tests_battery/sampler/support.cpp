@@ -5,9 +5,20 @@
 
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 
 namespace assay::sampler {
+
+const judge::Test support_test{"support",
+                               "A draw is NaN, infinite or otherwise ruled out by the law.",
+                               "One such draw fails. Printed values may round past an end, and a "
+                               "law with mass beyond the range of its type may overflow."};
+
+const judge::Test extremes_test{
+    "extremes", "The least or the greatest draw is too far out, or not far enough.",
+    "The exact laws of the minimum and the maximum of this many draws, on both sides."};
+
 namespace {
 
 // The last integer in the support, going up or down. Beyond 2^53 the law's own end is rounded.
@@ -100,8 +111,8 @@ class SupportTest final : public ValueTest {
   [[nodiscard]] Outcome support(const uniforms::CellCounts& cells) const {
     const uniforms::Partition& partition = cells.partition;
     if (faults_ > 0) {
-      return judge::make_outcome(
-          "support", "faults", static_cast<double>(faults_), stats::log_zero,
+      return support_test.outcome(
+          "faults", static_cast<double>(faults_), stats::log_zero,
           fmt::format("draw {} is {}, which {}; {} of {} draws are ruled out",
                       grouped(first_fault_.number), text_of(first_fault_, partition),
                       admitted_.fault(first_fault_.value, first_fault_.key), grouped(faults_),
@@ -120,8 +131,8 @@ class SupportTest final : public ValueTest {
         leak += partition.edge(cell).blur + partition.edge(cell + 1).blur;
       }
     }
-    return judge::make_outcome(
-        "support", "faults", strays,
+    return support_test.outcome(
+        "faults", strays,
         stats::binomial_tails(cells.total, std::min(leak, 1.0), strays).inclusive().log_upper,
         strays > 0 ? cells.describe(fullest, fullest + 1) : "every draw lies in the support");
   }
@@ -146,8 +157,8 @@ class SupportTest final : public ValueTest {
         cells.total * std::log1p(-std::clamp(
                           beyond - partition.tail_blur(std::min(beyond, 0.5), upper), 0.0, 1.0));
     const double usual = std::min(0.5, std::numbers::ln2 / cells.total);
-    return judge::make_outcome(
-        "extremes", upper ? "maximum" : "minimum", draw.value,
+    return extremes_test.outcome(
+        upper ? "maximum" : "minimum", draw.value,
         stats::log_bonferroni(std::min(log_too_far, log_too_near), 2),
         fmt::format("the {} of {} draws is {}, where about {:.6g} is usual",
                     upper ? "greatest" : "least", grouped(count_), text_of(draw, partition),

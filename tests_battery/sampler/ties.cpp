@@ -8,10 +8,18 @@
 #include "src/simd/sort.hpp"
 #include "src/stats/discrete.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/sampler/table.hpp"
 #include "tests_battery/sampler/value_tests.hpp"
 #include "tests_battery/uniforms/stretches.hpp"
 
 namespace assay::sampler {
+
+const judge::Test ties_test{
+    "ties", "Values repeat more often than their resolution explains, or too seldom.",
+    "Equal values anywhere in the sample, against a Poisson bound. Doubles must have 36 random "
+    "bits and floats 22, unless --bits says otherwise. Where a law on the integers is nearly flat, "
+    "blocks of the first 262,144 draws must also hold enough ties, by Chernoff's bound."};
+
 namespace {
 
 // Follows the heavier half of a range until only an atom, if any, has mass to speak of.
@@ -56,8 +64,8 @@ class Ties final : public ValueTest {
     }
     const auto ties = static_cast<double>(simd::count_repeats(kept_, 64));
     const double allowed = 0.55 * static_cast<double>(kept_.size()) * cells.total * heaviest_;
-    outcomes.push_back(judge::make_outcome(
-        "ties", "pooled", ties,
+    outcomes.push_back(ties_test.outcome(
+        "pooled", ties,
         ties > allowed ? stats::poisson_tails(allowed, ties).inclusive().log_upper : 0,
         fmt::format(
             "{:.0f} of {} draws repeat an earlier value, where the resolution allows {:.2g}{}",

@@ -2,14 +2,29 @@
 #include <fmt/format.h>
 
 #include "src/stats/continuous.hpp"
+#include "src/stats/worst.hpp"
 #include "tests_battery/uniforms/parts.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::uniforms {
+
+const judge::Test autocorrelation_test{
+    "autocorrelation", "A value, or its size, is correlated with an earlier one.",
+    "The products of normal scores at lags 1 to 16 and at powers of two up to 1,024, and of the "
+    "scores of their sizes at lags 1 to 4. Small p-values are Chernoff's bound."};
+
 namespace {
 
 constexpr std::size_t longest_lag = 1024;
 // Scores are whole multiples of 1/512, so that 256 products sum within 32 bits.
 constexpr double score_unit = 512;
+
+// If a cdf is off by at most b, the mean of a function is off by at most b times its total
+// variation. The scores rise from -4.07 to 4.07, the means of a normal's outermost 2^-14, so they
+// vary by 8.2 and their squares by 2 * 4.07² = 33.2; both are rounded up here. Independent scores
+// then have products with a mean of at most (9 b)², and a spread of at most 1 + 40 b.
+constexpr double score_range = 9;
+constexpr double square_range = 40;
 
 const std::array<std::int16_t, bins>& whole_scores() {
   static const auto table = [] {
@@ -63,31 +78,24 @@ class LaggedProducts {
   }
 
   void look(Look& look, std::string statistic, std::string_view what) const {
-    double least_log_p = 1;
-    std::pair<std::size_t, double> worst;
-    double tried = 0;
+    stats::Worst<std::pair<std::size_t, double>> worst;
     for (std::size_t k = 0; k < lags_.size() && static_cast<double>(2 * lags_[k]) < look.count;
          ++k) {
       const double mean = static_cast<double>(sums_[k]) / (score_unit * score_unit) / look.count;
-      // A blur may give the scores a mean, and widen them.
-      const double r =
-          std::max(0.0, std::abs(mean) - std::pow(9 * look.blur, 2)) / (1 + 40 * look.blur);
+      const double r = std::max(0.0, std::abs(mean) - std::pow(score_range * look.blur, 2)) /
+                       (1 + square_range * look.blur);
       const double z = r * std::sqrt(look.count);
-      const double log_p =
-          z < 2.5 ? stats::normal_tails(z).log_upper : -look.count * product_rate(r);
-      ++tried;
-      if (log_p < least_log_p) {
-        least_log_p = log_p;
-        worst = {lags_[k], mean};
-      }
+      worst.offer(
+          z < normal_reach ? stats::normal_tails(z).log_upper : -look.count * product_rate(r),
+          {lags_[k], mean});
     }
-    if (tried > 0) {
-      look.add("autocorrelation", std::move(statistic), worst.second,
-               stats::log_bonferroni(least_log_p, 2 * tried),
-               fmt::format(
-                   "{} {} that are {} apart have a mean product of normal scores of {:.3g}, "
-                   "expected 0 ± {:.2g}",
-                   what, look.settings.unit, worst.first, worst.second, 1 / std::sqrt(look.count)))
+    if (worst.count() > 0) {
+      const auto [lag, mean] = *worst;
+      look.add(
+              autocorrelation_test, std::move(statistic), mean, worst.log_p(2),
+              fmt::format("{} {} that are {} apart have a mean product of normal scores of {:.3g}, "
+                          "expected 0 ± {:.2g}",
+                          what, look.settings.unit, lag, mean, 1 / std::sqrt(look.count)))
           .sensitivity = fmt::format("a correlation of {:.2g} between neighbours",
                                      std::min(1.0, (look.sigmas + 0.9) / std::sqrt(look.count)));
     }

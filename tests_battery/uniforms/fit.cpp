@@ -6,10 +6,34 @@
 #include "src/stats/anderson_darling.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/stats/kolmogorov_smirnov.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/uniforms/parts.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::uniforms {
+
+const judge::Test chi_square_test{
+    "chi_square", "The counts in classes of equal probability do not fit the law.",
+    "Pearson's X² in 4, 32, 256 and 2,048 classes, as far as the data fill them. The p-value is "
+    "exact and two-sided, from a chain of randomised binomials. The second stage tests the "
+    "p-values of 16 classes on consecutive stretches."};
+
+const judge::Test kolmogorov_smirnov_test{
+    "kolmogorov_smirnov", "The sample's cdf strays too far from the law's.",
+    "The largest gap between the cdfs at 16,384 quantiles, against the exact law for this many "
+    "values. The second stage takes up to 1,024 values from each stretch."};
+
+const judge::Test anderson_darling_test{
+    "anderson_darling", "The sample's cdf strays from the law's, with more weight on the tails.",
+    "A² at 16,384 quantiles, against its limit law with a correction for small samples. The second "
+    "stage takes up to 1,024 values from each stretch."};
+
+const judge::Test worst_cell_test{"worst_cell",
+                                  "One narrow range holds too many or too few values.",
+                                  "The most extreme count among 64, 1,024 and 16,384 classes, by "
+                                  "its exact binomial law times the number of classes."};
+
 namespace {
 
 std::vector<std::uint64_t> merged(const Histogram& histogram, std::size_t classes) {
@@ -46,17 +70,16 @@ void look_at_classes(const Histogram& histogram, Look& look) {
     const auto size = static_cast<double>(classes);
     if (look.count >= 5 * size && look.resolves(size)) {
       const std::vector<std::uint64_t> counts = merged(histogram, classes);
-      look.add_fit("chi_square", fmt::format("{} classes", grouped(classes)), counts, {},
+      look.add_fit(chi_square_test, fmt::format("{} classes", grouped(classes)), counts, {},
                    worst_class(counts, look).finding);
     }
   }
-  WorstClass worst = worst_class(merged(histogram, 64), look);
-  for (const std::size_t classes : {std::size_t{1024}, bins}) {
-    WorstClass finer = worst_class(merged(histogram, classes), look);
-    worst = finer.log_p < worst.log_p ? std::move(finer) : worst;
+  stats::Worst<WorstClass> worst;
+  for (const std::size_t classes : {std::size_t{64}, std::size_t{1024}, bins}) {
+    const WorstClass found = worst_class(merged(histogram, classes), look);
+    worst.offer(found.log_p, found);
   }
-  look.add("worst_cell", "pooled", worst.count, stats::log_bonferroni(worst.log_p, 3),
-           worst.finding);
+  look.add(worst_cell_test, "pooled", worst->count, worst.log_p(), worst->finding);
 }
 
 }  // namespace
@@ -91,12 +114,12 @@ double look_at_fit(const Histogram& histogram, Look& look) {
   };
   const auto size = static_cast<std::uint64_t>(look.count);
   const double log_p = stats::kolmogorov_tails(size, distance).log_upper;
-  look.add("kolmogorov_smirnov", "pooled", distance, log_p, finding(widest)).sensitivity =
+  look.add(kolmogorov_smirnov_test, "pooled", distance, log_p, finding(widest)).sensitivity =
       fmt::format("a cdf that is off by {:.2g} at any place",
                   std::min(1.0, 0.52 * look.sigmas / std::sqrt(look.count) + look.blur));
   if (size >= 4) {
     const double statistic = look.count * squares / bins;
-    look.add("anderson_darling", "pooled", statistic,
+    look.add(anderson_darling_test, "pooled", statistic,
              stats::anderson_darling_log_upper(size, statistic), finding(weightiest));
   }
   look_at_classes(histogram, look);

@@ -2,8 +2,19 @@
 #include <fmt/format.h>
 
 #include "tests_battery/uniforms/parts.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::uniforms {
+
+const judge::Test gap_test{"gap",
+                           "Visits to one end of the range come in clusters, or too regularly.",
+                           "The gaps between values in the lowest sixteenth, and in the highest, "
+                           "against the geometric law. It needs 4,096 values."};
+
+const judge::Test runs_test{"runs", "Rising runs are too long or too short.",
+                            "The lengths of runs up, without the value that ends each, against "
+                            "1/z! - 1/(z+1)!. It needs 512 values."};
+
 namespace {
 
 class GapsAndRuns final : public Part {
@@ -37,7 +48,7 @@ class GapsAndRuns final : public Part {
       for (const std::size_t end : {0U, 1U}) {
         const std::string name = end == 0 ? "lowest" : "highest";
         look.add_fit(
-            "gap", name + " sixteenth", gaps_[end], law,
+            gap_test, name + " sixteenth", gaps_[end], law,
             fmt::format("the gaps between {} in the {} sixteenth", look.settings.unit, name));
       }
     }
@@ -47,7 +58,8 @@ class GapsAndRuns final : public Part {
         const auto length = static_cast<double>(i + 1);
         law[i] = (i + 1 < longest_run ? length / (length + 1) : 1) / std::tgamma(length + 1);
       }
-      look.add_fit("runs", "up", runs_, law, "the lengths of rising runs of " + look.settings.unit);
+      look.add_fit(runs_test, "up", runs_, law,
+                   "the lengths of rising runs of " + look.settings.unit);
     }
   }
 

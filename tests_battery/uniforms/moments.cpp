@@ -2,9 +2,17 @@
 #include <fmt/format.h>
 
 #include "src/stats/continuous.hpp"
+#include "src/support/normal.hpp"
 #include "tests_battery/uniforms/parts.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::uniforms {
+
+const judge::Test moments_test{
+    "moments", "The mean, spread, skewness or kurtosis of the normal scores is wrong.",
+    "The means of the first four Hermite polynomials of the normal scores. Scores have all moments "
+    "even where the law has none. Small p-values are Chernoff's bound."};
+
 namespace {
 
 // The integral of He_k φ is -He_(k-1) φ.
@@ -16,7 +24,7 @@ std::array<std::vector<double>, 4> make_bin_scores() {
     if (edge < bins) {
       const double z =
           stats::normal_score(stats::Tails::from_lower(std::log(static_cast<double>(edge) / bins)));
-      const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+      const double density = normal_density(z);
       after = {density, z * density / std::sqrt(2.0), (z * z - 1) * density / std::sqrt(6.0),
                z * (z * z - 3) * density / std::sqrt(24.0)};
     }
@@ -81,7 +89,7 @@ void look_at_moments(const Histogram& histogram, Look& look) {
     const double allowed = look.blur * variation;
     const double excess = std::max(0.0, std::abs(mean) - allowed);
     const double error = std::sqrt(squares / bins / look.count);
-    const double log_p = excess < 2.5 * error
+    const double log_p = excess < normal_reach * error
                              ? stats::normal_tails(excess / error).log_upper
                              : -look.count * chernoff_rate(scores, std::copysign(excess, mean));
     const double moment = mean * std::sqrt(std::tgamma(order + 1)) + (order == 2 ? 1 : 0);
@@ -90,7 +98,7 @@ void look_at_moments(const Histogram& histogram, Look& look) {
         "the normal scores of the {} have {} {:.4g}, expected {} ± {:.2g}", look.settings.unit,
         name, moment, order == 2 ? 1 : 0, error * std::sqrt(std::tgamma(order + 1)));
     Outcome& outcome = look.add(
-        "moments", std::string(name), moment, stats::log_bonferroni(log_p, 2),
+        moments_test, std::string(name), moment, stats::log_bonferroni(log_p, 2),
         lowest_fault.empty()
             ? finding
             : fmt::format("{}, which also moves their moment of order {}", lowest_fault, order));

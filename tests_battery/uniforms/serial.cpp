@@ -2,8 +2,15 @@
 #include <fmt/format.h>
 
 #include "tests_battery/uniforms/parts.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::uniforms {
+
+const judge::Test serial_test{
+    "serial", "Consecutive values are not independent.",
+    "The counts of disjoint pairs, starting at odd and at even places, in up to 32² cells, and of "
+    "triples in up to 16³. The p-value is exact."};
+
 namespace {
 
 // Keeps the top `kept` of the `bits` bits of each place in a cell's number.
@@ -30,7 +37,7 @@ void look_at_tuples(Look& look, std::string_view name, std::span<const std::uint
     const bool finest = kept == bits || !usable(kept + 1);
     if (usable(kept) && (kept == 2 || finest)) {
       look.add_fit(
-          "serial", fmt::format("{}, {}", name, kept <= 2 ? "coarse" : "fine"),
+          serial_test, fmt::format("{}, {}", name, kept <= 2 ? "coarse" : "fine"),
           coarsened(counts, places, bits, kept), {},
           fmt::format("{} of {} in {} classes each", name, look.settings.unit, 1U << kept));
     }

@@ -33,8 +33,7 @@ class Stages final : public Part {
     if (first_stages_[0].size() < 2 * stats::least_second_stage || !look.resolves(16)) {
       return;
     }
-    constexpr std::array<std::string_view, 3> tests{"chi_square", "kolmogorov_smirnov",
-                                                    "anderson_darling"};
+    const std::array tests{chi_square_test, kolmogorov_smirnov_test, anderson_darling_test};
     for (std::size_t i = 0; i < tests.size(); ++i) {
       const stats::SecondStage stage = stats::second_stage(first_stages_[i]);
       const std::size_t blocks = first_stages_[i].size();

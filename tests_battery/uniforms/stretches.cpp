@@ -6,8 +6,10 @@
 #include <cmath>
 #include <optional>
 
+#include <numbers>
 #include "src/judge/trial.hpp"
 #include "src/stats/noise.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::uniforms {
@@ -46,7 +48,7 @@ void Stretches::add(std::span<const std::int64_t> keys) {
 }
 
 // Any two stretches, overlapping or not, are equal with probability at most heaviest^length.
-Outcome Stretches::look(double heaviest) const {
+Outcome Stretches::look(const judge::Test& test, double heaviest) const {
   std::ranges::sort(anchors_);
   std::optional<std::pair<std::uint64_t, std::uint64_t>> earliest;
   for (std::size_t i = 1; i < anchors_.size(); ++i) {
@@ -58,13 +60,13 @@ Outcome Stretches::look(double heaviest) const {
     }
   }
   if (!earliest) {
-    return judge::make_outcome("repeats", "stretches", 0, 0,
-                               fmt::format("no stretch of {} draws was seen twice", length_));
+    return test.outcome("stretches", 0, 0,
+                        fmt::format("no stretch of {} draws was seen twice", length_));
   }
   const double log_any = 2 * std::log(static_cast<double>(count_)) +
                          std::max(static_cast<double>(length_) * std::log(heaviest), -80.0);
-  return judge::make_outcome(
-      "repeats", "stretches", 1, std::min(log_any, 0.0),
+  return test.outcome(
+      "stretches", 1, std::min(log_any, 0.0),
       fmt::format("the {} draws from number {} on come again {} draws later", length_,
                   grouped(earliest->first), grouped(earliest->second - earliest->first)));
 }
@@ -81,21 +83,18 @@ void StretchesOfAnyLaw::add(std::span<const std::int64_t> keys) {
 
 // Two stretches are dealt from the sample without replacement, so each of their draws is one of
 // more than count - 2 length that are left.
-Outcome StretchesOfAnyLaw::look() const {
+Outcome StretchesOfAnyLaw::look(const judge::Test& test) const {
   const auto commonest = static_cast<double>(std::ranges::max(buckets_));
-  Outcome least = judge::make_outcome("repeats", "stretches", 0, 0,
-                                      "no stretch of draws came again that chance cannot explain");
+  stats::Worst<Outcome> worst;
   for (const Stretches& stretches : stretches_) {
     const double left = static_cast<double>(count_) - 2 * static_cast<double>(stretches.length());
-    if (left > commonest) {
-      Outcome outcome = stretches.look(commonest / left);
-      outcome.log10_p += std::log10(static_cast<double>(stretches_.size()));
-      if (outcome.log10_p < least.log10_p) {
-        least = std::move(outcome);
-      }
-    }
+    const Outcome outcome = left > commonest ? stretches.look(test, commonest / left) : Outcome{};
+    worst.offer(outcome.log10_p * std::numbers::ln10, outcome);
   }
-  return least;
+  return worst.log_p() < 0
+             ? test.outcome("stretches", 1, worst.log_p(), worst->finding)
+             : test.outcome("stretches", 0, 0,
+                            "no stretch of draws came again that chance cannot explain");
 }
 
 }  // namespace assay::uniforms

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "assay/run/result.hpp"
+#include "src/judge/test.hpp"
 
 namespace assay::uniforms {
 
@@ -22,7 +23,7 @@ class Stretches {
   void add(std::span<const std::int64_t> keys);
 
   /// Whatever came before, a draw takes a given value with probability at most `heaviest`.
-  [[nodiscard]] Outcome look(double heaviest) const;
+  [[nodiscard]] Outcome look(const judge::Test& test, double heaviest) const;
 
   [[nodiscard]] std::size_t length() const { return length_; }
 
@@ -45,7 +46,7 @@ class Stretches {
 class StretchesOfAnyLaw {
  public:
   void add(std::span<const std::int64_t> keys);
-  [[nodiscard]] Outcome look() const;
+  [[nodiscard]] Outcome look(const judge::Test& test) const;
 
  private:
   std::array<Stretches, 4> stretches_{Stretches(8), Stretches(32), Stretches(128), Stretches(1024)};

@@ -2,9 +2,16 @@
 #include <fmt/format.h>
 
 #include "src/stats/discrete.hpp"
+#include "src/stats/worst.hpp"
 #include "tests_battery/uniforms/parts.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::uniforms {
+
+const judge::Test tails_test{"tails", "A tail holds too much or too little mass.",
+                             "The count beyond each quantile from 2^-4 to 2^-62, halving each "
+                             "time, by its exact binomial law times the number of quantiles."};
+
 namespace {
 
 class TailCounts final : public Part {
@@ -23,23 +30,17 @@ class TailCounts final : public Part {
         return look.settings.tail_blur ? look.settings.tail_blur(mass, upper) : look.blur;
       };
       auto beyond = static_cast<double>(counts[64] + counts[63]);
-      double least_log_p = 1;
-      std::pair<unsigned, double> worst;
+      stats::Worst<std::pair<unsigned, double>> worst;
       for (unsigned depth = deepest; depth >= shallowest; --depth) {
         beyond += static_cast<double>(counts[depth]);
         const double mass = std::ldexp(1.0, -static_cast<int>(depth));
-        if (const double log_p = log_count_p(look.count, mass, slack(mass), beyond);
-            log_p <= least_log_p) {
-          least_log_p = log_p;
-          worst = {depth, beyond};
-        }
+        worst.offer(log_count_p(look.count, mass, slack(mass), beyond), {depth, beyond}, depth);
       }
-      const std::uint64_t reach = low_mask(64 - worst.first);
+      const auto [depth, found] = *worst;
+      const std::uint64_t reach = low_mask(64 - depth);
       const double rare = 0.01 / look.count;
-      look.add("tails", upper ? "upper" : "lower", worst.second,
-               stats::log_bonferroni(least_log_p, deepest - shallowest + 1),
-               upper ? look.describe(~reach, low_mask(64), worst.second)
-                     : look.describe(0, reach, worst.second))
+      look.add(tails_test, upper ? "upper" : "lower", found, worst.log_p(),
+               upper ? look.describe(~reach, low_mask(64), found) : look.describe(0, reach, found))
           .sensitivity = fmt::format(
           "a stray mass of {:.2g} far out in a tail",
           std::min(1.0, stats::visible_count(look.count * (rare + slack(rare)), look.sigmas + 0.7) /

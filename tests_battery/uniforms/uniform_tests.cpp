@@ -34,10 +34,10 @@ std::string describe_shares(double found, double expected, std::string_view unit
                      unit, claim, share(expected));
 }
 
-Outcome& Look::add(std::string_view test, std::string statistic, double value, double log_p,
+Outcome& Look::add(const judge::Test& test, std::string statistic, double value, double log_p,
                    std::string finding) {
-  Outcome& outcome = outcomes.emplace_back(
-      judge::make_outcome(test, std::move(statistic), value, log_p, std::move(finding)));
+  Outcome& outcome =
+      outcomes.emplace_back(test.outcome(std::move(statistic), value, log_p, std::move(finding)));
   outcome.parameters = settings.parameters;
   outcome.count = static_cast<std::uint64_t>(count);
   return outcome;
@@ -62,7 +62,7 @@ std::string Look::describe(std::uint64_t first, std::uint64_t last, double found
                          settings.unit, claim);
 }
 
-Outcome& Look::add_fit(std::string_view test, std::string statistic,
+Outcome& Look::add_fit(const judge::Test& test, std::string statistic,
                        std::span<const std::uint64_t> counts, std::span<const double> probabilities,
                        const std::string& what) {
   const std::vector<double> equal(probabilities.empty() ? counts.size() : 0,
@@ -178,41 +178,6 @@ Plot UniformTests::cdf_plot() const {
       {"the law's cdf"},
       {"observed minus expected"},
       {cdf_band(reach), {"", Series::Shape::line, Series::Role::expected, {0, 1}, {0, 0}}, gap}};
-}
-
-std::vector<judge::TestText> test_texts() {
-  return {
-      {"chi_square", "The counts in classes of equal probability do not fit the law.",
-       "Pearson's X² in 4, 32, 256 and 2,048 classes, as far as the data fill them. The p-value is "
-       "exact and two-sided, from a chain of randomised binomials. The second stage tests the "
-       "p-values of 16 classes on consecutive stretches."},
-      {"kolmogorov_smirnov", "The sample's cdf strays too far from the law's.",
-       "The largest gap between the cdfs at 16,384 quantiles, against the exact law for this many "
-       "values. The second stage takes up to 1,024 values from each stretch."},
-      {"anderson_darling", "The sample's cdf strays from the law's, with more weight on the tails.",
-       "A² at 16,384 quantiles, against its limit law with a correction for small samples. The "
-       "second stage takes up to 1,024 values from each stretch."},
-      {"worst_cell", "One narrow range holds too many or too few values.",
-       "The most extreme count among 64, 1,024 and 16,384 classes, by its exact binomial law times "
-       "the number of classes."},
-      {"tails", "A tail holds too much or too little mass.",
-       "The count beyond each quantile from 2^-4 to 2^-62, halving each time, by its exact "
-       "binomial law times the number of quantiles."},
-      {"moments", "The mean, spread, skewness or kurtosis of the normal scores is wrong.",
-       "The means of the first four Hermite polynomials of the normal scores. Scores have all "
-       "moments even where the law has none. Small p-values are Chernoff's bound."},
-      {"autocorrelation", "A value, or its size, is correlated with an earlier one.",
-       "The products of normal scores at lags 1 to 16 and at powers of two up to 1,024, and of the "
-       "scores of their sizes at lags 1 to 4. Small p-values are Chernoff's bound."},
-      {"serial", "Consecutive values are not independent.",
-       "The counts of disjoint pairs, starting at odd and at even places, in up to 32² cells, and "
-       "of triples in up to 16³. The p-value is exact."},
-      {"gap", "Visits to one end of the range come in clusters, or too regularly.",
-       "The gaps between values in the lowest sixteenth, and in the highest, against the geometric "
-       "law. It needs 4,096 values."},
-      {"runs", "Rising runs are too long or too short.",
-       "The lengths of runs up, without the value that ends each, against 1/z! - 1/(z+1)!. It "
-       "needs 512 values."}};
 }
 
 }  // namespace assay::uniforms

@@ -78,7 +78,4 @@ double log_count_p(double trials, double p, double slack, double count);
 std::string describe_shares(double found, double expected, std::string_view unit,
                             std::string_view claim);
 
-/// The tests above, for `Plan::tests`.
-std::vector<judge::TestText> test_texts();
-
 }  // namespace assay::uniforms

@@ -25,8 +25,9 @@ class Clock {
   }
 
   void ring(Dilution& dilution, Evidence& evidence) {
-    evidence.innovations.push_back(
-        {Stream::waits, 0, dilution.uniform(exponential_split(exposure_), bias_), state_, time_});
+    evidence.innovations.push_back({Stream::waits, 0,
+                                    dilution.uniform(laws::exponential_split(exposure_), bias_),
+                                    state_, time_});
     exposure_ = 0;
     bias_ = 0;
     slack_ = 0;

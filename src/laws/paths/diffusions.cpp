@@ -1,9 +1,10 @@
-// The transitions of the processes with normal steps.
+// The normal steps of any SDE's Euler chain, and of any Gauss-Markov process.
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "assay/error.hpp"
+#include "src/laws/cholesky.hpp"
 #include "src/laws/paths/normal_steps.hpp"
 
 namespace assay::paths {
@@ -20,53 +21,13 @@ void factor_joint(const processes::GaussMarkov& model, double s, double t, Writt
       joint[i * 2 * d + j] = model.covariance(j % d, j < d ? s : t, i % d, i < d ? s : t);
     }
   }
-  if (factor_in_place(joint, 2 * d)) {
+  if (laws::factor_in_place(joint, 2 * d)) {
     throw Error(
         fmt::format("the covariance of times {} and {} is not positive semi-definite", s, t));
   }
 }
 
 }  // namespace
-
-LawMaker brownian_motion(std::size_t dimension, double mu, double sigma) {
-  const auto step = [=](double s, double t, Given x, Written mean, Written covariance) {
-    for (std::size_t i = 0; i < dimension; ++i) {
-      mean[i] = x[i] + mu * (t - s);
-      covariance[i * dimension + i] = sigma * sigma * (t - s);
-    }
-  };
-  return normal_steps({.dimension = dimension, .step = step, .brownian = {{sigma, mu == 0}}});
-}
-
-LawMaker brownian_bridge(double end, double duration, double sigma) {
-  const auto step = [=](double s, double t, Given x, Written mean, Written covariance) {
-    if (s >= duration) {
-      throw Error(fmt::format("the bridge ends at time {}, but a path goes on to time {:.6g}",
-                              duration, t));
-    }
-    // The last time of a grid may miss the end by rounding.
-    const double left = duration - t < 1e-5 * duration ? 0 : (duration - t) / (duration - s);
-    mean[0] = left * x[0] + (1 - left) * end;
-    covariance[0] = sigma * sigma * (t - s) * left;
-  };
-  return normal_steps({.step = step, .brownian = {{sigma, false}}});
-}
-
-LawMaker geometric_motion(double mu, double sigma) {
-  const auto step = [=](double s, double t, Given x, Written mean, Written covariance) {
-    covariance[0] = sigma * sigma * (t - s);
-    mean[0] = x[0] + mu * (t - s) - covariance[0] / 2;
-  };
-  return normal_steps({.step = step, .logarithmic = true, .brownian = {{sigma, false}}});
-}
-
-LawMaker ornstein_uhlenbeck(double theta, double mean, double sigma) {
-  const auto step = [=](double s, double t, Given x, Written centre, Written covariance) {
-    centre[0] = mean + (x[0] - mean) * std::exp(-theta * (t - s));
-    covariance[0] = -sigma * sigma * std::expm1(-2 * theta * (t - s)) / (2 * theta);
-  };
-  return normal_steps({.step = step});
-}
 
 LawMaker euler_chain(const processes::Sde& sde) {
   const std::size_t d = sde.start.size();

@@ -11,6 +11,7 @@
 #include <numeric>
 
 #include "assay/error.hpp"
+#include "src/laws/cholesky.hpp"
 #include "src/laws/paths/normal_steps.hpp"
 
 namespace assay::paths {
@@ -46,7 +47,7 @@ class Posterior {
     for (std::size_t i = 0; i < m; ++i) {
       root_[i * m + i] += model_.noise;
     }
-    bool singular = factor_in_place(root_, m).has_value();
+    bool singular = laws::factor_in_place(root_, m).has_value();
     for (std::size_t i = 0; i < m; ++i) {
       singular = singular || root_[i * m + i] == 0;
     }
@@ -239,7 +240,7 @@ class KernelLaw final : public PathLaw {
       }
       root[i * n + i] += noise[i] * noise[i];
     }
-    if (const auto row = factor_in_place(root, n)) {
+    if (const auto row = laws::factor_in_place(root, n)) {
       throw Error(fmt::format("the covariance is not positive semi-definite at the times up to {}",
                               times[*row]));
     }

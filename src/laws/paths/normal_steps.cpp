@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "assay/error.hpp"
+#include "src/laws/cholesky.hpp"
 
 namespace assay::paths {
 namespace {
@@ -141,7 +142,7 @@ class NormalStepLaw final : public PathLaw {
   }
 
   void factor(NormalLaw& law, double s, double t) const {
-    if (factor_in_place(law.root, d_)) {
+    if (laws::factor_in_place(law.root, d_)) {
       throw Error(
           fmt::format("the covariance of times {} and {} is not positive semi-definite", s, t));
     }
@@ -172,7 +173,7 @@ class NormalStepLaw final : public PathLaw {
       }
       shaken_.clear();
       model_.step(s, t + std::max(0.0, piece.times.step(t)), moved_, shaken_.mean, shaken_.root);
-      factor_in_place(shaken_.root, d_);
+      laws::factor_in_place(shaken_.root, d_);
     }
     return true;
   }
@@ -252,7 +253,7 @@ class NormalStepLaw final : public PathLaw {
     }
     const double excess = 2 * (highest - x_[0]) * (highest - x_[last * d_]) / (sd * sd);
     evidence.innovations.push_back(
-        {Stream::maximum, 0, dilution().uniform(exponential_split(excess), bias * bias)});
+        {Stream::maximum, 0, dilution().uniform(laws::exponential_split(excess), bias * bias)});
     if (motion.driftless) {
       const auto arcsine = [&](std::size_t k) {
         const double p = 2 / std::numbers::pi * std::asin(std::sqrt((times[k] - times[0]) / span));
@@ -279,28 +280,6 @@ class NormalStepLaw final : public PathLaw {
 }  // namespace
 
 LawMaker normal_steps(const NormalSteps& model) { return maker_of<NormalStepLaw>(model); }
-
-std::optional<std::size_t> factor_in_place(std::span<double> matrix, std::size_t size) {
-  for (std::size_t i = 0; i < size; ++i) {
-    double* row = &matrix[i * size];
-    const double variance = row[i];
-    for (std::size_t j = 0; j <= i; ++j) {
-      const double* other = &matrix[j * size];
-      double rest = row[j];
-      for (std::size_t k = 0; k < j; ++k) {
-        rest -= row[k] * other[k];
-      }
-      if (j < i) {
-        row[j] = other[j] > 0 ? rest / other[j] : 0;
-      } else if (rest < -1e-9 * std::abs(variance)) {
-        return i;
-      } else {
-        row[i] = rest <= 1e-14 * variance ? 0 : std::sqrt(rest);
-      }
-    }
-  }
-  return {};
-}
 
 std::string describe_state(std::span<const double> state) {
   return state.size() == 1 ? fmt::to_string(state[0]) : fmt::format("({})", fmt::join(state, ", "));

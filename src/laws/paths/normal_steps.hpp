@@ -34,8 +34,4 @@ struct NormalSteps {
 
 LawMaker normal_steps(const NormalSteps& model);
 
-/// Replaces the lower triangle of a symmetric matrix by Cholesky's factor. A column whose pivot is
-/// zero but for rounding becomes zero. Returns the first row with a negative pivot, if any.
-std::optional<std::size_t> factor_in_place(std::span<double> matrix, std::size_t size);
-
 }  // namespace assay::paths

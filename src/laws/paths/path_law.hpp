@@ -162,26 +162,13 @@ LawMaker gaussian(const processes::Gaussian& model);
 LawMaker stationary_gaussian(const processes::StationaryGaussian& model);
 LawMaker gauss_markov(const processes::GaussMarkov& model);
 
-LawMaker brownian_motion(std::size_t dimension, double mu, double sigma);
-LawMaker brownian_bridge(double end, double duration, double sigma);
-LawMaker geometric_motion(double mu, double sigma);
-LawMaker ornstein_uhlenbeck(double theta, double mean, double sigma);
 LawMaker euler_chain(const processes::Sde& sde);
 
-LawMaker cox_ingersoll_ross(double theta, double mean, double sigma);
-LawMaker bridge_maxima(double end);
 LawMaker recurrence(const processes::Recurrence& model);
 
 /// The kernel or the rates must be set.
 LawMaker markov_chain(const processes::MarkovChain& model);
 LawMaker jump_process(const processes::JumpProcess& model);
-
-// The kernels of the named chains.
-processes::MarkovChain simple_walk(double up, double hold);
-processes::MarkovChain graph_walk(const processes::Rows& edges);
-processes::MarkovChain ehrenfest(unsigned balls);
-processes::MarkovChain hypercube(unsigned bits);
-processes::MarkovChain moran(unsigned size, double mutation);
 
 LawMaker steady_poisson(double rate);
 LawMaker varying_poisson(const processes::Poisson& model);

@@ -96,16 +96,16 @@ double Dilution::normal_noise() {
 laws::Split Dilution::normal(double z, double error_variance) {
   const double kept = share(error_variance);
   if (error_variance < 1e-16) {
-    return normal_split(z);
+    return laws::normal_split(z);
   }
   if (kept == 0) {
-    return normal_split(normal_noise());
+    return laws::normal_split(normal_noise());
   }
   // Noise as wide as a rounding step smooths away the lattice that the scores lie on.
   const double blur = std::min(1.0, 12 * error_variance);
   const double own = kept / (1 + error_variance + blur);
-  return normal_split(std::sqrt(own) * z +
-                      std::sqrt(1 - own * (1 + error_variance)) * normal_noise());
+  return laws::normal_split(std::sqrt(own) * z +
+                            std::sqrt(1 - own * (1 + error_variance)) * normal_noise());
 }
 
 laws::Split Dilution::uniform(laws::Split u, double bias) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "src/laws/incomplete.hpp"
 #include "src/laws/law.hpp"
 #include "src/stats/noise.hpp"
 
@@ -70,12 +71,5 @@ class Dilution {
   double kept_ = 0;
   double worth_ = 0;
 };
-
-inline laws::Split normal_split(double z) {
-  const double tail = std::erfc(std::abs(z) * 0.70710678118654752) / 2;
-  return z < 0 ? laws::Split{tail, 1 - tail} : laws::Split{1 - tail, tail};
-}
-
-inline laws::Split exponential_split(double x) { return {-std::expm1(-x), std::exp(-x)}; }
 
 }  // namespace assay::paths

@@ -1,27 +1,13 @@
-// Markov processes of one number, known by the cdf of each step.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/math/distributions/non_central_chi_squared.hpp>
 #include <cmath>
 
 #include "assay/error.hpp"
-#include "src/laws/paths/path_law.hpp"
-#include "src/stats/continuous.hpp"
+#include "src/laws/paths/transitions.hpp"
 
 namespace assay::paths {
 namespace {
-
-struct Transitions {
-  // The law of X(t) given X(s) = x, split at y.
-  std::function<laws::Split(double s, double t, double x, double y)> split{};
-  double least = -laws::infinity;
-  bool atoms = false;
-  bool leaps = true;
-  std::function<Forecast(double span, double x)> moments{};
-  // The mean of X(t) falls at this rate with the time since X(s).
-  double forgetting = 0;
-};
 
 class TransitionLaw final : public PathLaw {
  public:
@@ -151,60 +137,9 @@ class TransitionLaw final : public PathLaw {
   double seen_ = 1;
 };
 
-laws::Split noncentral_split(double degrees, double centre, double x) {
-  const double mean = degrees + centre;
-  const double variance = 2 * (degrees + 2 * centre);
-  const double distance = std::sqrt(x) - std::sqrt(mean);
-  if (std::abs(distance) > 30) {
-    return distance < 0 ? laws::Split{0, 1} : laws::Split{1, 0};
-  }
-  if (x * (1 + centre) < 1e-12) {
-    // The first term of the series. Few degrees leave most of the mass this near to zero.
-    const double log_p =
-        degrees / 2 * std::log(x / 2) - centre / 2 - stats::log_gamma(degrees / 2 + 1);
-    return {std::exp(log_p), -std::expm1(log_p)};
-  }
-  if (mean > 1e4) {
-    // Sankaran's power is normal to about 1 / mean^1.5, where the series is slow.
-    const double h = 1 - 8 * mean * (degrees + 3 * centre) / (3 * variance * variance);
-    const double p = variance / (2 * mean * mean);
-    const double m = (h - 1) * (1 - 3 * h);
-    return normal_split((std::pow(x / mean, h) - 1 - h * p * (h - 1 - (2 - h) * m * p / 2)) /
-                        (h * std::sqrt(2 * p) * (1 + m * p / 2)));
-  }
-  namespace policies = boost::math::policies;
-  const boost::math::non_central_chi_squared_distribution<
-      double, policies::policy<policies::promote_double<false>, policies::digits10<10>>>
-      law(degrees, centre);
-  const double tail = x < mean ? cdf(law, x) : cdf(complement(law, x));
-  return x < mean ? laws::Split{tail, 1 - tail} : laws::Split{1 - tail, tail};
-}
-
 }  // namespace
 
-// X(t) / c is noncentral chi-square, with c = sigma^2 (1 - exp(-theta t)) / (4 theta).
-LawMaker cox_ingersoll_ross(double theta, double mean, double sigma) {
-  const double rate = sigma * sigma;
-  const auto split = [=](double s, double t, double x, double y) {
-    const double c = -rate * std::expm1(-theta * (t - s)) / (4 * theta);
-    return noncentral_split(4 * theta * mean / rate, x * std::exp(-theta * (t - s)) / c, y / c);
-  };
-  const auto moments = [=](double span, double x) {
-    const double kept = std::exp(-theta * span);
-    return Forecast{mean + (x - mean) * kept,
-                    rate / theta * (1 - kept) * (x * kept + mean * (1 - kept) / 2)};
-  };
-  return maker_of<TransitionLaw>(
-      Transitions{.split = split, .least = 0, .moments = moments, .forgetting = theta});
-}
-
-LawMaker bridge_maxima(double end) {
-  const auto split = [end](double, double, double, double y) {
-    return exponential_split(2 * y * (y - end));
-  };
-  return maker_of<TransitionLaw>(
-      Transitions{.split = split, .least = std::max(end, 0.0), .leaps = false});
-}
+LawMaker transitions(const Transitions& model) { return maker_of<TransitionLaw>(model); }
 
 LawMaker recurrence(const processes::Recurrence& model) {
   if (!model.cdf) {
@@ -222,7 +157,7 @@ LawMaker recurrence(const processes::Recurrence& model) {
     // The upper tail of a formula has lost its digits below this.
     return laws::Split{std::clamp(p, 0.0, 1.0), std::clamp(1 - p, 1e-16, 1.0)};
   };
-  return maker_of<TransitionLaw>(Transitions{.split = split, .atoms = true, .leaps = false});
+  return transitions({.split = split, .atoms = true, .leaps = false});
 }
 
 }  // namespace assay::paths

@@ -5,14 +5,9 @@
 #include <numbers>
 
 #include "src/laws/problems/problem.hpp"
+#include "src/support/normal.hpp"
 
 namespace assay::problems {
-
-inline double normal_density(double z) {
-  return std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
-}
-
-inline double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
 double normal_quantile(double u);
 

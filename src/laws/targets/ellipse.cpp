@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "src/laws/cholesky.hpp"
 
 namespace assay::targets {
 
@@ -11,18 +12,14 @@ std::optional<Ellipse> Ellipse::of(std::vector<double> centre, std::span<const d
   ellipse.centre_ = std::move(centre);
   std::vector<double>& root = ellipse.root_;
   std::vector<double>& inverse = ellipse.inverse_root_;
-  root.resize(size * size);
+  root.assign(covariance.begin(), covariance.end());
+  if (laws::factor_in_place(root, size)) {
+    return std::nullopt;
+  }
   inverse.resize(size * size);
   for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      double rest = covariance[i * size + j];
-      for (std::size_t k = 0; k < j; ++k) {
-        rest -= root[i * size + k] * root[j * size + k];
-      }
-      if (i == j && (!std::isfinite(rest) || rest <= 1e-14 * covariance[i * size + i])) {
-        return std::nullopt;
-      }
-      root[i * size + j] = i == j ? std::sqrt(rest) : rest / root[j * size + j];
+    if (!std::isnormal(root[i * size + i])) {
+      return std::nullopt;
     }
     ellipse.log_volume_ += std::log(root[i * size + i]);
     for (std::size_t j = 0; j <= i; ++j) {

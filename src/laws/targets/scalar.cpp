@@ -8,7 +8,6 @@
 
 #include "assay/error.hpp"
 #include "src/laws/law.hpp"
-#include "src/laws/targets/densities.hpp"
 #include "src/laws/targets/families.hpp"
 #include "src/laws/targets/finite_space.hpp"
 
@@ -73,10 +72,9 @@ class Inverse {
   std::vector<double> levels_;
 };
 
-Curve density_of(std::string_view specification, const laws::Law& law,
-                 const std::shared_ptr<const Inverse>& inverse) {
-  if (Curve closed = closed_density(specification)) {
-    return closed;
+laws::Curve density_of(const laws::Law& law, const std::shared_ptr<const Inverse>& inverse) {
+  if (law.log_density) {
+    return law.log_density;
   }
   // The slope of the cdf over about a millionth of the mass.
   return [law, inverse](double x) {
@@ -88,9 +86,9 @@ Curve density_of(std::string_view specification, const laws::Law& law,
   };
 }
 
-void make_continuous(Target& target, std::string_view specification, const laws::Law& law) {
+void make_continuous(Target& target, const laws::Law& law) {
   const auto inverse = std::make_shared<const Inverse>(law);
-  target.log_density = [curve = density_of(specification, law, inverse)](Point x) {
+  target.log_density = [curve = density_of(law, inverse)](Point x) {
     const double value = curve(x[0]);
     return value == HUGE_VAL ? -HUGE_VAL : value;  // A pole would hold a chain for ever.
   };
@@ -149,7 +147,7 @@ Target scalar_target(std::string_view specification) {
   if (law.discrete()) {
     make_discrete(target, law);
   } else {
-    make_continuous(target, specification, law);
+    make_continuous(target, law);
   }
   return completed(std::move(target));
 }

@@ -11,7 +11,7 @@
 #include "src/subjects/chains/verdict.hpp"
 #include "src/subjects/common/feed.hpp"
 #include "src/support/text.hpp"
-#include "tests_battery/chains/tests.hpp"
+#include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
 namespace {
@@ -118,7 +118,7 @@ subjects::Prepared prepare(const subjects::Request& request,
 }
 
 std::vector<CatalogueEntry> catalogue() {
-  std::vector<CatalogueEntry> entries = judge::catalogue_of("chain test", test_texts());
+  std::vector<CatalogueEntry> entries = judge::catalogue_of("chain test", tests());
   const auto add = [&](const char* name, const char* summary, const char* details) {
     entries.push_back({"chain diagnostic", name, summary, details});
   };

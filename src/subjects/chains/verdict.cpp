@@ -22,7 +22,7 @@
 #include "tests_battery/chains/resolution.hpp"
 #include "tests_battery/chains/separation.hpp"
 #include "tests_battery/chains/stalls.hpp"
-#include "tests_battery/chains/tests.hpp"
+#include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
 namespace {
@@ -284,7 +284,7 @@ Result judge_chains(Evidence evidence, const std::vector<Claim>& claims, const O
   const bool timed_out = stop.timed_out();
   Result result =
       judge::run({.subject = subject,
-                  .tests = test_texts(),
+                  .tests = tests(),
                   .sizes = battery_sizes,
                   .step = UINT64_MAX,
                   .supply = judge::Supply::whole,

@@ -14,6 +14,7 @@
 #include "src/subjects/estimator/rows.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/estimator/point_tests.hpp"
+#include "tests_battery/estimator/table.hpp"
 
 namespace assay::estimator {
 namespace {

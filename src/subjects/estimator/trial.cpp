@@ -7,6 +7,7 @@
 
 #include "assay/error.hpp"
 #include "src/subjects/estimator/plots.hpp"
+#include "tests_battery/estimator/table.hpp"
 
 namespace assay::estimator {
 namespace {
@@ -61,15 +62,15 @@ void add_figures(const Quantity& quantity, const Evidence& evidence, std::vector
 
 bool beyond_allowance(const Outcome& outcome, const Evidence& evidence) {
   const Allowance& allowed = evidence.profile.allowance;
-  if (outcome.test == "spread") {
+  if (outcome.test == spread_test.name) {
     return allowed.shortfall > 0 &&
            (outcome.value > 1 + allowed.shortfall || outcome.value * (1 + allowed.excess) < 1);
   }
-  if (outcome.test == "bias") {
+  if (outcome.test == bias_test.name) {
     return allowed.bias > 0 && evidence.rows.coarse.empty() &&
            std::abs(outcome.value) > allowed.bias;
   }
-  return outcome.test == "coverage" && outcome.value < allowed_coverage(evidence);
+  return outcome.test == coverage_test.name && outcome.value < allowed_coverage(evidence);
 }
 
 // A pass beside a figure that is not allowed would read as a contradiction.
@@ -83,17 +84,18 @@ void explain_passes(const Quantity& quantity, const Evidence& evidence, Result& 
 }
 
 std::string likely_slip(const Result& result, const Quantity& quantity, const Profile& profile) {
-  if (has_failed(result, "zero_error", quantity)) {
+  if (has_failed(result, zero_error_test.name, quantity)) {
     return "A pathwise gradient gives this where the integrand jumps, as an indicator does; use "
            "the "
            "score function. So does a method that never draws where the integrand is not zero.";
   }
-  if (has_failed(result, "copies", quantity)) {
+  if (has_failed(result, copies_test.name, quantity)) {
     return "Several replications may share one seed, as when each worker or batch starts from the "
            "same state.";
   }
-  if (has_failed(result, "bias", quantity) || !has_failed(result, "spread", quantity)) {
-    return has_failed(result, "bias", quantity) &&
+  if (has_failed(result, bias_test.name, quantity) ||
+      !has_failed(result, spread_test.name, quantity)) {
+    return has_failed(result, bias_test.name, quantity) &&
                    std::abs(profile.bias) < 5e-4 * std::abs(quantity.claim.truth) &&
                    result.subject.source != "built-in"
                ? "The bias is only in the truth's fourth digit or beyond. If the truth is rounded, "

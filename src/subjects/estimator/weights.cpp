@@ -8,6 +8,7 @@
 
 #include "assay/error.hpp"
 #include "tests_battery/estimator/replications.hpp"
+#include "tests_battery/estimator/table.hpp"
 
 namespace assay::estimator {
 
@@ -50,9 +51,7 @@ void WeightPool::describe(Result& result, bool unit_mean) const {
         "The weights' tail index is above 0.5, so their mean and effective size are unreliable. "
         "That does no harm where the integrand is zero at the large weights, as for a rare event.");
   }
-  const bool biased = std::ranges::any_of(result.results, [](const Outcome& outcome) {
-    return outcome.test == "bias" && outcome.verdict == Verdict::fail;
-  });
+  const bool biased = bias_test.failed_in(result);
   if (biased && (mean - 1 > 6 * error || (light && 1 - mean > 6 * error))) {
     result.likely_cause = fmt::format(
         "The weights average {:.4g}, not 1. {}", mean,

@@ -45,37 +45,39 @@ class Preparation {
   [[nodiscard]] bool exact() const { return target_ != nullptr && target_->draw; }
   [[nodiscard]] bool model_only() const { return target_ == nullptr; }
 
-  [[nodiscard]] std::vector<judge::TestText> tests() const {
-    std::vector<judge::TestText> texts = test_texts();
-    const bool reversible = subject_.settings.reversible;
-    std::erase_if(texts, [&](const judge::TestText& text) {
-      return ((text.name == "joint" || text.name == "sbc") && !subject_.posteriors) ||
-             (text.name == "invariance" && model_only()) ||
-             (text.name == "stationary" && space() == nullptr) ||
-             ((text.name == "rank" || text.name == "detailed_balance") &&
-              (model_only() || !reversible));
-    });
-    return texts;
+  [[nodiscard]] judge::Tests tests() const {
+    judge::Tests applying = mcmc::tests();
+    const auto leave_out = [&](bool out, const judge::Tests& some) {
+      for (const judge::Test& test : some) {
+        std::erase_if(applying, [&](const auto& one) { return out && one.name == test.name; });
+      }
+    };
+    leave_out(!subject_.posteriors, {joint_test, sbc_test});
+    leave_out(model_only(), {invariance_test});
+    leave_out(space() == nullptr, {stationary_test});
+    leave_out(model_only() || !subject_.settings.reversible, {rank_test, detailed_balance_test});
+    return applying;
   }
 
   // Each part, with the number of the attempt's units that make one of its own.
   [[nodiscard]] std::vector<std::pair<Part, std::uint64_t>> parts(const Context& context) const {
     std::vector<std::pair<Part, std::uint64_t>> parts;
-    if (exact() && wanted({"support", "invariance", "rank", "stationary", "detailed_balance"})) {
+    if (exact() && wanted({support_test, invariance_test, rank_test, stationary_test,
+                           detailed_balance_test})) {
       parts.emplace_back(invariance_part(mover_.walker, *target_->facts, context), 1);
     }
     const std::uint64_t cost = model_only() ? 1 : chains_per_data_set;
-    if (subject_.posteriors && wanted({"support", "joint"})) {
+    if (subject_.posteriors && wanted({support_test, joint_test})) {
       parts.emplace_back(joint_part(joint_, context), cost);
     }
-    if (subject_.posteriors && wanted({"sbc"})) {
+    if (subject_.posteriors && wanted({sbc_test})) {
       parts.emplace_back(calibration_part(*subject_.posteriors, context), cost);
     }
     // These fail outright or not at all, so they are never retried.
     if (context.attempt == 1 && transitions_) {
       parts.emplace_back(matrix_part(*transitions_, *space(), context), 1);
     }
-    if (context.attempt == 1 && (wanted({"movement"}) || (!exact() && !model_only()))) {
+    if (context.attempt == 1 && (wanted({movement_test}) || (!exact() && !model_only()))) {
       parts.emplace_back(movement_part(mover_, context), 1);
     }
     return parts;
@@ -86,11 +88,11 @@ class Preparation {
     return target_ != nullptr ? target_->facts->space.get() : nullptr;
   }
 
-  [[nodiscard]] bool wanted(std::initializer_list<std::string_view> names) const {
+  [[nodiscard]] bool wanted(const judge::Tests& some) const {
     return options_.only.empty() ||
            std::ranges::any_of(options_.only, [&](const std::string& list) {
              const std::vector<std::string_view> chosen = spec::split_list(list);
-             return std::ranges::find_first_of(chosen, names) != chosen.end();
+             return std::ranges::find_first_of(chosen, names_in(some)) != chosen.end();
            });
   }
 

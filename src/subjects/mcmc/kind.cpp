@@ -75,8 +75,8 @@ subjects::Prepared prepare_mcmc(const subjects::Request& request) {
 
 std::vector<CatalogueEntry> mcmc_catalogue() {
   std::vector<CatalogueEntry> entries = kernels::catalogue();
-  for (const auto& more : {targets::catalogue(), judge::catalogue_of("kernel test", test_texts()),
-                           chains::catalogue()}) {
+  for (const auto& more :
+       {targets::catalogue(), judge::catalogue_of("kernel test", tests()), chains::catalogue()}) {
     entries.insert(entries.end(), more.begin(), more.end());
   }
   return entries;

@@ -7,6 +7,8 @@
 #include <cmath>
 
 #include "assay/samplers/variates.hpp"
+#include "samplers/processes/named.hpp"
+#include "src/laws/paths/named.hpp"
 #include "src/subjects/process/built_ins.hpp"
 
 namespace assay::process::built_in {
@@ -91,8 +93,6 @@ Model reactions(const Start& start, const Rows& changes, const Rate& rate) {
   return start.claimed_by(std::move(model));
 }
 
-}  // namespace
-
 Model markov_chain(Spec& spec) {
   const std::vector<std::string> rows = spec.items("matrix");
   const double first = first_state(spec);
@@ -164,6 +164,15 @@ Model random_walk(Spec& spec) {
   const Start start(spec, {0});
   return named_chain(spec, start, processes::simple_walk(start.state[0], p, hold),
                      paths::simple_walk(p, hold));
+}
+
+Model gaussian_walk(Spec& spec) {
+  const double mean = any_number(spec, "mean", 0);
+  const double sd = positive(spec, "sd", 1);
+  const Start start(spec, {0});
+  return start.claimed_by({.family = Family::chain,
+                           .simulator = processes::brownian_motion(start.state, mean, sd),
+                           .claim = {paths::brownian_motion(1, mean, sd)}});
 }
 
 Model graph_walk(Spec& spec) {
@@ -281,6 +290,51 @@ Model four_species(Spec& spec) {
     const double b = x[1];
     return std::array{b, x[2], b * (b - 1) / 2, x[3], x[0] * b, 5 * b * (b - 1)}[r];
   });
+}
+
+}  // namespace
+
+std::vector<Definition> chains() {
+  return {{"markov_chain", markov_chain, "a chain with any transition matrix",
+           "matrix=[[..],..], whose entries may be formulas in the step n; first=0, the number "
+           "of the first state; start=first."},
+          {"recurrence", recurrence, "a chain from a formula",
+           "next, a formula in the value x, the step n, a new uniform u and a new normal z; "
+           "cdf, a formula in y, x and n for the chance that the next value is at most y; "
+           "start=0. A simulator needs next, and a law cdf."},
+          {"random_walk", random_walk, "steps of 1 up or down",
+           "p=0.5, the chance that a move is up; hold=0, the chance of no move; start=0."},
+          {"gaussian_walk", gaussian_walk, "normal steps", "mean=0, sd=1, start=0."},
+          {"graph_walk", graph_walk, "a walk along the edges of a graph",
+           "edges=[[1,2],..], each of which leads both ways; start, the first vertex named."},
+          {"maze", maze, "a walk through eight rooms",
+           "start=3. The doors are 1-2, 2-3, 3-4, 3-7, 4-5, 5-6, 5-7 and 7-8."},
+          {"ehrenfest", ehrenfest, "balls that change urns one at a time",
+           "n=10 balls; start=0 of them in the urn that is counted."},
+          {"hypercube", hypercube, "a walk that flips one bit at a time",
+           "n=6 bits; start=0. The state is the number that the bits spell."},
+          {"moran", moran, "the Moran model with mutation",
+           "n=100 individuals; p=0.02, the chance of a mutation either way; start=n/2."},
+          {"jump_process", jump_process, "a Markov process with any rate matrix",
+           "rates=[[..],..], with 0 or minus the rest of the row on the diagonal; first=0, the "
+           "number of the first state; start=first."},
+          {"repairable_system", repairable_system, "two machines and one repairer",
+           "start=1. The rates are 1>2: 1, 1>3: 2, 2>1: 3, 2>4: 2, 3>1: 4, 3>5: 1, 4>3: 3 and "
+           "5>2: 4."},
+          {"birth_death", birth_death, "a count that moves by one",
+           "birth and death, formulas in the count k; start=1. It never falls below 0."},
+          {"mm1_queue", mm1_queue, "the M/M/1 queue", "arrival=1, service=2, start=0."},
+          {"yule", yule, "pure births", "rate=1 for each individual; start=1."},
+          {"death_process", death_process, "pure deaths", "rate=1 for each individual; start=100."},
+          {"ehrenfest_jumps", ehrenfest_jumps, "the Ehrenfest urn in continuous time",
+           "n=10, start=0. From k it rises at rate (n-k)/n and falls at rate k/n."},
+          {"reaction_network", reaction_network, "any chemical reactions, by Gillespie's method",
+           "changes=[[..],..], a row for each reaction and a column for each species; "
+           "rates=[..], formulas in the counts x1, x2, ..., or x if there is one; start=10 of "
+           "each. No count falls below 0."},
+          {"four_species", four_species, "a reversible reaction network",
+           "start=[5,5,0,0] of A, B, C and D. B=C at rates b and c; 2B=D at b(b-1)/2 and d; "
+           "A+B=2B at ab and 5b(b-1)."}};
 }
 
 }  // namespace assay::process::built_in

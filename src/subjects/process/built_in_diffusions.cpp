@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "samplers/processes/named.hpp"
+#include "src/laws/paths/named.hpp"
 #include "src/subjects/process/built_ins.hpp"
 
 namespace assay::process::built_in {
@@ -42,8 +44,6 @@ processes::Sde::Coefficient coefficient_of(Formulas formulas) {
     }
   };
 }
-
-}  // namespace
 
 Model gaussian_process(Spec& spec) { return make_model(read_kernel(spec)); }
 
@@ -248,13 +248,42 @@ Model duffing_van_der_pol(Spec& spec) {
   return start.claimed_by(std::move(model));
 }
 
-Model gaussian_walk(Spec& spec) {
-  const double mean = any_number(spec, "mean", 0);
-  const double sd = positive(spec, "sd", 1);
-  const Start start(spec, {0});
-  return start.claimed_by({.family = Family::chain,
-                           .simulator = processes::brownian_motion(start.state, mean, sd),
-                           .claim = {paths::brownian_motion(1, mean, sd)}});
+}  // namespace
+
+std::vector<Definition> diffusions() {
+  return {
+      {"gaussian_process", gaussian_process, "any mean and covariance kernel",
+       "covariance, a formula in s and t; mean=0, a formula in t. Drawn as the mean plus a "
+       "square root of the covariance times normals."},
+      {"conditioned_gaussian", conditioned_gaussian, "a Gaussian process given observations",
+       "covariance and mean=0 as for gaussian_process; times=[..] and values=[..] of the "
+       "observations; noise=0, their variance; weights=[[..]], if each observation is a "
+       "weighted sum over the times. A free path is corrected by the Kalman gain."},
+      {"stationary_gaussian", stationary_gaussian, "long stationary paths by circulant embedding",
+       "autocovariance, a formula in the lag h; mean=0. The times must be evenly spaced."},
+      {"gauss_markov", gauss_markov, "a Gaussian Markov process, step by step",
+       "covariance, a formula for s <= t, or a matrix whose entry i,j is the covariance of "
+       "xi(s) and xj(t); mean, a formula in t or a list of them."},
+      {"brownian_motion", brownian_motion, "Brownian motion with drift",
+       "mu=0, sigma=1, dimension=1, start=0. Coordinates are independent."},
+      {"brownian_bridge", brownian_bridge, "Brownian motion pinned at its end",
+       "start=0, end=0, duration=1, sigma=1; method=steps or pinning."},
+      {"bridge_maximum", bridge_maximum, "maxima of Brownian bridges",
+       "end=0. Each value is the maximum of a new standard bridge from 0 to end on [0,1]."},
+      {"gbm", gbm, "geometric Brownian motion",
+       "mu=0, sigma=1, start=1: dX = mu X dt + sigma X dW, by its exact step."},
+      {"ou", ou, "the Ornstein-Uhlenbeck process",
+       "theta=1, mean=0, sigma=1, start=mean: dX = theta (mean - X) dt + sigma dW, by its "
+       "exact step."},
+      {"cir", cir, "the Cox-Ingersoll-Ross process",
+       "theta=1, mean=1, sigma=1, start=mean: dX = theta (mean - X) dt + sigma sqrt(X) dW, "
+       "by its exact step."},
+      {"sde", sde, "any SDE, by Euler-Maruyama",
+       "drift and diffusion, formulas in x and t; start=1. In several dimensions they are "
+       "formulas in x1, x2, ...: drift is a list, and diffusion a matrix with a column for "
+       "each noise. As a law it is the Euler chain on the times of the snapshots."},
+      {"duffing_van_der_pol", duffing_van_der_pol, "a noisy oscillator, by Euler-Maruyama",
+       "start=[-2,0]: dX = Y dt, dY = (X - X^3 - Y) dt + X dW / 2. The step is 0.001."}};
 }
 
 }  // namespace assay::process::built_in

@@ -11,8 +11,6 @@ std::optional<double> optional_bound(Spec& spec) {
   return spec.has("bound") ? std::optional(positive(spec, "bound", {})) : std::nullopt;
 }
 
-}  // namespace
-
 Model poisson_process(Spec& spec) {
   const std::string text = spec.text("rate", "1");
   if (spec::parse_real(text)) {
@@ -57,6 +55,19 @@ Model compound_poisson(Spec& spec) {
           .claim = {paths::compound_poisson(rate, law)},
           .horizon = 32 / rate,
           .cost = 3};
+}
+
+}  // namespace
+
+std::vector<Definition> events() {
+  return {{"poisson_process", poisson_process, "events at a steady or varying rate",
+           "rate=1, with method=gaps or sorting; or rate, a formula in t, with method=thinning "
+           "(under bound, which is otherwise found on a grid) or inversion."},
+          {"spatial_poisson", spatial_poisson, "points in a rectangle",
+           "rate=50, a formula in x and y; width=1, height=1; bound, which is otherwise found "
+           "on a grid."},
+          {"compound_poisson", compound_poisson, "sums of jumps at Poisson times",
+           "rate=1; jump=normal, any built-in law such as gamma(shape=2)."}};
 }
 
 }  // namespace assay::process::built_in

@@ -1,4 +1,4 @@
-// Each function reads the parameters of one built-in process.
+// The rows of the table of built-in processes, and what reading their parameters shares.
 #pragma once
 
 #include <string_view>
@@ -45,40 +45,16 @@ struct Formulas {
 /// "x" alone, or "x1", "x2", ...
 std::vector<std::string> coordinate_names(std::size_t dimension);
 
-Model gaussian_process(Spec& spec);
-Model conditioned_gaussian(Spec& spec);
-Model stationary_gaussian(Spec& spec);
-Model gauss_markov(Spec& spec);
-Model brownian_motion(Spec& spec);
-Model brownian_bridge(Spec& spec);
-Model bridge_maximum(Spec& spec);
-Model gbm(Spec& spec);
-Model ou(Spec& spec);
-Model cir(Spec& spec);
-Model sde(Spec& spec);
-Model duffing_van_der_pol(Spec& spec);
+/// A row of the table. `read` reads the parameters, and pairs a simulator with a law.
+struct Definition {
+  std::string_view name;
+  Model (*read)(spec::Spec&);
+  std::string_view summary;
+  std::string_view details;
+};
 
-Model markov_chain(Spec& spec);
-Model recurrence(Spec& spec);
-Model random_walk(Spec& spec);
-Model gaussian_walk(Spec& spec);
-Model graph_walk(Spec& spec);
-Model maze(Spec& spec);
-Model ehrenfest(Spec& spec);
-Model hypercube(Spec& spec);
-Model moran(Spec& spec);
-
-Model jump_process(Spec& spec);
-Model repairable_system(Spec& spec);
-Model birth_death(Spec& spec);
-Model mm1_queue(Spec& spec);
-Model yule(Spec& spec);
-Model death_process(Spec& spec);
-Model ehrenfest_jumps(Spec& spec);
-Model reaction_network(Spec& spec);
-Model four_species(Spec& spec);
-Model poisson_process(Spec& spec);
-Model spatial_poisson(Spec& spec);
-Model compound_poisson(Spec& spec);
+std::vector<Definition> diffusions();
+std::vector<Definition> chains();
+std::vector<Definition> events();
 
 }  // namespace assay::process::built_in

@@ -13,6 +13,7 @@
 #include "src/subjects/process/layout_detection.hpp"
 #include "src/subjects/process/table_paths.hpp"
 #include "tests_battery/process/orders.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
 namespace {
@@ -201,9 +202,8 @@ subjects::Prepared prepare_process(const subjects::Request& request) {
 
 std::vector<CatalogueEntry> whole_catalogue() {
   std::vector<CatalogueEntry> entries = process_catalogue();
-  for (const auto& tests : {own_test_texts(), order_test_texts()}) {
-    std::ranges::copy(judge::catalogue_of("process test", tests), std::back_inserter(entries));
-  }
+  std::ranges::move(judge::catalogue_of("process test", judge::joined(tests(), order_tests())),
+                    std::back_inserter(entries));
   return entries;
 }
 

@@ -9,6 +9,8 @@
 #include "src/judge/randomness.hpp"
 #include "src/subjects/process/causes.hpp"
 #include "tests_battery/process/plots.hpp"
+#include "tests_battery/process/table.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::process {
 namespace {
@@ -104,7 +106,7 @@ judge::Plan plan_for(const Model& law, double numbers, const Options& options) {
     return static_cast<std::uint64_t>(std::exp2(std::max(0.0, std::round(std::log2(exact)))));
   };
   return {.subject = Subject{.kind = "process", .law = law.name, .unit = "paths"},
-          .tests = test_texts(),
+          .tests = judge::joined(tests(), uniforms::tests()),
           .sizes = {units(1.0 / 16), units(1), units(32)},
           .first_look = units(1.0 / 64),
           .step = units(1.0 / 32),

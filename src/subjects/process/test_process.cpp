@@ -11,6 +11,7 @@
 #include "src/subjects/process/path_trial.hpp"
 #include "src/subjects/process/times.hpp"
 #include "tests_battery/process/orders.hpp"
+#include "tests_battery/process/table.hpp"
 
 namespace assay::process {
 namespace {
@@ -140,7 +141,7 @@ Result test_orders(const processes::Scheme& scheme, const processes::Sde& sde,
       std::max<std::uint64_t>(1024, (1 << 17) / (claim.steps * sde.start.size()));
   const judge::Plan plan{
       .subject = std::move(subject),
-      .tests = order_test_texts(),
+      .tests = order_tests(),
       .sizes = {std::max<std::uint64_t>(256, standard / 8), standard, 16 * standard},
       .least = 256,
       .step = 16,

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
+#include "tests_battery/joint/table.hpp"
 
 namespace assay::sampler {
 
@@ -29,9 +30,7 @@ DoubtfulLine::DoubtfulLine(const input::Table& table, const Law& law)
 }
 
 void DoubtfulLine::settle(const Result& result) const {
-  if (read_as_vector_ && std::ranges::any_of(result.results, [](const Outcome& outcome) {
-        return outcome.test == "support" && outcome.verdict == Verdict::fail;
-      })) {
+  if (read_as_vector_ && joint::support_test.failed_in(result)) {
     throw Error(fmt::format(
         "some draws are impossible, but {} may be pandas' header; give the columns names", place_));
   }

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tests_battery/joint/table.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
+#include "tests_battery/sampler/table.hpp"
+#include "tests_battery/uniforms/table.hpp"
 
 namespace assay::sampler {
 namespace {
@@ -108,18 +111,13 @@ class DrawTrial final : public judge::Trial {
 
   void describe_resolution(Result& result) const {
     const precision::Precision& stored = resolution_.stored;
-    const auto failed = [&result](std::string_view test) {
-      return std::ranges::any_of(result.results, [&](const Outcome& outcome) {
-        return outcome.test == test && outcome.verdict == Verdict::fail;
-      });
-    };
     if (rounded_integers_) {
       result.notes.emplace_back(
           "The integers were stored with too few digits to be exact, so their last digits went "
           "untested.");
     }
     if (law_.state().discrete()) {
-      if (large_ && failed("residues") && result.likely_cause.empty()) {
+      if (large_ && residues_test.failed_in(result) && result.likely_cause.empty()) {
         result.likely_cause =
             "The integers may have passed through a double, which skips some beyond 2^53.";
       }
@@ -132,8 +130,9 @@ class DrawTrial final : public judge::Trial {
                                       "allow for that rounding.",
                                       stored.digits, std::max(stored.decimals, 0)));
     }
-    if ((failed("granularity") || failed("ties")) && !failed("repeats") && !source_.bits &&
-        result.likely_cause.empty() && !failed("kolmogorov_smirnov")) {
+    if ((granularity_test.failed_in(result) || ties_test.failed_in(result)) &&
+        !repeats_test.failed_in(result) && !source_.bits && result.likely_cause.empty() &&
+        !uniforms::kolmogorov_smirnov_test.failed_in(result)) {
       result.likely_cause =
           whole_ ? "The draws are whole numbers, but the law is one of reals."
           : floats_ && !stored.single
@@ -169,6 +168,14 @@ std::uint64_t size_factor(const Law::State& law) {
 
 }  // namespace
 
+judge::Tests scalar_tests() {
+  return judge::joined(judge::joined(tests(), {scripted_bits_test}), uniforms::tests());
+}
+
+judge::Tests row_tests() {
+  return judge::joined(judge::joined({scripted_bits_test}, joint::tests()), uniforms::tests());
+}
+
 std::unique_ptr<judge::Trial> start_trial(DrawSource source, const Law& law, std::uint64_t seed) {
   return std::make_unique<DrawTrial>(std::move(source), law, seed);
 }
@@ -176,7 +183,7 @@ std::unique_ptr<judge::Trial> start_trial(DrawSource source, const Law& law, std
 judge::Plan plan_for(const Law& law, const Stop& stop) {
   const Law::State& state = law.state();
   judge::Plan plan{.subject = Subject{.kind = "sampler", .law = state.name, .unit = "draws"},
-                   .tests = scalar_test_texts(),
+                   .tests = scalar_tests(),
                    .sizes = {1'000'000, 10'000'000 * size_factor(state), 1'000'000'000},
                    .least = 10,
                    .first_look = 4096,
@@ -184,8 +191,7 @@ judge::Plan plan_for(const Law& law, const Stop& stop) {
                    .stop = stop,
                    .start = {}};
   if (state.joint) {
-    std::erase_if(plan.tests, [](const auto& test) { return test.name != "scripted_bits"; });
-    std::ranges::copy(joint::test_texts(), std::back_inserter(plan.tests));
+    plan.tests = row_tests();
     plan.sizes = state.joint->sizes;
     plan.least = state.joint->least;
     plan.first_look = std::max(plan.least, std::min<std::uint64_t>(4096, plan.sizes.quick / 16));

@@ -10,6 +10,12 @@
 
 namespace assay::sampler {
 
+extern const judge::Test scripted_bits_test;
+
+/// Every test of single draws, and of rows.
+judge::Tests scalar_tests();
+judge::Tests row_tests();
+
 struct DrawSource {
   /// Fills whole draws, and `integers` if that is not empty. Returns how many draws it gave.
   std::function<std::size_t(std::span<double> values, std::span<std::int64_t> integers)> read{};

@@ -16,6 +16,7 @@
 #include "src/subjects/sampler/draw_trial.hpp"
 #include "src/subjects/sampler/in_process.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/joint/table.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
 
 namespace assay::sampler {
@@ -192,12 +193,7 @@ std::vector<CatalogueEntry> sampler_catalogue() {
         {"sampler", std::string(sampler.name), std::string(sampler.summary),
          std::string(sampler.details)});
   }
-  std::vector<judge::TestText> tests = scalar_test_texts();
-  for (const judge::TestText& test : joint::test_texts()) {
-    if (std::ranges::find(tests, test.details, &judge::TestText::details) == tests.end()) {
-      tests.push_back(test);
-    }
-  }
+  const judge::Tests tests = judge::joined(scalar_tests(), joint::tests());
   std::ranges::move(judge::catalogue_of("sampler test", tests), std::back_inserter(entries));
   return entries;
 }

@@ -7,11 +7,19 @@
 #include "src/judge/randomness.hpp"
 #include "src/stats/tails.hpp"
 #include "src/subjects/sampler/claim.hpp"
+#include "src/subjects/sampler/draw_trial.hpp"
 #include "src/subjects/sampler/in_process.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
 
 namespace assay::sampler {
+
+const judge::Test scripted_bits_test{
+    "scripted_bits", "Rare words from the generator give an impossible draw, or none.",
+    "The sampler runs on every pattern of up to four words that are all zeros, all ones or sound, "
+    "followed by sound bits. Each draw must lie in the support and take a bounded number of words. "
+    "It applies to a sampler that Assay hands its bits."};
+
 namespace {
 
 enum class Word : std::uint8_t { zeros, ones, sound };
@@ -124,9 +132,9 @@ Outcome try_scripted_bits(const detail::Draws& draws, const Law& law, const Opti
   for (std::size_t used = 0; used < 4096 && finding.empty(); used += dimension) {
     fill_draws(draws, sound, dimension, values, integers);
   }
-  return judge::make_outcome("scripted_bits", "faults", finding.empty() ? 0 : 1,
-                             finding.empty() ? 0 : stats::log_zero,
-                             finding.empty() ? "every script gives draws in the support" : finding);
+  return scripted_bits_test.outcome(
+      "faults", finding.empty() ? 0 : 1, finding.empty() ? 0 : stats::log_zero,
+      finding.empty() ? "every script gives draws in the support" : finding);
 }
 
 }  // namespace assay::sampler

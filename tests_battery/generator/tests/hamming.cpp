@@ -11,11 +11,13 @@
 #include "src/stats/discrete.hpp"
 #include "src/stats/multinomial.hpp"
 #include "src/stats/overlapping.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/scratch.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/generator/part.hpp"
 #include "tests_battery/generator/tests/factories.hpp"
 #include "tests_battery/generator/trit_findings.hpp"
+#include "tests_battery/generator/worst_case.hpp"
 
 namespace assay::generator {
 namespace {
@@ -51,25 +53,6 @@ struct Level {
   std::vector<double> probabilities;
   std::vector<std::uint64_t> bins;
   std::vector<std::uint64_t> windows;
-};
-
-// The worst of one statistic over the levels.
-struct Worst {
-  Statistic statistic;
-  double count = 0;
-
-  void offer(const Statistic& candidate) {
-    if (count++ == 0 || candidate.log_p < statistic.log_p) {
-      statistic = candidate;
-    }
-  }
-
-  void add_to(std::vector<Statistic>& statistics) {
-    if (count > 0) {
-      statistic.log_p = stats::log_bonferroni(statistic.log_p, count);
-      statistics.push_back(statistic);
-    }
-  }
 };
 
 class Hamming final : public Test {
@@ -135,25 +118,29 @@ class Hamming final : public Test {
   }
 
   std::vector<Statistic> pooled(Look& look) override {
-    Worst distribution;
-    Worst pattern;
-    Worst squares;
+    // Of the distribution, the pattern and the squares, each over all levels.
+    std::array<stats::Worst<Statistic>, 3> worst;
+    const auto offer = [&](std::size_t which, const Statistic& one) {
+      worst.at(which).offer(one.log_p, one);
+    };
     for (const Level& level : levels_) {
       const stats::Fit fit = stats::exact_fit(level.bins, level.probabilities, look.noise);
       const std::string subject = fmt::format("the weights of {}-bit units", level.unit);
-      distribution.offer({"distribution", fit.pearson, fit.tails.log_two_sided(),
-                          fmt::format("{} give chi-square {:.6g} on {}", subject, fit.pearson,
-                                      degrees_of_freedom(fit.degrees))});
+      offer(0, {"distribution", fit.pearson, fit.tails.log_two_sided(),
+                fmt::format("{} give chi-square {:.6g} on {}", subject, fit.pearson,
+                            degrees_of_freedom(fit.degrees))});
       if (std::reduce(level.windows.begin(), level.windows.end()) >= stats::least_windows) {
         const auto found = trit_statistics(level.windows, level.outer, subject);
-        pattern.offer(found[0]);
-        squares.offer(found[1]);
+        offer(1, found[0]);
+        offer(2, found[1]);
       }
     }
     std::vector<Statistic> statistics;
-    distribution.add_to(statistics);
-    pattern.add_to(statistics);
-    squares.add_to(statistics);
+    for (const stats::Worst<Statistic>& one : worst) {
+      if (one.count() > 0) {
+        statistics.push_back(bounded(one));
+      }
+    }
     return statistics;
   }
 

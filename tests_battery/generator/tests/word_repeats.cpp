@@ -5,6 +5,7 @@
 
 #include "src/simd/scan.hpp"
 #include "src/stats/discrete.hpp"
+#include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/generator/tests/factories.hpp"
 
@@ -37,17 +38,15 @@ class WordRepeats final : public Test {
   std::vector<Statistic> pooled(Look& look) override {
     const auto trials = static_cast<double>(trials_);
     const double mean = trials * chance_;
-    const auto log_p = [&](std::uint64_t count) {
-      return stats::binomial_tails(trials, chance_, static_cast<double>(count))
-          .inclusive()
-          .log_two_sided();
-    };
-    const auto worst = std::ranges::min_element(totals_, {}, log_p);
+    stats::Worst<std::size_t> worst;
+    for (std::size_t i = 0; i < totals_.size(); ++i) {
+      const auto count = static_cast<double>(totals_[i]);
+      worst.offer(stats::binomial_tails(trials, chance_, count).inclusive().log_two_sided(), i);
+    }
     const double excess = stats::visible_count(mean, look.sigmas) - mean;
-    return {{"worst lag", static_cast<double>(*worst),
-             stats::log_bonferroni(log_p(*worst), static_cast<double>(totals_.size())),
-             fmt::format("word n equals word n-{} in {} of {} cases, expected {:.4g}",
-                         worst - totals_.begin() + 1, grouped(*worst), grouped(trials_), mean),
+    return {{"worst lag", static_cast<double>(totals_[*worst]), worst.log_p(),
+             fmt::format("word n equals word n-{} in {} of {} cases, expected {:.4g}", *worst + 1,
+                         grouped(totals_[*worst]), grouped(trials_), mean),
              fmt::format("a word repeated once in {:.2g}", trials / excess)}};
   }
 
