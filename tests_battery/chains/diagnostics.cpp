@@ -7,26 +7,10 @@
 #include "src/support/scratch.hpp"
 #include "tests_battery/chains/autocovariance.hpp"
 #include "tests_battery/chains/moments.hpp"
+#include "tests_battery/chains/rhat.hpp"
 
 namespace assay::chains {
 namespace {
-
-// R² = 1 - 1/n + B/(nW), with W the mean variance within chains and B/n the variance of their
-// means.
-double scale_reduction(const Draws& draws) {
-  if (draws.values.empty()) {
-    return undefined;
-  }
-  std::vector<double> means(draws.chains);
-  double squares = 0;
-  for (std::size_t chain = 0; chain < draws.chains; ++chain) {
-    const double mean = mean_of(draws.chain(chain));
-    means[chain] = mean;
-    squares += sum_of(draws.chain(chain), [mean](double x) { return square(x - mean); });
-  }
-  const double within = squares / static_cast<double>(draws.values.size() - draws.chains);
-  return std::sqrt(1 - 1 / static_cast<double>(draws.length()) + variance_of(means) / within);
-}
 
 // Antithetic chains can give any figure at all, so N log10(N) is the most that is reported.
 double capped_size(double draws, double time) {

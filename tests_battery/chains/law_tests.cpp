@@ -6,11 +6,12 @@
 #include <cmath>
 #include <functional>
 
+#include "src/precision/comparison.hpp"
+#include "src/precision/pools.hpp"
 #include "src/stats/tails.hpp"
 #include "src/stats/worst.hpp"
 #include "tests_battery/chains/long_run_variance.hpp"
 #include "tests_battery/chains/moments.hpp"
-#include "tests_battery/chains/pools.hpp"
 #include "tests_battery/chains/ranks.hpp"
 #include "tests_battery/chains/scores.hpp"
 #include "tests_battery/chains/single_draws.hpp"
@@ -378,9 +379,11 @@ std::vector<Outcome> test_reference(const Analysed& parameter,
   std::vector<double> pooled(parameter.draws.values.begin(), parameter.draws.values.end());
   pooled.insert(pooled.end(), reference.draws.values.begin(), reference.draws.values.end());
   const auto [least, greatest] = std::ranges::minmax(pooled);
-  merge_pools(pooled, pools_of(parameter.draws.values, precision, {least, greatest}));
-  merge_pools(pooled, pools_of(reference.draws.values, reference_precision, {least, greatest}));
-  const Coarsened common = coarsen(pooled, precision, reference_precision);
+  precision::merge_pools(pooled,
+                         precision::pools_of(parameter.draws.values, precision, {least, greatest}));
+  precision::merge_pools(
+      pooled, precision::pools_of(reference.draws.values, reference_precision, {least, greatest}));
+  const precision::Coarsened common = precision::coarsen(pooled, precision, reference_precision);
   Departures departures = departures_between(common.down, count, own, other, tails);
   // A value on a border may have belonged to either side. Rounding all such values down, and all
   // up, bounds the scores that rise with the value; rounding them outwards and inwards bounds that

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "src/precision/pools.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/support/normal.hpp"
 #include "tests_battery/chains/moments.hpp"
-#include "tests_battery/chains/pools.hpp"
 #include "tests_battery/chains/ranks.hpp"
 
 namespace assay::chains {
@@ -101,10 +101,11 @@ std::vector<double> Scored::shares_below(double level) const {
 
 Scored scores_by_law(std::span<const double> values, const laws::Law& law,
                      const precision::Precision& precision) {
-  const std::vector<Cell> pools =
-      law.discrete() ? std::vector<Cell>{} : pools_of(values, precision, {law.low, law.high});
+  const std::vector<precision::Cell> pools =
+      law.discrete() ? std::vector<precision::Cell>{}
+                     : precision::pools_of(values, precision, {law.low, law.high});
   return scores_of_ties(values, [&](double x, std::size_t, std::size_t) {
-    const Cell cell = pooled_cell_of(x, precision, pools);
+    const precision::Cell cell = precision::pooled_cell_of(x, precision, pools);
     return std::pair{law.split(cell.low).lower, law.split(cell.high).lower};
   });
 }

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <limits>
 
+#include "src/precision/comparison.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/chains/moments.hpp"
-#include "tests_battery/chains/resolution.hpp"
 #include "tests_battery/chains/table.hpp"
 
 namespace assay::chains {
@@ -29,7 +29,7 @@ bool in_support(double x, const laws::Law& law, const precision::Precision& prec
   if (!std::isfinite(x) || (law.discrete() && x != std::floor(x))) {
     return false;
   }
-  const Cell cell = cell_of(x, precision);
+  const precision::Cell cell = precision.cell(x);
   return cell.high >= law.low && cell.low <= law.high;
 }
 
@@ -91,12 +91,11 @@ Outcome extremes_outcome(const Analysed& parameter, std::span<const std::string>
   const double scale = laws::quantile(law, 0.75) - laws::quantile(law, 0.25);
   const auto error = [&](double x) {
     const double size = std::max(std::abs(x), scale);
-    return precision.single || precision.maybe_single
-               ? 0x1p-23 * size + std::numeric_limits<float>::min()
-               : 0x1p-52 * size + std::numeric_limits<double>::min();
+    return precision.coarse() ? 0x1p-23 * size + std::numeric_limits<float>::min()
+                              : 0x1p-52 * size + std::numeric_limits<double>::min();
   };
-  const double below = law.split(cell_of(*least, precision).high + error(*least)).lower;
-  const double above = law.split(cell_of(*greatest, precision).low - error(*greatest)).upper;
+  const double below = law.split(precision.cell(*least).high + error(*least)).lower;
+  const double above = law.split(precision.cell(*greatest).low - error(*greatest)).upper;
   // A tail that underflows is not impossible.
   const double tail = std::max(std::min(below, above) + law.error, 1e-300);
   const auto place = static_cast<std::size_t>(

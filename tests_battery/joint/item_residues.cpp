@@ -24,7 +24,7 @@ laws::Law uniform_item(std::uint64_t n) {
 
 ItemResidues::ItemResidues(std::uint64_t n, std::string unit)
     : unit_(std::move(unit)),
-      partition_(std::make_unique<uniforms::Partition>(uniform_item(n), uniforms::Resolution{})),
+      partition_(std::make_unique<uniforms::Partition>(uniform_item(n), precision::Resolution{})),
       test_(sampler::make_residue_test(*partition_)) {}
 
 void ItemResidues::add(Items items) {

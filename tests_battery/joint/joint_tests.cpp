@@ -33,10 +33,10 @@ JointLaw vector_law(spec::Spec& spec) {
   return {.dimension = law.dimension,
           .sizes = sizes_at(law.cost + 200 + 150 * named, least),
           .least = least,
-          .start = [law](const uniforms::Resolution& resolution,
+          .start = [law](const precision::Resolution& resolution,
                          std::uint64_t key) { return start_vector_tests(law, resolution, key); },
           .fault_finder =
-              [law](const uniforms::Resolution& resolution) {
+              [law](const precision::Resolution& resolution) {
                 return vector_fault_finder(law, resolution);
               }};
 }
@@ -51,11 +51,11 @@ JointLaw item_law(spec::Spec& spec, std::uint64_t n, std::size_t size,
           .sizes = sizes_at(200 + 70 * static_cast<double>(size), least),
           .least = least,
           .start =
-              [=, make = std::move(make)](const uniforms::Resolution&, std::uint64_t key) {
+              [=, make = std::move(make)](const precision::Resolution&, std::uint64_t key) {
                 return read_items(n, size, start, [&] { return make(key); });
               },
           .fault_finder =
-              [=](const uniforms::Resolution&) { return item_fault_finder(n, size, start); }};
+              [=](const precision::Resolution&) { return item_fault_finder(n, size, start); }};
 }
 
 JointLaw permutation(spec::Spec& spec) {

@@ -11,6 +11,7 @@
 
 #include "assay/run/result.hpp"
 #include "src/judge/trial.hpp"
+#include "src/precision/resolution.hpp"
 #include "tests_battery/uniforms/partition.hpp"
 
 namespace assay::joint {
@@ -44,10 +45,10 @@ struct JointLaw {
   /// In rows. The standard size takes about a second.
   judge::Sizes sizes{};
   std::uint64_t least = 1;
-  std::function<std::unique_ptr<JointTests>(const uniforms::Resolution&, std::uint64_t noise_key)>
+  std::function<std::unique_ptr<JointTests>(const precision::Resolution&, std::uint64_t noise_key)>
       start{};
   /// The test of support alone, which is far cheaper to make.
-  std::function<FaultFinder(const uniforms::Resolution&)> fault_finder{};
+  std::function<FaultFinder(const precision::Resolution&)> fault_finder{};
 };
 
 /// Throws an Error that names a bad parameter.

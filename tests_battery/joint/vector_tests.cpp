@@ -24,12 +24,9 @@ using Role = laws::Feature::Role;
 constexpr double notable_blur = 0.01;
 
 /// Its `measure` also takes rows that are not finite.
-laws::Features features_at(const laws::VectorLaw& law, const uniforms::Resolution& resolution,
+laws::Features features_at(const laws::VectorLaw& law, const precision::Resolution& resolution,
                            std::uint64_t key) {
-  laws::Features features =
-      law.features({[stored = resolution.stored](double x) { return stored.step(x); },
-                    resolution.arithmetic_error(1) - resolution.error},
-                   key);
+  laws::Features features = law.features(resolution, key);
   features.measure = [inner = std::move(features.measure)](std::span<const double> row,
                                                            std::span<double> values) {
     return std::ranges::all_of(row, [](double x) { return std::isfinite(x); })
@@ -103,7 +100,8 @@ struct Stream {
 
 class VectorTests final : public JointTests {
  public:
-  VectorTests(const laws::VectorLaw& law, const uniforms::Resolution& resolution, std::uint64_t key)
+  VectorTests(const laws::VectorLaw& law, const precision::Resolution& resolution,
+              std::uint64_t key)
       : law_(law),
         resolution_(resolution),
         keys_(key),
@@ -228,7 +226,7 @@ class VectorTests final : public JointTests {
   double add_stream(const laws::Feature& feature, bool tested) {
     // Errors are rounded up to a power of 4, so that features of one law can share a partition.
     const double error = std::exp2(2 * std::ceil(std::log2(feature.error) / 2));
-    uniforms::Resolution own{.bits = resolution_.bits, .error = error};
+    precision::Resolution own{.bits = resolution_.bits, .error = error};
     if (feature.stored) {
       own.stored = resolution_.stored;
     }
@@ -292,7 +290,7 @@ class VectorTests final : public JointTests {
   }
 
   laws::VectorLaw law_;
-  uniforms::Resolution resolution_;
+  precision::Resolution resolution_;
   stats::Noise keys_;
   decltype(laws::Features::measure) measure_;
   decltype(laws::Features::mass) mass_;
@@ -319,13 +317,13 @@ class VectorTests final : public JointTests {
 }  // namespace
 
 std::unique_ptr<JointTests> start_vector_tests(const laws::VectorLaw& law,
-                                               const uniforms::Resolution& resolution,
+                                               const precision::Resolution& resolution,
                                                std::uint64_t noise_key) {
   return std::make_unique<VectorTests>(law, resolution, noise_key);
 }
 
 FaultFinder vector_fault_finder(const laws::VectorLaw& law,
-                                const uniforms::Resolution& resolution) {
+                                const precision::Resolution& resolution) {
   const laws::Features features = features_at(law, resolution, 0);
   return [measure = features.measure, values = std::vector<double>(features.list.size())](
              std::span<const double> row) mutable { return measure(row, values); };

@@ -7,9 +7,10 @@
 namespace assay::joint {
 
 std::unique_ptr<JointTests> start_vector_tests(const laws::VectorLaw& law,
-                                               const uniforms::Resolution& resolution,
+                                               const precision::Resolution& resolution,
                                                std::uint64_t noise_key);
 
-FaultFinder vector_fault_finder(const laws::VectorLaw& law, const uniforms::Resolution& resolution);
+FaultFinder vector_fault_finder(const laws::VectorLaw& law,
+                                const precision::Resolution& resolution);
 
 }  // namespace assay::joint

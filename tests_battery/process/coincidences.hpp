@@ -25,8 +25,8 @@ class Grain {
     least_ = before == after ? least_ : std::min(least_, std::abs(after - before));
   }
 
-  [[nodiscard]] double cell(const paths::Rounding& rounding, double x) const {
-    return std::max({rounding.step(x), 0x1p-23 * std::abs(x), least_});
+  [[nodiscard]] double cell(const precision::Precision& stored, double x) const {
+    return std::max({stored.step(x), 0x1p-23 * std::abs(x), least_});
   }
 
  private:

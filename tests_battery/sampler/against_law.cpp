@@ -13,7 +13,7 @@ namespace {
 
 class AgainstLaw final : public ScalarTests {
  public:
-  AgainstLaw(laws::Law law, const uniforms::Resolution& resolution, std::uint64_t noise_key)
+  AgainstLaw(laws::Law law, const precision::Resolution& resolution, std::uint64_t noise_key)
       : partition_(std::move(law), resolution),
         cells_(partition_),
         uniform_tests_(partition_.settings({.describe_range =
@@ -55,7 +55,7 @@ class AgainstLaw final : public ScalarTests {
 
   [[nodiscard]] std::string undecided() const override {
     const precision::Precision& stored = partition_.resolution().stored;
-    return stored.digits > 0 && stored.digits < 15 && !stored.single && hidden_mass() > 0.95
+    return (stored.half() || (stored.printed() && !stored.narrow())) && hidden_mass() > 0.95
                ? "The values have too few digits to tell this law from others; print more."
                : "";
   }
@@ -147,13 +147,14 @@ class AgainstLaw final : public ScalarTests {
 
 }  // namespace
 
-std::unique_ptr<ScalarTests> test_against_law(laws::Law law, const uniforms::Resolution& resolution,
+std::unique_ptr<ScalarTests> test_against_law(laws::Law law,
+                                              const precision::Resolution& resolution,
                                               std::uint64_t noise_key) {
   return std::make_unique<AgainstLaw>(std::move(law), resolution, noise_key);
 }
 
 std::function<std::string(double, std::int64_t)> fault_finder(
-    laws::Law law, const uniforms::Resolution& resolution) {
+    laws::Law law, const precision::Resolution& resolution) {
   const auto partition = std::make_shared<const uniforms::Partition>(std::move(law), resolution);
   return [partition, admitted = Admitted(*partition)](double value, std::int64_t integer) {
     const laws::Law& held = partition->law();

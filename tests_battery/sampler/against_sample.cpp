@@ -47,7 +47,7 @@ class AgainstSample final : public ScalarTests {
     const double least = reference.values[low];
     const double greatest = reference.values[high];
     hidden_ = keys[low] == keys[high] &&
-              greatest - least > uniforms::Resolution{}.arithmetic_error(greatest);
+              greatest - least > precision::Resolution{}.arithmetic_error(greatest);
   }
 
   void add(std::span<const double> values, std::span<const std::int64_t> integers) override {

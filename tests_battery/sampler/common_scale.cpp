@@ -24,23 +24,7 @@ precision::Precision as_rounded(const precision::Precision& stored,
                                 const uniforms::Reference& reference) {
   const bool small = stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0 &&
                      !often_reach(reference.values, 1000);
-  return small ? precision::Precision{.single = stored.single} : stored;
-}
-
-precision::Precision coarser_of(const precision::Precision& first,
-                                const precision::Precision& second) {
-  precision::Precision coarser = first.digits > 0 ? first : second;
-  if (first.digits > 0 && second.digits > 0) {
-    coarser.digits = std::min(first.digits, second.digits);
-    coarser.decimals = std::min(first.decimals, second.decimals);
-  }
-  coarser.single = first.single || second.single;
-  coarser.maybe_single = first.maybe_single || second.maybe_single;
-  return coarser;
-}
-
-bool is_printed(const precision::Precision& stored) {
-  return stored.digits > 0 && stored.digits < 16;
+  return small ? precision::Precision{.type = stored.type} : stored;
 }
 
 // A few digits, with hardly a value too large for them and all the decimals, mark a fixed number
@@ -71,8 +55,8 @@ CommonScale::CommonScale(const uniforms::Reference& reference, const precision::
                          const precision::Precision& draws)
     : coarser_{coarser_of(own, draws)},
       fixed_below_(size_of_fixed_decimals(coarser_.stored, reference.values)),
-      exact_(!reference.integers.empty() && !coarser_.stored.single &&
-             !is_printed(coarser_.stored)) {
+      exact_(!reference.integers.empty() && !coarser_.stored.narrow() &&
+             !coarser_.stored.printed()) {
   if (exact_) {
     reference_keys_ = reference.integers;
     return;
@@ -85,14 +69,13 @@ CommonScale::CommonScale(const uniforms::Reference& reference, const precision::
   }
   // The last bits of a float depend on the sampler's arithmetic.
   const double size = std::max(-values.front(), values.back());
-  whole_ = coarser_.stored.step(size) <= (coarser_.stored.single && size > 0x1p20 ? 0 : 1) &&
+  whole_ = coarser_.stored.step(size) <= (coarser_.stored.narrow() && size > 0x1p20 ? 0 : 1) &&
            std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
   if (!whole_) {
     find_lumps(values);
   }
   std::ranges::transform(values, values.begin(), [this](double value) { return lumped(value); });
-  if ((own.single || is_printed(own)) && (draws.single || is_printed(draws)) &&
-      !(own.single && draws.single)) {
+  if (own.rounded() && draws.rounded() && (own.type != draws.type || !own.narrow())) {
     measure_blur(values, own, draws);
   }
   reference_keys_.resize(values.size());
@@ -112,10 +95,10 @@ std::int64_t CommonScale::key(double value, std::int64_t integer) {
 
 std::string CommonScale::note() const {
   const precision::Precision& stored = coarser_.stored;
-  if (stored.single) {
-    return "Both samples were compared as 32-bit floats.";
+  if (stored.narrow()) {
+    return fmt::format("Both samples were compared as {}.", stored.grid().name);
   }
-  if (!is_printed(stored) || whole_) {
+  if (!stored.printed() || whole_) {
     return "";
   }
   return std::isinf(fixed_below_)
@@ -127,17 +110,15 @@ std::string CommonScale::note() const {
 
 double CommonScale::rounded(double value) {
   const precision::Precision& stored = coarser_.stored;
-  const double least = coarser_.coarse() ? 0x1p-120 : 0x1p-1000;
+  const double least = stored.underflow();
   if (std::abs(value) > 2 / least) {
     return std::copysign(laws::infinity, value);
   }
   const double given = value;
-  if (stored.single) {
-    value = static_cast<float>(value);
-  }
+  value = stored.grid().nearest(value);
   if (stored.digits > 0 && std::abs(value) < fixed_below_) {
     value = printed_and_read(value, std::chars_format::fixed, stored.decimals);
-  } else if (stored.digits > 0 && stored.digits < all_digits) {
+  } else if (stored.digits > 0 && stored.digits < all_digits && !stored.half()) {
     value = printed_and_read(value, std::chars_format::scientific, stored.digits - 1);
   }
   moved_ |= value != given;
@@ -208,7 +189,7 @@ bool may_overflow(const uniforms::Reference& reference, const precision::Precisi
   const double greatest = std::log2(sizes.front());
   const double start =
       std::log2(sizes[depth - 1] > 0 ? sizes[depth - 1] : std::min(sizes.front(), 1.0));
-  const double limit = uniforms::Resolution{draws}.coarse() ? 128 : 1024;
+  const double limit = draws.maybe_single ? 128 : std::log2(draws.grid().greatest) + 1;
   return greatest >= limit || greatest - start > (limit - start) / 16;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "src/precision/resolution.hpp"
 #include "tests_battery/uniforms/partition.hpp"
 #include "tests_battery/uniforms/reference.hpp"
 
@@ -56,7 +57,7 @@ class CommonScale {
   void find_lumps(std::span<const double> sorted);
   [[nodiscard]] double lumped(double value) const;
 
-  uniforms::Resolution coarser_;
+  precision::Resolution coarser_;
   /// Below this size, a number of decimals is coarser than a number of digits.
   double fixed_below_;
   bool exact_;

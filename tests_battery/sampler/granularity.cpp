@@ -1,4 +1,4 @@
-// Binary values that lie on a grid coarser than their type's, such as k / 2^32 or widened floats.
+// Values that lie on a grid coarser than their type's, such as k / 2^32 or widened floats.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -12,7 +12,7 @@ namespace assay::sampler {
 
 const judge::Test granularity_test{
     "granularity", "The values lie on a coarser grid than their type allows.",
-    "The share of the first 65,536 binary values that are multiples of a power of two several "
+    "The share of the first 65,536 values that are multiples of a power of two several "
     "times their resolution, against a binomial bound."};
 
 namespace {
@@ -63,7 +63,7 @@ class Granularity final : public ValueTest {
 }  // namespace
 
 std::unique_ptr<ValueTest> make_granularity(const uniforms::Partition& partition) {
-  return !partition.law().discrete() && partition.resolution().stored.digits == 0
+  return !partition.law().discrete() && !partition.resolution().stored.printed()
              ? std::make_unique<Granularity>(partition)
              : nullptr;
 }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "src/precision/resolution.hpp"
 #include "tests_battery/uniforms/partition.hpp"
 #include "tests_battery/uniforms/reference.hpp"
 
@@ -23,7 +24,8 @@ class ScalarTests {
   virtual void describe(Result& result) const = 0;
 };
 
-std::unique_ptr<ScalarTests> test_against_law(laws::Law law, const uniforms::Resolution& resolution,
+std::unique_ptr<ScalarTests> test_against_law(laws::Law law,
+                                              const precision::Resolution& resolution,
                                               std::uint64_t noise_key);
 
 /// Two-sample tests, of draws that were stored with this precision. They need `integers` if the
@@ -34,6 +36,6 @@ std::unique_ptr<ScalarTests> test_against_sample(const uniforms::Reference& refe
 
 /// What is wrong with one value, as "is not a number"; empty if the law admits it.
 std::function<std::string(double, std::int64_t)> fault_finder(
-    laws::Law law, const uniforms::Resolution& resolution);
+    laws::Law law, const precision::Resolution& resolution);
 
 }  // namespace assay::sampler

@@ -51,15 +51,16 @@ std::int64_t real_end(const uniforms::Partition& partition, int direction) {
     const bool overflows = partition.mass(direction > 0 ? partition.cells() - 1 : 0) > 1e-25;
     return ordered_key(end) - (overflows ? 0 : direction);
   }
-  const bool printed_short = stored.digits > 0 && stored.digits < (stored.single ? 8 : 16);
+  const bool printed_short = stored.half() || (stored.printed() && !stored.narrow());
   const bool is_float = std::abs(end) < 1e38 && static_cast<float>(end) == end;
   // An atom at the end may be computed a rounding away from it.
   const double reach = partition.resolution().arithmetic_error(end);
   const bool atom =
       !law.smooth && laws::mass_between(law.split(end - reach), law.split(end + reach)) > 1e-6;
-  const double slack = (atom ? reach : partition.resolution().error) +
-                       (printed_short ? 0.51 * stored.step(end) : 0) +
-                       (partition.resolution().coarse() && !is_float ? 0x1p-23 * std::abs(end) : 0);
+  const double slack =
+      (atom ? reach : partition.resolution().error) +
+      (printed_short ? 0.51 * stored.step(end) : 0) +
+      (partition.resolution().stored.coarse() && !is_float ? 0x1p-23 * std::abs(end) : 0);
   const bool open = direction > 0 ? law.open_high : law.open_low;
   return ordered_key(end + direction * slack) - (open && slack == 0 ? direction : 0);
 }

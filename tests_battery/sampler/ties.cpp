@@ -89,14 +89,14 @@ class Ties final : public ValueTest {
 }  // namespace
 
 // A sampler's uniforms may have as few as 36 bits, or 22 in single precision.
-double lightest_value(const uniforms::Resolution& resolution) {
+double lightest_value(const precision::Resolution& resolution) {
   return std::max(resolution.bits ? 0 : 0x1p-36, 2 * resolution.source_step());
 }
 
 // A value may stand for a whole printed digit and for many roundings of the sampler's arithmetic.
 std::vector<double> heaviest_values(const uniforms::Partition& partition) {
   const laws::Law& law = partition.law();
-  const uniforms::Resolution& resolution = partition.resolution();
+  const precision::Resolution& resolution = partition.resolution();
   const double floor = lightest_value(resolution);
   std::vector<double> heaviest(partition.cells());
   for (std::size_t cell = 0; cell < heaviest.size(); ++cell) {
@@ -109,8 +109,8 @@ std::vector<double> heaviest_values(const uniforms::Partition& partition) {
                       (law.discrete() ? std::isfinite(far) : far < 4 * near);
     const double grain =
         law.discrete() ? 2
-                       : 2 * resolution.stored.step(far) +
-                             (resolution.coarse() ? 4 : 256) * resolution.arithmetic_error(far);
+                       : 2 * resolution.stored.step(far) + (resolution.stored.coarse() ? 4 : 256) *
+                                                               resolution.arithmetic_error(far);
     const double share = even && high > low ? std::min(1.0, grain / (high - low)) : 1;
     const double atom = share < 1 && !law.smooth ? 2 * heaviest_atom(law, low, high) : 0;
     heaviest[cell] = std::min(1.0, std::max({floor, share * partition.mass(cell), atom}));

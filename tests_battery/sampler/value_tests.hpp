@@ -43,7 +43,7 @@ class Admitted {
 /// For each cell, a bound on the probability of any one stored value in it.
 std::vector<double> heaviest_values(const uniforms::Partition& partition);
 /// The least such bound, which the bits in a sampler's uniforms set.
-double lightest_value(const uniforms::Resolution& resolution);
+double lightest_value(const precision::Resolution& resolution);
 
 /// support and extremes.
 std::unique_ptr<ValueTest> make_support(const uniforms::Partition& partition);

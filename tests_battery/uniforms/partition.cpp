@@ -27,7 +27,8 @@ class Cutter {
     std::vector<std::int64_t> keys{least_key, -1};
     if (!law_.discrete()) {
       const double floor = least_size();
-      keys = {least_key, snapped(-1 / floor), snapped(-floor), snapped(floor), snapped(1 / floor)};
+      const double ceiling = std::min(1 / floor, resolution_.stored.grid().greatest * 1.99);
+      keys = {least_key, snapped(-ceiling), snapped(-floor), snapped(floor), snapped(ceiling)};
     }
     edges_.push_back({least_key, {0, 1}});
     for (const std::int64_t key : std::span(keys).subspan(1)) {
@@ -68,14 +69,14 @@ class Cutter {
   // Samplers differ in how they underflow and overflow, so all sizes below this share a cell, as do
   // all beyond its inverse. A law that floats barely reach is cut nearer to their limits.
   [[nodiscard]] double least_size() const {
-    constexpr double for_floats = 0x1p-100;
+    constexpr double for_floats = precision::float_underflow;
     const double within = laws::mass_between(law_.split(for_floats), law_.split(1 / for_floats)) +
                           laws::mass_between(law_.split(-1 / for_floats), law_.split(-for_floats));
     const bool spread_out =
         law_.split(0x1p-140).lower - law_.split(-0x1p-140).lower + law_.split(0x1p140).upper > 1e-6;
-    return resolution_.coarse() && (within > 0.9 || spread_out) ? for_floats
-           : resolution_.stored.single                          ? 0x1p-122
-                                                                : 0x1p-900;
+    return resolution_.stored.coarse() && (within > 0.9 || spread_out) ? for_floats
+           : resolution_.stored.narrow()                               ? 0x1p-122
+                                         : precision::double_underflow;
   }
 
   [[nodiscard]] std::optional<std::int64_t> between(std::int64_t low, std::int64_t high) const {
@@ -175,7 +176,8 @@ void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution
     blurs.push_back(edges[i].blur);
   }
   std::ranges::nth_element(blurs, blurs.begin() + 2 * std::ssize(blurs) / 3);
-  double most = std::max(resolution.coarse() ? 0x1p-20 : 1e-9, 16 * blurs[2 * blurs.size() / 3]);
+  double most =
+      std::max(resolution.stored.coarse() ? 0x1p-20 : 1e-9, 16 * blurs[2 * blurs.size() / 3]);
   const Cutter cutter(law, resolution);
   for (std::size_t i = 1, count = edges.size(); i + 1 < count && !law.smooth; ++i) {
     const double x = from_ordered_key(edges[i].key);
@@ -197,17 +199,6 @@ void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution
 }
 
 }  // namespace
-
-double Resolution::arithmetic_error(double x) const {
-  const double roundings = stored.single         ? 3 * 0x1p-23
-                           : stored.maybe_single ? 0x1p-23
-                                                 : 4 * 0x1p-52;
-  return roundings * std::abs(x) + error;
-}
-
-double Resolution::source_step() const {
-  return bits ? std::ldexp(1.0, 1 - static_cast<int>(*bits)) : coarse() ? 0x1p-23 : 0x1p-44;
-}
 
 Partition::Partition(laws::Law law, const Resolution& resolution)
     : law_(std::move(law)), resolution_(resolution) {

@@ -7,26 +7,13 @@
 
 #include "src/input/tables/table.hpp"
 #include "src/laws/law.hpp"
+#include "src/precision/resolution.hpp"
 #include "src/stats/noise.hpp"
 #include "tests_battery/uniforms/uniform_tests.hpp"
 
 namespace assay::uniforms {
 
-/// How exact a correct sampler's values can be.
-struct Resolution {
-  precision::Precision stored{};
-  /// The bits in each uniform that it draws on, if the user has declared them.
-  std::optional<unsigned> bits{};
-  /// A further absolute error in each value, as when it is computed from rounded ones.
-  double error = 0;
-
-  /// The values may have passed through 32-bit floats.
-  [[nodiscard]] bool coarse() const { return stored.single || stored.maybe_single; }
-  /// How far a sampler's own arithmetic may move a value near x, before it is stored.
-  [[nodiscard]] double arithmetic_error(double x) const;
-  /// How far the grid of its uniforms may move its cdf.
-  [[nodiscard]] double source_step() const;
-};
+using precision::Resolution;
 
 /// Cuts a law into about 4,000 cells, finer towards the tails, with edges where stored values round
 /// apart. A value becomes the cdf at its cell's start plus a private uniform share of the cell's

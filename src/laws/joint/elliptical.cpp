@@ -29,12 +29,12 @@ VectorLaw elliptical_law(Elliptical law) {
   const std::size_t size = law.centre.size();
   return {.dimension = size,
           .cost = static_cast<double>(3 * size * size),
-          .features = [law = std::move(law)](const Rounding& rounding, std::uint64_t key) {
+          .features = [law = std::move(law)](const Resolution& resolution, std::uint64_t key) {
             std::vector<double> errors(law.centre.size());
             for (std::size_t i = 0; i < errors.size(); ++i) {
-              errors[i] = rounding.error(std::abs(law.centre[i]) + 6 * law.spread[i]);
+              errors[i] = resolution.whole_error(std::abs(law.centre[i]) + 6 * law.spread[i]);
             }
-            return elliptical_features(law, errors, rounding, key);
+            return elliptical_features(law, errors, resolution, key);
           }};
 }
 
@@ -93,12 +93,12 @@ double score_of(const Law& law, double x) {
 }
 
 /// The mean error of a coordinate's normal score. No bound holds, since it grows in the tails.
-double mean_score_error(const Law& law, const Rounding& rounding) {
+double mean_score_error(const Law& law, const Resolution& resolution) {
   double mean = 0;
   for (int half = -12; half <= 12; ++half) {
     const double z = half / 2.0;
     const double x = quantile(law, normal_split(z).lower);
-    const double error = rounding.error(std::abs(x));
+    const double error = resolution.whole_error(std::abs(x));
     mean += mass_between(normal_split(z - 0.25), normal_split(z + 0.25)) *
             (score_of(law, x + error) - score_of(law, x - error));
   }
@@ -106,11 +106,11 @@ double mean_score_error(const Law& law, const Rounding& rounding) {
 }
 
 Features copula_features(const Elliptical& normal, const std::vector<Law>& marginals,
-                         const Rounding& rounding, std::uint64_t key) {
+                         const Resolution& resolution, std::uint64_t key) {
   std::vector<double> errors(marginals.size());
   std::ranges::transform(marginals, errors.begin(),
-                         [&](const Law& law) { return mean_score_error(law, rounding); });
-  Features features = elliptical_features(normal, errors, rounding, key);
+                         [&](const Law& law) { return mean_score_error(law, resolution); });
+  Features features = elliptical_features(normal, errors, resolution, key);
   const std::vector<std::size_t> named = spread_indices(marginals.size());
   for (std::size_t i = 0; i < features.list.size(); ++i) {
     Feature& feature = features.list[i];
@@ -126,7 +126,8 @@ Features copula_features(const Elliptical& normal, const std::vector<Law>& margi
     for (std::size_t i = 0; i < row.size(); ++i) {
       const Law& law = marginals[i];
       const double nearest = std::clamp(row[i], law.low, law.high);
-      if (nearest != row[i] && std::abs(nearest - row[i]) > rounding.error(std::abs(nearest))) {
+      if (nearest != row[i] &&
+          std::abs(nearest - row[i]) > resolution.whole_error(std::abs(nearest))) {
         return fmt::format("{} lies outside the support of {}", coordinate_name(i), law.name);
       }
       scores[i] = score_of(law, row[i]);
@@ -217,8 +218,8 @@ VectorLaw gaussian_copula(spec::Spec& spec) {
   }
   return {.dimension = size,
           .cost = static_cast<double>(size * (600 + 3 * size)),
-          .features = [=](const Rounding& rounding, std::uint64_t key) {
-            return copula_features(normal, marginals, rounding, key);
+          .features = [=](const Resolution& resolution, std::uint64_t key) {
+            return copula_features(normal, marginals, resolution, key);
           }};
 }
 

@@ -44,12 +44,12 @@ Law radius_law(std::size_t rank, std::optional<double> df) {
 class EllipticalMeasure {
  public:
   EllipticalMeasure(const Elliptical& law, const std::vector<double>& errors,
-                    const Rounding& rounding, std::uint64_t key)
+                    const Resolution& resolution, std::uint64_t key)
       : law_(law),
         scaled_(law.centre.size()),
         parts_(law.whitening.parts.size()),
         // A factor of the matrix is good to about the root of the sampler's precision.
-        slack_(12 * std::sqrt((null_eigenvalue + rounding.relative) *
+        slack_(12 * std::sqrt((null_eigenvalue + resolution.relative_error()) *
                               std::max(law.whitening.largest_eigenvalue, 1.0))) {
     const double widest = std::ranges::max(law.spread);
     for (std::size_t i = 0; i < errors.size(); ++i) {
@@ -57,8 +57,8 @@ class EllipticalMeasure {
       units_.push_back(sd > 0 ? sd : widest > 0 ? widest : 1);
       errors_.push_back(errors[i] / units_[i]);
     }
-    add_marginals(rounding);
-    add_whitened(rounding, key);
+    add_marginals(resolution);
+    add_whitened(resolution, key);
   }
 
   std::vector<Feature> take_list() { return std::move(list_); }
@@ -103,28 +103,29 @@ class EllipticalMeasure {
   }
 
  private:
-  void add_marginals(const Rounding& rounding) {
+  void add_marginals(const Resolution& resolution) {
     for (const std::size_t i : spread_indices(units_.size())) {
       if (law_.whitening.sd[i] > 0) {
         const double centre = law_.centre[i];
         marginals_.push_back(i);
-        list_.push_back({.name = coordinate_name(i),
-                         .law = make_law(fmt::format("affine(of={},location={},scale={})",
-                                                     standard_name(law_.df), centre, units_[i])),
-                         .error = rounding.relative * (std::abs(centre) + 6 * law_.spread[i]),
-                         .stored = true});
+        list_.push_back(
+            {.name = coordinate_name(i),
+             .law = make_law(fmt::format("affine(of={},location={},scale={})",
+                                         standard_name(law_.df), centre, units_[i])),
+             .error = resolution.relative_error() * (std::abs(centre) + 6 * law_.spread[i]),
+             .stored = true});
       }
     }
   }
 
-  void add_whitened(const Rounding& rounding, std::uint64_t key) {
+  void add_whitened(const Resolution& resolution, std::uint64_t key) {
     const Whitening& whitening = law_.whitening;
     const std::size_t rank = parts_.size();
     std::vector<double> errors(rank);
     for (std::size_t i = 0; i < rank; ++i) {
       // The sampler's factor is exact for a matrix whose entries are off by its precision.
       const std::vector<double>& part = whitening.parts[i];
-      errors[i] = absolute_dot(part, errors_) + rounding.relative * dot(part, part);
+      errors[i] = absolute_dot(part, errors_) + resolution.relative_error() * dot(part, part);
     }
     conditionals_ = spread_indices(rank);
     if (!law_.df) {
@@ -173,8 +174,8 @@ class EllipticalMeasure {
 }  // namespace
 
 Features elliptical_features(const Elliptical& law, const std::vector<double>& errors,
-                             const Rounding& rounding, std::uint64_t key) {
-  EllipticalMeasure measure(law, errors, rounding, key);
+                             const Resolution& resolution, std::uint64_t key) {
+  EllipticalMeasure measure(law, errors, resolution, key);
   std::vector<Feature> list = measure.take_list();
   return {std::move(list), std::move(measure)};
 }

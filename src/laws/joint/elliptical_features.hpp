@@ -21,6 +21,6 @@ struct Elliptical {
 /// Its marginals, whitened parts, radius and projections. `errors` bounds the error of each
 /// coordinate within six times its spread of the centre; it grows in proportion beyond that.
 Features elliptical_features(const Elliptical& law, const std::vector<double>& errors,
-                             const Rounding& rounding, std::uint64_t key);
+                             const Resolution& resolution, std::uint64_t key);
 
 }  // namespace assay::laws

@@ -152,9 +152,9 @@ class ShareMass {
 };
 
 // A sampler that breaks a stick leaves errors of the size of one rounding of 1 in every coordinate.
-Features dirichlet_features(const std::vector<double>& alpha, const Rounding& rounding,
+Features dirichlet_features(const std::vector<double>& alpha, const Resolution& resolution,
                             std::uint64_t key) {
-  const double error = rounding.error(1);
+  const double error = resolution.whole_error(1);
   const double total_error = error * static_cast<double>(alpha.size());
   const double total = std::reduce(alpha.begin(), alpha.end());
   const std::vector<Contrast> contrasts = contrasts_of(alpha, key);
@@ -309,8 +309,8 @@ VectorLaw dirichlet(spec::Spec& spec) {
   }
   return {.dimension = alpha.size(),
           .cost = static_cast<double>(150 * alpha.size()),
-          .features = [=](const Rounding& rounding, std::uint64_t key) {
-            return dirichlet_features(alpha, rounding, key);
+          .features = [=](const Resolution& resolution, std::uint64_t key) {
+            return dirichlet_features(alpha, resolution, key);
           }};
 }
 
@@ -324,7 +324,7 @@ VectorLaw multinomial(spec::Spec& spec) {
   const auto conditionals = static_cast<double>(std::min(p.size(), most_named_coordinates) - 2);
   return {.dimension = p.size(),
           .cost = static_cast<double>(150 * p.size()) + conditionals * (n > 1000 ? 5000 : 200),
-          .features = [=](const Rounding& /*rounding*/, std::uint64_t key) {
+          .features = [=](const Resolution& /*resolution*/, std::uint64_t key) {
             return multinomial_features(n, p, key);
           }};
 }

@@ -56,12 +56,12 @@ Law ball_radius(std::size_t dimension, double radius) {
 
 /// The polar coordinates are independent: the radius, a latitude for each coordinate but the last
 /// two, and the angle of those. A ball has the marginals of a sphere in two more dimensions.
-Features spherical_features(std::size_t size, double radius, bool solid, const Rounding& rounding,
-                            std::uint64_t key) {
+Features spherical_features(std::size_t size, double radius, bool solid,
+                            const Resolution& resolution, std::uint64_t key) {
   using Role = Feature::Role;
   const double root = std::sqrt(static_cast<double>(size));
   const double typical = radius * std::min(1.0, 6 / root);
-  const double length_error = root * rounding.error(typical);
+  const double length_error = root * resolution.whole_error(typical);
   const Law coordinate = sphere_coordinate(solid ? size + 2 : size, radius);
   const std::vector<std::size_t> marginals = spread_indices(size);
   const std::vector<std::size_t> angles = spread_indices(size - 1);
@@ -70,7 +70,7 @@ Features spherical_features(std::size_t size, double radius, bool solid, const R
   for (const std::size_t i : marginals) {
     features.list.push_back({.name = coordinate_name(i),
                              .law = coordinate,
-                             .error = rounding.relative * typical,
+                             .error = resolution.relative_error() * typical,
                              .stored = true});
   }
   for (const std::size_t i : angles) {
@@ -97,7 +97,7 @@ Features spherical_features(std::size_t size, double radius, bool solid, const R
                              .law = ball_radius(size, radius),
                              .error = length_error});
   }
-  const double tolerance = 4 * root * rounding.error(radius);
+  const double tolerance = 4 * root * resolution.whole_error(radius);
   features.measure = [=, later = std::vector<double>(size + 1)](std::span<const double> row,
                                                                 std::span<double> values) mutable {
     for (std::size_t i = size; i-- > 0;) {
@@ -130,8 +130,8 @@ VectorLaw spherical_law(spec::Spec& spec, bool solid) {
   const double radius = spec.real("radius", 1, 1e-100, 1e100);
   return {.dimension = size,
           .cost = static_cast<double>(20 * size),
-          .features = [=](const Rounding& rounding, std::uint64_t key) {
-            return spherical_features(size, radius, solid, rounding, key);
+          .features = [=](const Resolution& resolution, std::uint64_t key) {
+            return spherical_features(size, radius, solid, resolution, key);
           }};
 }
 

@@ -9,20 +9,13 @@
 #include <vector>
 
 #include "src/laws/law.hpp"
+#include "src/precision/resolution.hpp"
 #include "src/spec/spec.hpp"
 #include "src/stats/noise.hpp"
 
 namespace assay::laws {
 
-/// How far a correct sampler's stored coordinates may be from exact ones.
-struct Rounding {
-  /// The distance between stored values of this size.
-  std::function<double(double)> step{};
-  /// The relative error of the sampler's own arithmetic.
-  double relative = 0;
-
-  [[nodiscard]] double error(double size) const { return step(size) + relative * size; }
-};
+using precision::Resolution;
 
 struct Feature {
   /// The conditionals of a law are independent of each other.
@@ -65,7 +58,7 @@ struct VectorLaw {
   /// About the nanoseconds that a row takes to measure, beyond a few for each feature.
   double cost = 0;
   /// The key chooses the projections.
-  std::function<Features(const Rounding&, std::uint64_t key)> features{};
+  std::function<Features(const Resolution&, std::uint64_t key)> features{};
   /// Only of a normal vector.
   Rows covariance{};
   std::vector<Slip> slips{};

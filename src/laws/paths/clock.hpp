@@ -62,8 +62,8 @@ inline std::vector<double> unrounded_times(const Piece& piece, std::size_t first
                             piece.path.times.end());
   const double closing = piece.path.horizon.value_or(laws::infinity);
   for (double& t : times) {
-    const double low = std::max(piece.times.within_cell(t, 0), opening);
-    const double high = std::min(piece.times.within_cell(t, 1), closing);
+    const double low = std::max(piece.times.cell(t).low, opening);
+    const double high = std::min(piece.times.cell(t).high, closing);
     t = low + dilution.noise() * std::max(high - low, 0.0);
   }
   if (!std::ranges::is_sorted(times)) {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "src/laws/law.hpp"
-#include "src/laws/paths/rounding.hpp"
+#include "src/laws/paths/dilution.hpp"
 
 namespace assay::paths {
 

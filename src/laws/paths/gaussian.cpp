@@ -208,7 +208,7 @@ class KernelLaw final : public PathLaw {
     for (std::size_t i = 0; i < n; ++i) {
       const double sd = std::sqrt(std::max(variances[i], 0.0));
       double step = piece.values.step(std::abs(made.means[i]) + 2 * sd);
-      if (piece.times.coarse()) {
+      if (piece.times.rounded()) {
         const double t = times[i];
         const double near = t + piece.times.step(t);
         step += std::sqrt(std::abs(posterior_.prior(t, t) + posterior_.prior(near, near) -
@@ -222,7 +222,7 @@ class KernelLaw final : public PathLaw {
       return made;
     }
     // The noise that coarse rounding needs could hide a covariance that is not valid.
-    if (piece.values.coarse()) {
+    if (piece.values.rounded()) {
       const std::size_t few = std::min<std::size_t>(n, 256);
       static_cast<void>(root_of(std::span(times).first(few), loads, Numbers(few, least_noise)));
     }

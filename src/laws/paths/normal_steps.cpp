@@ -65,7 +65,7 @@ class NormalStepLaw final : public PathLaw {
     if (k == 0 || !predict(piece, k)) {
       return 1;
     }
-    const bool coarse = piece.values.coarse() || piece.times.coarse();
+    const bool coarse = piece.values.rounded() || piece.times.rounded();
     const double value = piece.path.values[k * d_ + i];
     const double width = model_.logarithmic ? std::log1p(cell / (value - cell / 2)) : cell;
     const double sd = law_.root[i * d_ + i];
@@ -167,7 +167,7 @@ class NormalStepLaw final : public PathLaw {
     law_.clear();
     model_.step(s, t, x, law_.mean, law_.root);
     factor(law_, s, t);
-    if (piece.values.coarse() || piece.times.coarse()) {
+    if (piece.values.rounded() || piece.times.rounded()) {
       for (std::size_t i = 0; i < d_; ++i) {
         moved_[i] = x[i] + cell(piece, x[i]);
       }
@@ -185,7 +185,7 @@ class NormalStepLaw final : public PathLaw {
   }
 
   void whiten_coordinate(const Piece& piece, std::size_t k, std::size_t i, Evidence& evidence) {
-    const bool coarse = piece.values.coarse() || piece.times.coarse();
+    const bool coarse = piece.values.rounded() || piece.times.rounded();
     const double time = piece.path.times[k];
     const double before = k == 0 ? 0 : x_[(k - 1) * d_ + i];
     const double mean = law_.mean[i];

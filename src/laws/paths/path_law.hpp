@@ -11,7 +11,8 @@
 
 #include "assay/samplers/process.hpp"
 #include "src/laws/law.hpp"
-#include "src/laws/paths/rounding.hpp"
+#include "src/laws/paths/dilution.hpp"
+#include "src/precision/precision.hpp"
 
 namespace assay::paths {
 
@@ -23,8 +24,8 @@ struct Piece {
   bool last = true;
   /// Of events: when the window opened. Without it, the first event opens it.
   std::optional<double> opening = 0.0;
-  Rounding times{};
-  Rounding values{};
+  precision::Precision times{};
+  precision::Precision values{};
 };
 
 /// The values of each stream are independent uniforms. So are those of the first five together.

@@ -209,7 +209,7 @@ class PoissonLaw final : public PathLaw {
     }
     const double step = piece.times.step(t);
     const double here = exposure_.rate(t);
-    if (here > 0 && !piece.times.coarse()) {
+    if (here > 0 && !piece.times.rounded()) {
       return 0;
     }
     // A simulator that tabulates the rate may overstep the edge of its support by a little.

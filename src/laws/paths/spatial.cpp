@@ -120,8 +120,8 @@ class SpatialLaw final : public PathLaw {
   }
 
   std::optional<std::size_t> place(const Piece& piece, double x, double extent) {
-    const double low = std::max(piece.values.within_cell(x, 0), 0.0);
-    const double high = std::min(piece.values.within_cell(x, 1), extent);
+    const double low = std::max(piece.values.cell(x).low, 0.0);
+    const double high = std::min(piece.values.cell(x).high, extent);
     if (!std::isfinite(x) || low > high) {
       return {};
     }

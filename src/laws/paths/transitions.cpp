@@ -82,15 +82,15 @@ class TransitionLaw final : public PathLaw {
 
  private:
   // Values that have underflowed share one cell.
-  static constexpr double underflow = 1e-290;
+  static constexpr double underflow = precision::double_underflow;
 
   // The same for values that are rounded. Floats run out sooner, and may be clamped there.
   [[nodiscard]] double rounded_underflow() const {
-    return model_.least == 0 ? 0x1p-100 : underflow;
+    return model_.least == 0 ? precision::float_underflow : underflow;
   }
 
   [[nodiscard]] bool rounded(const Piece& piece) const {
-    return piece.values.coarse() && !(model_.atoms && piece.values.whole());
+    return piece.values.rounded() && !(model_.atoms && piece.values.whole());
   }
 
   // The cdf of step k, if it began at `from`.

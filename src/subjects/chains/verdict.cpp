@@ -7,6 +7,8 @@
 #include <cmath>
 
 #include "assay/error.hpp"
+#include "src/precision/comparison.hpp"
+#include "src/precision/learner.hpp"
 #include "src/subjects/chains/cases.hpp"
 #include "src/subjects/chains/names.hpp"
 #include "src/subjects/chains/stan.hpp"
@@ -19,7 +21,6 @@
 #include "tests_battery/chains/law_tests.hpp"
 #include "tests_battery/chains/moments.hpp"
 #include "tests_battery/chains/plots.hpp"
-#include "tests_battery/chains/resolution.hpp"
 #include "tests_battery/chains/separation.hpp"
 #include "tests_battery/chains/stalls.hpp"
 #include "tests_battery/chains/table.hpp"
@@ -151,7 +152,7 @@ class ChainTrial final : public judge::Trial {
     current.stall = find_stall(parameter, chain_names_);
     current.other_effective_size = other_effective_size(parameter);
     const precision::Precision precision =
-        precision_in_effect(parameter.draws.values, draws_.precision);
+        precision::in_effect(parameter.draws.values, draws_.precision);
     if (current.law != nullptr) {
       add(test_law(parameter, chain_names_, *current.law, precision, sigmas));
     }
@@ -159,11 +160,11 @@ class ChainTrial final : public judge::Trial {
       const std::vector<double> trusted = reference_.gather(*current.reference);
       const Analysed reference("", {trusted, reference_.chains.size()}, reference_scores);
       const precision::Precision trusted_precision =
-          precision_in_effect(trusted, reference_.precision);
+          precision::in_effect(trusted, reference_.precision);
       current.of_reference = reference.diagnostic;
-      current.same_constant =
-          parameter.diagnostic.constant && reference.diagnostic.constant &&
-          may_be_equal(parameter.draws.values[0], precision, trusted[0], trusted_precision);
+      current.same_constant = parameter.diagnostic.constant && reference.diagnostic.constant &&
+                              precision::may_be_equal(parameter.draws.values[0], precision,
+                                                      trusted[0], trusted_precision);
       if (current.stall.empty()) {
         const std::string stall = find_stall(reference, reference_names_);
         current.stall = stall.empty() ? "" : "the reference " + stall;

@@ -110,7 +110,7 @@ bool holds_wrapped_path(const subjects::Request& request, const LayoutOptions& l
       !std::filesystem::is_regular_file(request.path(request.subject()), failure)) {
     return false;
   }
-  const auto table = subjects::Feed(request, request.subject(), {}, 0, stop).open(1, 0);
+  const auto table = subjects::Feed(request, request.subject(), {}, {}, stop).open(1, 0);
   if (table->format != "text" || table->has_header || table->headings.size() < 2) {
     return false;
   }
@@ -139,7 +139,7 @@ Result test_data(const subjects::Request& request, const std::string& law_text,
   const judge::Sizes announced = plan.sizes;
   layout.flat = layout.flat || holds_wrapped_path(request, layout, law, plan.stop);
   subjects::Feed feed(request, request.subject(), {.flat = layout.flat, .round_start = true},
-                      judge::seed_of(options), plan.stop);
+                      options, plan.stop);
   const bool endless = feed.supply() != judge::Supply::whole;
   auto table = feed.open(1, judge::planned_count(announced, options));
   const Stop stop = plan.stop;

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "src/precision/learner.hpp"
 #include "src/subjects/process/times.hpp"
 
 namespace assay::process::shapes {
@@ -31,9 +32,9 @@ inline bool rising(Column values) {
 inline bool climbs(Column values) { return rising(values) && values.back() > values.front(); }
 
 inline bool even(Column values) {
-  paths::Rounding rounding;
-  rounding.observe(values);
-  return values.size() > 2 && evenly_spaced(values, rounding);
+  precision::Learner learner;
+  learner.observe(values);
+  return values.size() > 2 && evenly_spaced(values, learner.result());
 }
 
 /// 0, 1, 2, ... or 1, 2, 3, ...

@@ -31,10 +31,11 @@ TablePaths::TablePaths(const std::shared_ptr<input::Table>& table, const LayoutO
   const bool events = layout_.form == Path::Form::events;
   const std::vector<std::size_t>& columns = layout_.value_columns;
   for (std::size_t i = 0; i < columns.size(); i += 1 + columns.size() / 16) {
-    (events ? times_ : values_).observe(rows_.column(columns[i]));
+    const auto numbers = rows_.column(columns[i]);
+    events ? learn(numbers, {}) : learn({}, numbers);
   }
   if (layout_.time_column) {
-    times_.observe(rows_.column(*layout_.time_column));
+    learn(rows_.column(*layout_.time_column), {});
   }
   for (std::size_t row = 1; row < rows_.ahead(); ++row) {
     const std::size_t number = layout_.path_column.value_or(0);
@@ -72,7 +73,7 @@ void TablePaths::append_time(Path& path, double t) {
   const double before = path.times.empty() ? -laws::infinity : path.times.back();
   // Rounding can make times equal, and six digits do so on a long grid.
   const bool may_tie = layout_.form != Path::Form::snapshots ||
-                       (times_.coarse() && times_.digits() >= 5 && !times_.whole());
+                       (times_.rounded() && times_.significant() >= 5 && !times_.whole());
   if (!std::isfinite(t)) {
     throw Error(fmt::format("the time at {} is {}", rows_.place(), t));
   }

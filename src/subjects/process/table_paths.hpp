@@ -4,8 +4,8 @@
 #include <deque>
 #include <set>
 
+#include "src/precision/learner.hpp"
 #include "src/subjects/process/layout.hpp"
-#include "src/subjects/process/lost_digits.hpp"
 #include "src/subjects/process/path_trial.hpp"
 #include "src/subjects/process/times.hpp"
 
@@ -47,6 +47,8 @@ class TablePaths final : public PathSource {
   std::uint64_t read_stretch(std::uint64_t wanted, paths::Piece& piece);
   void find_first_time(const Path& path);
   void fill_horizon(const Path& path);
+  /// The times and the values of one file are often printed differently.
+  void learn(std::span<const double> times, std::span<const double> values);
   void finish(paths::Piece& piece);
   bool marks_opening(const Path& path);
   void settle_window(paths::Piece& piece);
@@ -56,9 +58,10 @@ class TablePaths final : public PathSource {
   Layout layout_;
   bool endless_;
   Stop stop_;
-  paths::Rounding times_;
-  paths::Rounding values_;
-  LostDigits lost_digits_;
+  precision::Learner time_learner_;
+  precision::Learner value_learner_;
+  precision::Precision times_;
+  precision::Precision values_;
   FixedLength lengths_;
   std::uint64_t paths_ = 0;
   // The units that the attempt still asks for.

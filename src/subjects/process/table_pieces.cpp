@@ -137,15 +137,21 @@ void TablePaths::settle_window(paths::Piece& piece) {
   }
 }
 
+void TablePaths::learn(std::span<const double> times, std::span<const double> values) {
+  time_learner_.observe(times);
+  value_learner_.observe(values);
+  times_ = time_learner_.result();
+  values_ = value_learner_.result();
+}
+
 void TablePaths::finish(paths::Piece& piece) {
   Path& path = piece.path;
   path.form = layout_.form;
-  times_.observe(path.times);
-  values_.observe(path.values);
+  learn(path.times, path.values);
   const bool counts =
       values_.whole() && (law_.family == Family::events || law_.family == Family::jumps ||
                           law_.family == Family::sums);
-  if (const double limit = counts ? lost_digits_.observe(path.values) : 0; limit > 0) {
+  if (const double limit = value_learner_.lost_from(); counts && limit > 0) {
     throw Error(
         fmt::format("the counts in {} have lost their last digits from {:.0f} on; write them as "
                     "integers, not as floats or with %g",

@@ -8,6 +8,7 @@
 
 #include "assay/error.hpp"
 #include "src/judge/randomness.hpp"
+#include "src/precision/learner.hpp"
 #include "src/subjects/process/path_trial.hpp"
 #include "src/subjects/process/times.hpp"
 #include "tests_battery/process/orders.hpp"
@@ -70,8 +71,8 @@ class DrawnPaths final : public PathSource {
     if (rounded_) {
       times_.observe(path.times);
       values_.observe(path.values);
-      piece.times = times_;
-      piece.values = values_;
+      piece.times = times_.result();
+      piece.values = values_.result();
       if (path.form == Path::Form::snapshots) {
         even_out(piece);
       }
@@ -86,8 +87,8 @@ class DrawnPaths final : public PathSource {
   bool rounded_;
   std::uint64_t drawn_ = 0;
   FixedLength lengths_;
-  paths::Rounding times_;
-  paths::Rounding values_;
+  precision::Learner times_;
+  precision::Learner values_;
 };
 
 // From a few paths that no attempt sees. Each path has some work of its own, too.

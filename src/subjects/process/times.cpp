@@ -13,15 +13,15 @@ double mean_step(std::span<const double> times) {
 
 }  // namespace
 
-bool evenly_spaced(std::span<const double> times, const paths::Rounding& rounding) {
+bool evenly_spaced(std::span<const double> times, const precision::Precision& stored) {
   if (times.size() < 2 || !(times.back() > times.front())) {
     return false;
   }
   const double dt = mean_step(times);
-  const double cell = rounding.step(std::max(std::abs(times.front()), std::abs(times.back())));
+  const double cell = stored.step(std::max(std::abs(times.front()), std::abs(times.back())));
   const bool rounded =
-      !rounding.whole() && (cell < dt / 3 || rounding.digits() >= least_rounded_digits);
-  const double tolerance = 1e-7 * dt + (rounded || !rounding.coarse() ? 1.01 * cell : 0);
+      !stored.whole() && (cell < dt / 3 || stored.significant() >= least_rounded_digits);
+  const double tolerance = 1e-7 * dt + (rounded || !stored.rounded() ? 1.01 * cell : 0);
   for (std::size_t k = 0; k < times.size(); ++k) {
     if (!(std::abs(times[k] - times[0] - static_cast<double>(k) * dt) <= tolerance)) {
       return false;
@@ -39,7 +39,7 @@ void even_out(paths::Piece& piece) {
       times[k] = times[0] + static_cast<double>(k) * dt;
     }
   }
-  if (even || piece.times.whole() || piece.times.digits() < least_rounded_digits) {
+  if (even || piece.times.whole() || piece.times.significant() < least_rounded_digits) {
     piece.times = {};
   }
 }

@@ -9,7 +9,7 @@
 namespace assay::process {
 
 /// Whether increasing times are evenly spaced but for their rounding.
-bool evenly_spaced(std::span<const double> times, const paths::Rounding& rounding);
+bool evenly_spaced(std::span<const double> times, const precision::Precision& stored);
 
 /// Puts snapshots that are evenly spaced but for rounding back on their grid. Those, and times with
 /// under five digits, then count as exact.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/precision/learner.hpp"
 #include "tests_battery/joint/table.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
 #include "tests_battery/sampler/table.hpp"
@@ -12,11 +13,6 @@
 
 namespace assay::sampler {
 namespace {
-
-bool are_floats(std::span<const double> values) {
-  return std::ranges::all_of(
-      values, [](double x) { return !(std::abs(x) < 3e38) || static_cast<float>(x) == x; });
-}
 
 class DrawTrial final : public judge::Trial {
  public:
@@ -71,27 +67,40 @@ class DrawTrial final : public judge::Trial {
   }
 
  private:
+  // Doubles that are all floats are a flaw unless --bits says so. Half floats are widened as a
+  // matter of course.
+  precision::Precision written_precision(std::span<const double> values) {
+    precision::Precision written = source_.precision();
+    const Law::State& law = law_.state();
+    const precision::Type type = precision::type_of(values, written.type);
+    floats_ = type != precision::Type::f64;
+    if (type == precision::Type::f32 ? source_.bits.value_or(64) <= 24
+                                     : written.digits == 0 && !law.discrete()) {
+      written.type = type;
+    }
+    return written;
+  }
+
   // Noise is keyed by the data too, so that different files do not share it.
   void start_tests(std::span<const double> values) {
     std::uint64_t key = seed_;
     for (const double value : values) {
       key = mix(key + static_cast<std::uint64_t>(ordered_key(value))) + golden_gamma;
     }
-    floats_ = are_floats(values);
     whole_ = std::ranges::all_of(values, [](double x) { return x == std::floor(x); });
     large_ = std::ranges::any_of(values, [](double x) { return std::abs(x) > 0x1p53; });
-    resolution_ = {source_.precision(), source_.bits};
+    const precision::Precision written = written_precision(values);
+    resolution_ = {written, source_.bits};
     precision::Precision& stored = resolution_.stored;
     const double size = std::abs(
         std::ranges::max(values, {}, [](double x) { return std::isfinite(x) ? std::abs(x) : 0; }));
     rounded_integers_ =
-        law_.state().discrete() && (stored.single ? size > 0x1p24
-                                                  : stored.digits >= 4 && stored.digits < 16 &&
-                                                        size >= std::pow(10.0, stored.digits));
+        law_.state().discrete() && (stored.narrow() ? size * stored.grid().epsilon > 2
+                                                    : stored.digits >= 4 && stored.printed() &&
+                                                          size >= std::pow(10.0, stored.digits));
     if (stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0) {
       stored = {};  // Small whole numbers are not taken for rounded reals.
     }
-    stored.single |= floats_ && source_.bits.value_or(64) <= 24;
     const Law::State& law = law_.state();
     if (law.joint) {
       joint_tests_ = law.joint->start(resolution_, key);
@@ -103,8 +112,6 @@ class DrawTrial final : public judge::Trial {
     } else if (law.scalar) {
       scalar_tests_ = test_against_law(*law.scalar, resolution_, key);
     } else {
-      precision::Precision written = source_.precision();
-      written.single = stored.single;
       scalar_tests_ = test_against_sample(*law.reference, written, key);
     }
   }
@@ -123,19 +130,15 @@ class DrawTrial final : public judge::Trial {
       }
       return;
     }
-    if (law_.state().scalar && stored.digits > 0 && (stored.single || stored.digits < 15)) {
-      result.notes.push_back(
-          stored.single ? "The values look like 32-bit floats, and were tested as such."
-                        : fmt::format("The values have up to {} digits and {} decimals; the tests "
-                                      "allow for that rounding.",
-                                      stored.digits, std::max(stored.decimals, 0)));
+    if (std::string note = stored.note(); !law_.state().reference && !note.empty()) {
+      result.notes.push_back(std::move(note));
     }
     if ((granularity_test.failed_in(result) || ties_test.failed_in(result)) &&
         !repeats_test.failed_in(result) && !source_.bits && result.likely_cause.empty() &&
         !uniforms::kolmogorov_smirnov_test.failed_in(result)) {
       result.likely_cause =
           whole_ ? "The draws are whole numbers, but the law is one of reals."
-          : floats_ && !stored.single
+          : floats_ && !stored.narrow()
               ? "The values passed through 32-bit floats. If that is meant, give --bits 24."
               : "The draws were rounded, or too few random bits go into each. If the sampler is "
                 "meant to use 32-bit uniforms, as R and GSL do, give --bits 32.";
@@ -145,7 +148,7 @@ class DrawTrial final : public judge::Trial {
   DrawSource source_;
   Law law_;
   std::uint64_t seed_;
-  uniforms::Resolution resolution_;
+  precision::Resolution resolution_;
   bool floats_ = false;
   bool whole_ = false;
   bool large_ = false;

@@ -36,7 +36,11 @@ Result test_in_process(const detail::Draws& draws, const Law& law, const Options
               fill_draws(draws, *generator, dimension, values, integers);
               return values.size() / dimension;
             },
-        .precision = [&] { return precision::Precision{.single = draws.single}; },
+        .precision =
+            [&] {
+              return precision::Precision{.type = draws.single ? precision::Type::f32
+                                                               : precision::Type::f64};
+            },
         .bits = description.bits};
     if (draws.takes_bits && attempt == 1) {
       from.settled = try_scripted_bits(draws, law, options);

@@ -144,7 +144,7 @@ Result test_feed(const Request& request, const Law& law, const Options& options)
       {.raw_columns = dimension,
        .expected_columns = request.has("column") ? std::nullopt : std::optional(dimension),
        .flat = flat},
-      judge::seed_of(options), plan.stop);
+      options, plan.stop);
   plan.subject.name = feed.name();
   plan.subject.source = feed.source();
   plan.subject.bits = declared_bits(request).value_or(0);

@@ -84,7 +84,8 @@ std::string describe_script(const std::vector<Word>& script) {
 using DrawFault = std::function<std::string(std::span<const double>, std::int64_t)>;
 
 DrawFault fault_for(const Law::State& law, bool single) {
-  const uniforms::Resolution resolution{.stored = {.single = single}};
+  const precision::Resolution resolution{
+      .stored = {.type = single ? precision::Type::f32 : precision::Type::f64}};
   if (law.joint) {
     return [fault = law.joint->fault_finder(resolution)](std::span<const double> row,
                                                          std::int64_t) { return fault(row); };

@@ -1,32 +1,12 @@
-#include "tests_battery/chains/resolution.hpp"
+#include "src/precision/comparison.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
-namespace assay::chains {
+namespace assay::precision {
 
-precision::Precision precision_in_effect(std::span<const double> values,
-                                         precision::Precision precision) {
-  if (precision.digits == 0 && std::ranges::all_of(values, [](double x) {
-        return !std::isfinite(x) ||
-               (std::abs(x) <= std::numeric_limits<float>::max() && static_cast<float>(x) == x);
-      })) {
-    precision.single = true;
-  }
-  return precision;
-}
-
-// At a power of ten, printed values are closer on one side than on the other.
-Cell cell_of(double x, const precision::Precision& precision) {
-  const double nudge = precision.step(x) / 64;
-  return {std::min(x - precision.step(x - nudge) / 2, std::nextafter(x, -HUGE_VAL)),
-          x + precision.step(x + nudge) / 2};
-}
-
-bool may_be_equal(double x, const precision::Precision& of_x, double y,
-                  const precision::Precision& of_y) {
+bool may_be_equal(double x, const Precision& of_x, double y, const Precision& of_y) {
   if (!std::isfinite(x) || !std::isfinite(y)) {
     return x == y;
   }
@@ -34,8 +14,7 @@ bool may_be_equal(double x, const precision::Precision& of_x, double y,
   return both.down[0] == both.down[1] || both.up[0] == both.up[1];
 }
 
-Coarsened coarsen(std::span<const double> values, const precision::Precision& first,
-                  const precision::Precision& second) {
+Coarsened coarsen(std::span<const double> values, const Precision& first, const Precision& second) {
   // A power of ten is reached by two sizes of step, and must come out as one double.
   const auto settled = [&](double steps, double step) {
     const double beyond = (std::abs(steps) + 0.25) * step;
@@ -62,4 +41,4 @@ Coarsened coarsen(std::span<const double> values, const precision::Precision& fi
   return made;
 }
 
-}  // namespace assay::chains
+}  // namespace assay::precision

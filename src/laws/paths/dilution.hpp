@@ -1,42 +1,14 @@
-// How finely times and values were stored, and how innovations stay valid all the same.
+// How innovations stay valid when times and values were rounded.
 #pragma once
 
 #include <cmath>
 #include <cstdint>
-#include <span>
 
 #include "src/laws/incomplete.hpp"
 #include "src/laws/law.hpp"
 #include "src/stats/noise.hpp"
 
 namespace assay::paths {
-
-/// The grid that numbers lie on, learnt from the numbers themselves. The times and the values of
-/// one file are often printed differently, and a callable does not say what it rounds to.
-class Rounding {
- public:
-  /// Looks at the first few hundred numbers, and at a few of each later span.
-  void observe(std::span<const double> numbers);
-
-  /// Whether the numbers have fewer digits than a double.
-  [[nodiscard]] bool coarse() const { return seen_ > 0 && (single_ || digits_ < 15); }
-  [[nodiscard]] bool whole() const { return decimals_ == 0; }
-  [[nodiscard]] int digits() const { return digits_; }
-
-  /// The distance between neighbouring stored numbers near x.
-  [[nodiscard]] double step(double x) const;
-
-  /// A number from the cell that rounds to x, at the share u of its width.
-  [[nodiscard]] double within_cell(double x, double u) const;
-
- private:
-  void observe_one(double x);
-
-  std::uint64_t seen_ = 0;
-  int digits_ = 0;
-  int decimals_ = 0;
-  bool single_ = true;
-};
 
 /// Mixes private noise into innovations that rounding has biased, so much that the bias left in
 /// the n-th is at most 0.15 / sqrt(n). That shifts no statistic by more than 0.3 standard errors,

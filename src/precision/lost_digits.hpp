@@ -5,7 +5,7 @@
 #include <cmath>
 #include <span>
 
-namespace assay::process {
+namespace assay::precision {
 
 /// Watches whole numbers for a size beyond which they lose their last digit, decimal or binary.
 class LostDigits {
@@ -53,4 +53,4 @@ class LostDigits {
   std::array<Base, 2> bases_{Base{10, 1e5}, Base{2, 0x1p24}};
 };
 
-}  // namespace assay::process
+}  // namespace assay::precision

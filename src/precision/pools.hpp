@@ -5,18 +5,17 @@
 #include <span>
 #include <vector>
 
-#include "tests_battery/chains/resolution.hpp"
+#include "src/precision/precision.hpp"
 
-namespace assay::chains {
+namespace assay::precision {
 
 /// The stretch around 0, and those at `ends` where the values pile up as at a pole.
-std::vector<Cell> pools_of(std::span<const double> values, const precision::Precision& precision,
-                           Cell ends);
+std::vector<Cell> pools_of(std::span<const double> values, const Precision& precision, Cell ends);
 
 /// The cell of x, with any pool that holds x.
-Cell pooled_cell_of(double x, const precision::Precision& precision, std::span<const Cell> pools);
+Cell pooled_cell_of(double x, const Precision& precision, std::span<const Cell> pools);
 
 /// Gives all the values in each pool the least of them.
 void merge_pools(std::span<double> values, std::span<const Cell> pools);
 
-}  // namespace assay::chains
+}  // namespace assay::precision
