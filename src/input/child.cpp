@@ -35,11 +35,20 @@ std::optional<siginfo_t> await_exit(pid_t process, const Stop& stop) {
   }
 }
 
+std::string describe_ending(const siginfo_t& status) {
+  const int code = status.si_status;
+  return status.si_code == CLD_EXITED
+             ? fmt::format("exited with status {}", code)
+             : fmt::format("was killed by signal {} ({})", code, strsignal(code));
+}
+
 }  // namespace
 
 Child::Child(std::string command, const std::filesystem::path& folder, std::uint64_t seed,
-             std::optional<std::uint64_t> count)
-    : command_(std::move(command)) {
+             std::optional<std::uint64_t> count, Log log)
+    : command_(std::move(command)), log_(std::move(log)) {
+  record(log_, "running ASSAY_SEED={} {}{}", seed,
+         count ? fmt::format("ASSAY_COUNT={} ", *count) : "", command_);
   std::array<int, 2> ends{};
   int failure = pipe2(ends.data(), O_CLOEXEC) == 0 ? 0 : errno;
   if (failure == 0) {
@@ -92,6 +101,12 @@ Child::Child(std::string command, const std::filesystem::path& folder, std::uint
 
 // The pipe is closed last, or the command would complain of it.
 Child::~Child() {
+  const std::optional<siginfo_t> status = await_exit(process_, Stop(nullptr, 0));
+  try {
+    record(log_, "the command {} {}", in_quotes(command_),
+           status ? describe_ending(*status) : "was still running, and is ended");
+  } catch (...) {  // NOLINT(bugprone-empty-catch): the command must be ended, whatever a log does.
+  }
   kill(-process_, SIGTERM);
   await_exit(process_, Stop(nullptr, 0.5));
   kill(-process_, SIGKILL);
@@ -109,11 +124,7 @@ void Child::check_status(const Stop& stop) const {
   if (!status || (status->si_code == CLD_EXITED && status->si_status == 0)) {
     return;
   }
-  const int code = status->si_status;
-  throw Error(status->si_code == CLD_EXITED
-                  ? fmt::format("the command {} exited with status {}", in_quotes(command_), code)
-                  : fmt::format("the command {} was killed by signal {} ({})", in_quotes(command_),
-                                code, strsignal(code)));
+  throw Error(fmt::format("the command {} {}", in_quotes(command_), describe_ending(*status)));
 }
 
 }  // namespace assay::input

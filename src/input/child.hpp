@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "src/support/log.hpp"
 #include "src/support/stop.hpp"
 
 namespace assay::input {
@@ -16,7 +17,7 @@ class Child {
  public:
   /// It runs in `folder`, and finds the seed in ASSAY_SEED and any count in ASSAY_COUNT.
   Child(std::string command, const std::filesystem::path& folder, std::uint64_t seed,
-        std::optional<std::uint64_t> count = std::nullopt);
+        std::optional<std::uint64_t> count, Log log);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
@@ -29,6 +30,7 @@ class Child {
 
  private:
   std::string command_;
+  Log log_;
   pid_t process_ = -1;
   int output_ = -1;
 };

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "src/input/words/text_layout.hpp"
+#include "src/input/text/fields.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {

@@ -67,7 +67,7 @@ class BinaryTable final : public Table {
     size_ = header.size;
     format = fmt::format("{}{}{}", announced_ ? "npy of " : "",
                          header.kind == 'b' ? 'u' : header.kind, 8 * size_);
-    precision.single = header.kind == 'f' && size_ == 4;
+    precision.type = header.kind == 'f' && size_ == 4 ? precision::Type::f32 : precision::Type::f64;
     convert_ = converter_for(header.kind, size_);
     headings = numbered_headings(width_);
     if (header.fortran_order) {

@@ -15,8 +15,6 @@ namespace {
 using Fields = std::vector<std::string_view>;
 using Lines = std::span<const NumberedLine>;
 
-constexpr std::size_t most_preamble_lines = 20;
-
 Fields fields_of(std::string_view line, char delimiter) {
   Fields fields;
   split_fields(line, delimiter, fields);
@@ -116,17 +114,6 @@ std::size_t usual_width(std::span<const Fields> rows) {
   const auto usual = std::ranges::max_element(
       tally, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); });
   return std::min(usual->first, used);
-}
-
-// pandas heads unnamed columns 0, 1, 2, ..., after an empty heading for its index.
-bool counts_columns(const Fields& row) {
-  const std::size_t skipped = row[0].empty() && row.size() > 1 ? 1 : 0;
-  for (std::size_t i = skipped; i < row.size(); ++i) {
-    if (row[i] != std::to_string(i - skipped)) {
-      return false;
-    }
-  }
-  return true;
 }
 
 // Whoever writes 2.0 or 0.250 would not write a bare 0.
@@ -231,8 +218,7 @@ void take_header(TableLayout& layout, Lines lines, std::span<const Fields> rows)
 
 void find_row_names(TableLayout& layout, std::span<const Fields> rows,
                     const TableOptions& options) {
-  const bool unnamed = !layout.headings.empty() &&
-                       (layout.headings[0].empty() || layout.headings[0] == "Unnamed: 0");
+  const bool unnamed = !layout.headings.empty() && heads_row_names(layout.headings[0]);
   const bool spare = options.expected_columns == layout.fields - 1 && counts_up(rows);
   layout.row_names = layout.fields > 1 && (unnamed || spare);
   if (layout.row_names) {

@@ -7,13 +7,9 @@
 
 #include "src/input/tables/table.hpp"
 #include "src/input/text/fields.hpp"
+#include "src/input/text/lexer.hpp"
 
 namespace assay::input {
-
-struct NumberedLine {
-  std::uint64_t number = 0;
-  std::string text;
-};
 
 struct TableLayout {
   char delimiter = no_delimiter;

@@ -10,7 +10,7 @@
 #include "src/input/npy.hpp"
 #include "src/input/tables/formats.hpp"
 #include "src/input/text/characters.hpp"
-#include "src/input/words/text_layout.hpp"
+#include "src/input/text/fields.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -86,7 +86,9 @@ std::size_t Table::column(std::string_view wanted) const {
   return number - 1;
 }
 
-std::unique_ptr<Table> read_table(std::unique_ptr<ByteReader> bytes, const TableOptions& options) {
+namespace {
+
+std::unique_ptr<Table> open_table(std::unique_ptr<ByteReader> bytes, const TableOptions& options) {
   const std::vector<std::string> inputs{"f64", "f32", "i64",  "u8", "u16",
                                         "u32", "u64", "text", "npy"};
   if (!options.input.empty() && std::ranges::find(inputs, options.input) == inputs.end()) {
@@ -119,6 +121,15 @@ std::unique_ptr<Table> read_table(std::unique_ptr<ByteReader> bytes, const Table
     table->notes.push_back(fmt::format("The data looks like {}, but was read as {} as asked.",
                                        npy ? "npy" : "text", type));
   }
+  return table;
+}
+
+}  // namespace
+
+std::unique_ptr<Table> read_table(std::unique_ptr<ByteReader> bytes, const TableOptions& options) {
+  std::unique_ptr<Table> table = open_table(std::move(bytes), options);
+  record(options.log, "reading {} as {}, with the columns {}. {}", table->name, table->format,
+         table->list_headings(), fmt::join(table->notes, " "));
   return table;
 }
 

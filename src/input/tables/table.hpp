@@ -11,15 +11,11 @@
 #include <vector>
 
 #include "src/input/bytes.hpp"
+#include "src/input/text/lexer.hpp"
 #include "src/precision/precision.hpp"
+#include "src/support/log.hpp"
 
 namespace assay::input {
-
-/// A line of text that begins with '#', and the number of rows before it.
-struct Comment {
-  std::uint64_t rows_before = 0;
-  std::string text;
-};
 
 /// Stands for a value that is no 64-bit integer, among exact integers.
 constexpr std::int64_t not_an_integer = std::numeric_limits<std::int64_t>::min();
@@ -38,6 +34,8 @@ struct TableOptions {
   /// A first row of 0, or of 0 and 1, is data unless the other rows show that it cannot be. Without
   /// this it is pandas' header for unnamed columns, if fractions follow.
   bool round_start = false;
+  /// Told how the table is read.
+  Log log{};
 };
 
 /// Reads once from start to end. Anything that is not plainly a number is an Error with its line;

@@ -139,6 +139,51 @@ void split_fields(std::string_view line, char delimiter, std::vector<std::string
   }
 }
 
+bool has_hex_prefix(std::string_view text) {
+  return text.starts_with("0x") || text.starts_with("0X");
+}
+
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base) {
+  text.remove_prefix(base == 16 && has_hex_prefix(text) ? 2 : 0);
+  std::uint64_t value = 0;
+  const char* const first = std::to_address(text.begin());
+  const auto [end, error] = std::from_chars(first, first + text.size(), value, base);
+  return error == std::errc{} && end == first + text.size() ? std::optional(value) : std::nullopt;
+}
+
+void split_values(std::string_view line, bool decimal_comma,
+                  std::vector<std::string_view>& values) {
+  const auto separates = [=](char letter) {
+    return letter == ','
+               ? !decimal_comma
+               : !is_digit(letter) && letter != '.' &&
+                     std::string_view(" \t\v\f;|\"[]").find(letter) != std::string_view::npos;
+  };
+  values.clear();
+  for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
+    if (i == line.size() || separates(line[i])) {
+      if (i > start) {
+        values.push_back(line.substr(start, i - start));
+      }
+      start = i + 1;
+    }
+  }
+}
+
+bool heads_row_names(std::string_view heading) {
+  return heading.empty() || heading == "Unnamed: 0";
+}
+
+bool counts_columns(std::span<const std::string_view> row) {
+  const std::size_t skipped = row[0].empty() && row.size() > 1 ? 1 : 0;
+  for (std::size_t i = skipped; i < row.size(); ++i) {
+    if (row[i] != std::to_string(i - skipped)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 std::optional<double> parse_field(std::string_view field, bool decimal_comma) {
   double value = 0;
   if (decimal_comma && field.find('.') != std::string_view::npos) {
@@ -150,7 +195,7 @@ std::optional<double> parse_field(std::string_view field, bool decimal_comma) {
   const std::string text = plainly(field, decimal_comma);
   const std::errc error = parse_all(text, value);
   if (error == std::errc::result_out_of_range) {
-    const WrittenDigits digits = written_digits(text);
+    const precision::Written digits = written_digits(text);
     return std::copysign(digits.significant > digits.decimals ? HUGE_VAL : 0.0,
                          text.starts_with('-') ? -1 : 1);
   }
@@ -181,19 +226,22 @@ bool marks_missing_value(std::string_view field) {
          (text.starts_with('#') && (text.ends_with('!') || text.ends_with('?')));
 }
 
-WrittenDigits written_digits(std::string_view field) {
-  WrittenDigits digits;
+precision::Written written_digits(std::string_view field) {
+  precision::Written digits;
   bool after_point = false;
   for (std::size_t i = 0; i < field.size(); ++i) {
     const char letter = field[i];
     if (is_digit(letter)) {
       digits.significant += digits.significant > 0 || letter != '0' ? 1 : 0;
       digits.decimals += after_point ? 1 : 0;
+      digits.padding = letter == '0' ? digits.padding + 1 : 0;
     } else if (letter == '.' || letter == ',') {
       after_point = true;
+      digits.bare = false;
     } else if (std::string_view("eEdD").find(letter) != std::string_view::npos) {
       const long exponent = std::strtol(std::string(field.substr(i + 1)).c_str(), nullptr, 10);
       digits.decimals -= static_cast<int>(std::clamp(exponent, -100'000'000L, 100'000'000L));
+      digits.bare = false;
       break;
     }
   }

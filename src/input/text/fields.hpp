@@ -6,6 +6,7 @@
 #include <span>
 #include <string_view>
 #include <vector>
+#include "src/precision/learner.hpp"
 
 namespace assay::input {
 
@@ -17,6 +18,20 @@ constexpr char no_delimiter = '\n';
 /// Each field without its padding and quotes. A delimiter inside double quotes is text. Beyond four
 /// million fields, the rest of the line is the last.
 void split_fields(std::string_view line, char delimiter, std::vector<std::string_view>& fields);
+
+/// The values of a line that holds nothing else, whatever stands between them.
+void split_values(std::string_view line, bool decimal_comma, std::vector<std::string_view>& values);
+
+/// Whether a first heading is that which R and pandas give their rows' names.
+bool heads_row_names(std::string_view heading);
+
+/// pandas heads unnamed columns 0, 1, 2, ..., after an empty heading for its index.
+bool counts_columns(std::span<const std::string_view> row);
+
+bool has_hex_prefix(std::string_view text);
+
+/// The whole text as a number in this base, with or without 0x.
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base);
 
 /// A decimal number, inf or nan; true and false are 1 and 0.
 std::optional<double> parse_field(std::string_view field, bool decimal_comma);
@@ -31,13 +46,7 @@ std::int64_t field_integer(std::string_view field, double value);
 /// NA, NULL, #N/A and the like, or nothing at all.
 bool marks_missing_value(std::string_view field);
 
-struct WrittenDigits {
-  int significant = 0;
-  /// The last digit counts 10^-decimals.
-  int decimals = 0;
-};
-
-WrittenDigits written_digits(std::string_view field);
+precision::Written written_digits(std::string_view field);
 
 /// A line without the brackets of a printed list, or R's "[1]". `in_list` is kept between lines.
 std::string_view without_brackets(std::string_view line, bool& in_list);

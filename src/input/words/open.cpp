@@ -185,17 +185,18 @@ std::vector<std::string> arguments_for(const Source& source, const Opened& opene
 
 }  // namespace
 
-Opened open_source(const Source& source, const Stop& stop) {
+Opened open_source(const Source& source, const Stop& stop, const Log& log) {
   check_description(source);
   Opened opened;
   opened.name = source.command.empty() ? source.name : source.command;
   opened.seed = source.random_seed ? draw_seed() : source.seed.value_or(default_seed);
   if (!source.command.empty()) {
     opened.kind = "command";
-    opened.reader =
-        read_bytes(std::make_unique<ByteReader>(
-                       std::make_unique<Child>(source.command, source.folder, opened.seed), stop),
-                   source);
+    opened.reader = read_bytes(
+        std::make_unique<ByteReader>(
+            std::make_unique<Child>(source.command, source.folder, opened.seed, std::nullopt, log),
+            stop),
+        source);
   } else if (Plugin::named_by(source.name)) {
     opened.kind = "plug-in";
     auto plugin = std::make_unique<Plugin>(source.name, source.folder, opened.seed);
@@ -216,6 +217,8 @@ Opened open_source(const Source& source, const Stop& stop) {
     }
   }
   opened.reader->stop = stop;
+  record(log, "reading {} as {}, {} bits to a word. {}", opened.name, opened.reader->format.name,
+         opened.reader->format.bits, fmt::join(opened.reader->notes, " "));
   opened.arguments = arguments_for(source, opened);
   return opened;
 }

@@ -2,6 +2,7 @@
 
 #include "assay/input/source.hpp"
 #include "src/input/words/stream.hpp"
+#include "src/support/log.hpp"
 
 namespace assay::input {
 
@@ -18,6 +19,6 @@ struct Opened {
 };
 
 /// Throws an Error for a source that is unknown, unreadable or wrongly described.
-Opened open_source(const Source& source, const Stop& stop);
+Opened open_source(const Source& source, const Stop& stop, const Log& log = {});
 
 }  // namespace assay::input

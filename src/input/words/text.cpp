@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "assay/error.hpp"
-#include "src/input/text/characters.hpp"
+#include "src/input/text/fields.hpp"
 #include "src/input/words/text_layout.hpp"
 #include "src/input/words/word_maps.hpp"
 #include "src/support/text.hpp"
@@ -16,25 +16,16 @@ namespace {
 
 constexpr std::size_t sample_size = 1 << 14;
 constexpr std::size_t longest_token = 400;
-constexpr std::uint64_t longest_silence = 1 << 24;
 
 class TextReader final : public WordReader {
  public:
   TextReader(std::unique_ptr<ByteReader> bytes, const Source& source)
-      : characters_(std::move(bytes)) {
-    bool more = true;
-    while (more && text_.size() < sample_size) {
-      more = characters_.append_to(text_);
-    }
-    const std::size_t last_break = text_.find_last_of(" \t\n;,");
-    const bool cut = more && last_break != std::string::npos && last_break > text_.size() / 2;
-    layout_ = detect_layout(std::string_view(text_).substr(0, cut ? last_break : text_.size()),
-                            characters_.bytes().name());
+      : lexer_(std::move(bytes), Lexer::Content::numbers),
+        layout_(detect_layout(lexer_.look_ahead(sample_size, sample_size), lexer_.bytes().name())) {
     if (source.input == "bits") {
       layout_.notation = Notation::binary_digits;
     }
-    position_ = layout_.preamble;
-    line_ = layout_.preamble_lines + 1;
+    lexer_.skip(layout_.preamble);
     notes = layout_.notes;
     if (layout_.notation == Notation::real) {
       describe_reals(source);
@@ -52,17 +43,17 @@ class TextReader final : public WordReader {
       } else {
         reals_.push_back(token_as_real());
       }
-      lines_.push_back(line_);
+      lines_.push_back(lexer_.number());
     }
     count_ += lines_.size();
-    if (lines_.size() < words.size() && characters_.bytes().ended() &&
+    if (lines_.size() < words.size() && lexer_.bytes().ended() &&
         layout_.announced_count.value_or(count_) != count_) {
       notes.push_back(fmt::format("The header announces {} values, but there are {}.",
                                   grouped(layout_.announced_count.value_or(0)), grouped(count_)));
       layout_.announced_count.reset();
     }
     words = words.first(lines_.size());
-    const Place place = [this](std::size_t i) { return place_of(lines_[i]); };
+    const Place place = [this](std::size_t i) { return lexer_.place(lines_[i]); };
     if (integers_) {
       integers_->check(words, place);
       integers_->apply(words);
@@ -108,83 +99,46 @@ class TextReader final : public WordReader {
     }
   }
 
-  [[nodiscard]] std::string place_of(std::uint64_t line) const {
-    return fmt::format("line {} of {}", line, characters_.bytes().name());
-  }
-
   [[noreturn]] void malformed(std::string_view expected) const {
     throw Error(fmt::format(
-        "{}: {} is not {}{}", place_of(line_), in_quotes(token_), expected,
-        line_ == 1 ? "; raw words need --input, and base64 or a dump must be decoded first" : ""));
+        "{}: {} is not {}{}", lexer_.place(lexer_.number()), in_quotes(token_), expected,
+        lexer_.number() == 1
+            ? "; raw words need --input, and base64 or a dump must be decoded first"
+            : ""));
   }
 
-  std::optional<char> peek() {
-    while (position_ == text_.size()) {
-      text_.clear();
-      position_ = 0;
-      if (!characters_.append_to(text_)) {
-        return std::nullopt;
+  bool next_line() {
+    const std::optional<std::string_view> line = lexer_.next();
+    next_value_ = 0;
+    split_row(line.value_or(""), lexer_.continues(), layout_, values_);
+    if (layout_.row_numbers && !lexer_.continues() && !values_.empty()) {
+      token_ = values_[next_value_++];
+      if (!parse_unsigned(token_, 16)) {
+        malformed("a row number, as on the lines before");
       }
     }
-    return text_[position_];
+    return line.has_value();
   }
 
-  bool at_comment() {
-    if (text_.size() - position_ < 8) {
-      text_.erase(0, std::exchange(position_, 0));
-      characters_.append_to(text_);
-    }
-    return starts_comment(std::string_view(text_).substr(position_));
-  }
-
-  // Moves past separators and comments. Returns false at the end of the text.
-  bool skip_blanks() {
-    bool comment = false;
-    for (std::uint64_t skipped = 0; skipped < longest_silence; ++skipped, ++position_) {
-      const auto letter = peek();
-      if (!letter) {
+  // Binary digits and hexadecimal bytes need nothing between them.
+  bool next_token() {
+    const bool bytes = layout_.notation == Notation::hex_bytes;
+    while (rest_.empty()) {
+      if (next_value_ < values_.size()) {
+        rest_ = values_[next_value_++];
+        rest_.remove_prefix(bytes && has_hex_prefix(rest_) ? 2 : 0);
+      } else if (!next_line()) {
         return false;
       }
-      comment = comment ? *letter != '\n' : *letter == '#' && at_comment();
-      if (*letter == '\n') {
-        ++line_;
-        line_start_ = true;
-      } else if (!comment && !layout_.separates(*letter)) {
-        return true;
-      }
     }
-    throw Error(fmt::format("{}: no value in the last {} of text", place_of(line_),
-                            describe_bytes(longest_silence)));
-  }
-
-  void take_letters(std::size_t most) {
-    token_.clear();
-    for (auto letter = peek(); letter && !layout_.separates(*letter) && token_.size() < most;
-         letter = peek()) {
-      token_ += *letter;
-      ++position_;
+    token_ = rest_.substr(0, layout_.notation == Notation::binary_digits ? 1
+                             : bytes                                     ? 2
+                                                                         : longest_token);
+    rest_.remove_prefix(token_.size());
+    if (token_.size() == longest_token) {
+      malformed("a number of reasonable length");
     }
-  }
-
-  bool next_token() {
-    while (skip_blanks()) {
-      if (std::exchange(line_start_, false) && layout_.row_numbers) {
-        take_letters(longest_token);
-        if (!parse_unsigned(token_, 16)) {
-          malformed("a row number, as on the lines before");
-        }
-        continue;
-      }
-      const bool bytes = layout_.notation == Notation::hex_bytes;
-      take_letters(layout_.notation == Notation::binary_digits ? 1 : bytes ? 2 : longest_token);
-      if (token_.size() == longest_token) {
-        malformed("a number of reasonable length");
-      }
-      if (!bytes || token_ != "0x") {
-        return peek() || characters_.bytes().ended();  // A stop may have cut the token short.
-      }
-    }
-    return false;
+    return true;
   }
 
   [[nodiscard]] std::uint64_t token_as_integer() const {
@@ -198,7 +152,7 @@ class TextReader final : public WordReader {
     }
     const bool negative = layout_.is_signed && token_.starts_with('-');
     const std::size_t sign = negative || token_.starts_with('+') ? 1 : 0;
-    const auto value = parse_unsigned(std::string_view(token_).substr(sign), 10);
+    const auto value = parse_unsigned(token_.substr(sign), 10);
     if (!value) {
       malformed("a whole number from 0 to 2^64-1");
     }
@@ -209,22 +163,22 @@ class TextReader final : public WordReader {
   }
 
   double token_as_real() {
-    const auto value = parse_decimal_real(token_);
+    const auto value = parse_field(token_, layout_.decimal_comma);
     if (!value) {
       malformed("a number");
     }
     return *value >= 0 && *value <= 1 ? layout_.reals.restore(*value) : *value;
   }
 
-  CharacterReader characters_;
+  Lexer lexer_;
   TextLayout layout_;
   std::optional<IntegerMap> integers_;
-  std::string text_;
-  std::size_t position_ = 0;
-  std::uint64_t line_ = 1;
-  bool line_start_ = true;
   std::uint64_t count_ = 0;
-  std::string token_;
+  /// The values of the line in hand, what is left of the value in hand, and its latest token.
+  std::vector<std::string_view> values_;
+  std::size_t next_value_ = 0;
+  std::string_view rest_;
+  std::string_view token_;
   std::vector<std::uint64_t> lines_;
   std::vector<double> reals_;
 };

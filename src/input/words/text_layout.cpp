@@ -9,7 +9,9 @@
 #include <cmath>
 #include <utility>
 
+#include <cctype>
 #include "assay/error.hpp"
+#include "src/input/text/fields.hpp"
 #include "src/support/bits.hpp"
 #include "src/support/text.hpp"
 
@@ -17,40 +19,22 @@ namespace assay::input {
 namespace {
 
 using Tokens = std::vector<std::string_view>;
+using Lines = std::span<const NumberedLine>;
 
 constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::string_view hex_digits = "0123456789abcdefABCDEF";
-constexpr std::size_t most_headings = 5;
 
 bool made_of(std::string_view text, std::string_view letters) {
   return !text.empty() && text.find_first_not_of(letters) == std::string_view::npos;
 }
 
-bool has_hex_prefix(std::string_view text) {
-  return text.starts_with("0x") || text.starts_with("0X");
-}
-
-std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
-}
-
-Tokens tokens_of(std::string_view text, const TextLayout& layout, bool skip_row_numbers = false) {
+Tokens tokens_of(Lines lines, const TextLayout& layout) {
   Tokens tokens;
-  while (!text.empty()) {
-    std::string_view line = take_line(text);
-    const std::size_t mark = std::min(line.find('#'), line.size());
-    line = starts_comment(line.substr(mark)) ? line.substr(0, mark) : line;
-    bool skip = skip_row_numbers;
-    for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
-      if (i == line.size() || layout.separates(line[i])) {
-        if (i > start && !std::exchange(skip, false)) {
-          tokens.push_back(line.substr(start, i - start));
-        }
-        start = i + 1;
-      }
-    }
+  Tokens values;
+  for (const NumberedLine& line : lines) {
+    split_row(line.text, line.continues, layout, values);
+    const bool numbered = layout.row_numbers && !line.continues && !values.empty();
+    tokens.insert(tokens.end(), values.begin() + (numbered ? 1 : 0), values.end());
   }
   return tokens;
 }
@@ -86,13 +70,6 @@ bool read_header_field(std::string_view line, TextLayout& layout, char& type) {
   return true;
 }
 
-// pandas names columns 0, 1, 2 and so on.
-bool numbers_columns(const Tokens& tokens) {
-  std::size_t next = 0;
-  return std::ranges::all_of(
-      tokens, [&](std::string_view token) { return token == std::to_string(next++); });
-}
-
 // A line of words. One that starts with a digit, or holds a long number, is data, malformed or not.
 bool is_heading(const Tokens& tokens, bool hex) {
   const std::string_view first = tokens.front();
@@ -104,7 +81,7 @@ bool is_heading(const Tokens& tokens, bool hex) {
   }
   constexpr std::string_view missing = " nan na n/a inf null none ";
   const auto is_value = [](std::string_view token) {
-    return token.size() >= 5 && parse_decimal_real(token);
+    return token.size() >= 5 && parse_field(token, false);
   };
   if (missing.find(" " + lower_case(first) + " ") != std::string_view::npos ||
       std::ranges::any_of(tokens, is_value)) {
@@ -113,53 +90,69 @@ bool is_heading(const Tokens& tokens, bool hex) {
   return !made_of(first.substr(0, 1), "0123456789+-.");
 }
 
+// Whether the rows below this heading begin with their names: it has an empty field for them, or
+// they stand in quotes before values that do not, as R writes.
+bool names_rows(std::string_view heading, Lines rows) {
+  Tokens fields;
+  for (const char delimiter : {',', ';', '\t'}) {
+    split_fields(heading, delimiter, fields);
+    if (fields.size() > 1 && heads_row_names(fields[0]) && !fields.back().empty()) {
+      return true;
+    }
+  }
+  return !rows.empty() && std::ranges::all_of(rows, [](const NumberedLine& row) {
+    return row.text.starts_with('"') &&
+           std::isxdigit(static_cast<unsigned char>(row.text.back())) != 0;
+  });
+}
+
 // Returns dieharder's type letter, or 0.
-char skip_preamble(std::string_view sample, TextLayout& layout) {
+char skip_preamble(Lines sample, TextLayout& layout) {
   const Tokens all = tokens_of(sample, layout);
   const bool hex = share_above(all, 0.2, is_hex_only);
   const bool long_values =
       share_above(all, 0.9, [](std::string_view token) { return token.size() > 4; });
   char type = 0;
   TextLayout found = layout;
-  for (std::string_view rest = sample; !rest.empty();) {
-    const std::string_view line = take_line(rest);
-    const Tokens tokens = tokens_of(line, layout);
-    if (!tokens.empty() && !read_header_field(line, found, type)) {
+  for (const NumberedLine& line : sample) {
+    const Tokens tokens = tokens_of({&line, 1}, layout);
+    if (!tokens.empty() && !read_header_field(line.text, found, type)) {
       const bool unnamed = type == 0 && found.notes.empty() &&
-                           (long_values || line.starts_with(',')) && numbers_columns(tokens);
-      if (!unnamed && !is_heading(tokens, hex)) {
+                           (long_values || line.text.starts_with(',')) && counts_columns(tokens);
+      if (found.row_names || (!unnamed && !is_heading(tokens, hex))) {
         break;
       }
-      if (found.notes.size() == most_headings) {
+      if (found.notes.size() == most_preamble_lines) {
         return 0;  // These are no headings; the first of them will be reported as malformed.
       }
-      found.notes.push_back(fmt::format("Line {} was read as a heading: {}.",
-                                        found.preamble_lines + 1, in_quotes(trimmed(line))));
+      found.notes.push_back(fmt::format("Line {} was read as a heading: {}.", line.number,
+                                        in_quotes(trimmed(line.text))));
+      found.row_names = names_rows(line.text, sample.subspan(found.preamble + 1));
     }
-    found.preamble = sample.size() - rest.size();
-    ++found.preamble_lines;
+    ++found.preamble;
   }
   layout = found;
   return type;
 }
 
-bool uses_decimal_comma(std::string_view data) {
+bool uses_decimal_comma(Lines data, bool row_names) {
   TextLayout layout;
   layout.decimal_comma = true;
+  layout.row_names = row_names;
   return share_above(tokens_of(data, layout), 0.3, [](std::string_view token) {
-    return token.size() > 3 && token.starts_with("0,") && parse_decimal_real(token);
+    return token.size() > 3 && token.starts_with("0,") && parse_field(token, true);
   });
 }
 
 // Whether the first of several values on each line counts up, or rises for longer than chance
 // allows.
-bool has_row_numbers(std::string_view data, const TextLayout& layout) {
+bool has_row_numbers(Lines data, const TextLayout& layout) {
   std::string_view previous;
   std::size_t rows = 0;
   bool consecutive = true;
-  while (!data.empty() && rows < 50) {
-    const Tokens tokens = tokens_of(take_line(data), layout);
-    if (tokens.empty() || (tokens.size() == 1 && data.empty())) {
+  for (const NumberedLine& line : data.first(std::min<std::size_t>(data.size(), 50))) {
+    const Tokens tokens = tokens_of({&line, 1}, layout);
+    if (tokens.empty() || (tokens.size() == 1 && &line == &data.back())) {
       continue;
     }
     // Decimal and octal numbers keep their order when read as hexadecimal.
@@ -183,6 +176,17 @@ void describe_hex(const Tokens& tokens, TextLayout& layout) {
   const std::size_t digits = lengths.empty() ? 8 : lengths[lengths.size() * 3 / 4];
   layout.notation = digits > 16 ? Notation::hex_bytes : Notation::hex;
   layout.width = digits > 16 ? 8 : 4 * static_cast<unsigned>(std::max<std::size_t>(digits, 1));
+}
+
+Fractions fractions_of(const Tokens& tokens, bool decimal_comma) {
+  precision::Learner learner;
+  for (const std::string_view token : tokens) {
+    if (const double value = parse_field(token, decimal_comma).value_or(-1);
+        value >= 0 && value <= 1) {
+      learner.add(value, written_digits(token));
+    }
+  }
+  return {learner.result(), learner.fraction_bits()};
 }
 
 // For integers that leave much of their word unused.
@@ -238,50 +242,26 @@ void describe_decimals(const Tokens& tokens, TextLayout& layout, const std::stri
 
 }  // namespace
 
-bool starts_comment(std::string_view text) {
-  const auto errors = {"#N/A", "#DIV/0", "#VALUE", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
-  return text.starts_with('#') &&
-         std::ranges::none_of(errors, [=](const char* error) { return text.starts_with(error); });
-}
-
-bool TextLayout::separates(char letter) const {
-  switch (letter) {
-    case ' ':
-    case '\t':
-    case '\n':
-    case '\v':
-    case '\f':
-    case ';':
-    case '|':
-    case '"':
-    case '[':
-    case ']':
-      return true;
-    case ',':
-      return !decimal_comma;
-    default:
-      return false;
+void split_row(std::string_view line, bool continues, const TextLayout& layout,
+               std::vector<std::string_view>& values) {
+  if (layout.row_names && !continues) {
+    const std::size_t after = line.starts_with('"') ? line.find('"', 1) : 0;
+    const std::size_t end = line.find_first_of(after > 0 ? " ,;\t" : ",;\t", after);
+    line.remove_prefix(end == std::string_view::npos ? 0 : end + 1);
   }
+  split_values(line, layout.decimal_comma, values);
 }
 
-std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base) {
-  text.remove_prefix(base == 16 && has_hex_prefix(text) ? 2 : 0);
-  std::uint64_t value = 0;
-  const char* const first = std::to_address(text.begin());
-  const auto [end, error] = std::from_chars(first, first + text.size(), value, base);
-  return error == std::errc{} && end == first + text.size() ? std::optional(value) : std::nullopt;
-}
-
-TextLayout detect_layout(std::string_view sample, const std::string& name) {
+TextLayout detect_layout(Lines sample, const std::string& name) {
   TextLayout layout;
   const char type = skip_preamble(sample, layout);
-  const std::string_view data = sample.substr(layout.preamble);
-  layout.decimal_comma = uses_decimal_comma(data);
-  layout.row_numbers = has_row_numbers(data, layout);
-  if (layout.row_numbers) {
-    layout.notes.emplace_back("The first column numbers the rows, and was left out.");
+  const Lines data = sample.subspan(layout.preamble);
+  layout.decimal_comma = uses_decimal_comma(data, layout.row_names);
+  layout.row_numbers = !layout.row_names && has_row_numbers(data, layout);
+  if (layout.row_numbers || layout.row_names) {
+    layout.notes.emplace_back("The first column was read as the rows' numbers or names.");
   }
-  const Tokens tokens = tokens_of(data, layout, layout.row_numbers);
+  const Tokens tokens = tokens_of(data, layout);
   const auto binary = [](std::string_view token) { return made_of(token.substr(0, 40), "01"); };
   const auto fractional = [](std::string_view token) {
     return token.find_first_of(".,-", 1) != std::string_view::npos || token.starts_with('.');
@@ -291,7 +271,7 @@ TextLayout detect_layout(std::string_view sample, const std::string& name) {
     layout.announced_count.reset();
   } else if (share_above(tokens, 0.5, fractional)) {
     layout.notation = Notation::real;
-    layout.reals = PrintedReals(tokens);
+    layout.reals = fractions_of(tokens, layout.decimal_comma);
   } else if (type == 'x' || share_above(tokens, 0.2, is_hex_only)) {
     describe_hex(tokens, layout);
   } else if (type == 0 || type == 'd' || type == 'u' || type == 'i') {

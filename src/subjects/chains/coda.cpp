@@ -10,8 +10,7 @@
 #include "assay/error.hpp"
 #include "src/input/text/characters.hpp"
 #include "src/input/text/fields.hpp"
-#include "src/input/text/lines.hpp"
-#include "src/input/words/text_layout.hpp"
+#include "src/input/text/lexer.hpp"
 #include "src/subjects/chains/names.hpp"
 #include "src/support/text.hpp"
 
@@ -90,7 +89,7 @@ std::optional<CodaIndex> read_coda_index(const std::string& path, const Stop& st
   if (!input::looks_like_text(bytes->peek(4096))) {
     return std::nullopt;
   }
-  input::LineReader lines(std::move(bytes));
+  input::Lexer lines(std::move(bytes), input::Lexer::Content::table);
   while (const auto line = lines.next()) {
     if (trimmed(*line).empty()) {
       continue;

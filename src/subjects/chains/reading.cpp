@@ -161,7 +161,8 @@ std::unique_ptr<input::Table> open_table(std::unique_ptr<input::ByteReader> byte
   const std::string_view start = bytes->peek(4096);
   const bool recognised =
       reading.table_is_fallback && (input::looks_like_npy(start) || input::looks_like_text(start));
-  const input::TableOptions options = recognised ? input::TableOptions{} : reading.table;
+  const input::TableOptions options =
+      recognised ? input::TableOptions{.log = reading.table.log} : reading.table;
   auto table = input::read_table(std::move(bytes), options);
   if (table->shape.size() > 3) {
     throw Error(fmt::format(

@@ -48,6 +48,7 @@ Result run_request(const subjects::Request& request, const std::vector<Claim>& c
   check_options(options);
   const std::uint64_t planned = judge::planned_count(battery_sizes, options);
   reading.stop = Stop(options.interrupt, options.seconds);
+  reading.table.log = options.log;
   Evidence evidence{.subject = subject_of(request), .warmup = warmup};
   if (request.has("reference")) {
     // All its columns are read, since it need not have every parameter.

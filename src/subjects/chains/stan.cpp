@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
-#include "src/input/words/text_layout.hpp"
+#include "src/input/text/fields.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/chains/moments.hpp"
 
