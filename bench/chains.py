@@ -72,7 +72,9 @@ def time_posterior(paths: list[str], cores: int, summary: Path) -> float:
 def greatest_difference(report: Path, summary: Path) -> float:
     """Relative, over all figures of all parameters."""
     with summary.open() as file:
-        pairs = zip(json.loads(report.read_text())["diagnostics"], csv.DictReader(file), strict=True)
+        pairs = zip(
+            json.loads(report.read_text())["diagnostics"], csv.DictReader(file), strict=True
+        )
         differences = [
             abs(ours[figure] / float(theirs[figure]) - 1)
             for ours, theirs in pairs

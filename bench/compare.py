@@ -89,7 +89,9 @@ def compare_verdicts(peers: Peers) -> None:
         others.append(peers.practrand(stream))
         print_row(name, quick, standard, describe_size(standard.size), *others)
         against_practrand.append(standard.usage.cpu / others[-1].usage.cpu)
-        against_fastest += [standard.usage.cpu / other.usage.cpu for other in others if other.failed]
+        against_fastest += [
+            standard.usage.cpu / other.usage.cpu for other in others if other.failed
+        ]
     mean = statistics.geometric_mean(against_practrand)
     print(f"\nstandard / PractRand, geometric mean: {mean:.4f}")
     print(f"standard / the fastest peer that fails, at most: {max(against_fastest):.2f}")

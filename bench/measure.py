@@ -1,4 +1,4 @@
-"""Runs a tester, alone or at the end of a pipe, and measures the tester's own use of the machine."""
+"""Runs a tester, alone or at the end of a pipe, and measures its own use of the machine."""
 
 import json
 import os

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "reports/summary.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::reports {
@@ -83,6 +84,28 @@ Result as_result(const SpectralResult& spectral) {
   return result;
 }
 
+std::string calibration_text(const Result& result) {
+  std::string text = fmt::format(
+      "{}  {}\n\n| Verdict | p | Values | Spread | At most 0.01 | Statistic | Test "
+      "|\n|---|--:|--:|--:|--:|---|---|\n",
+      verdict_word(result.verdict), printable(result.reason));
+  std::string verdicts;
+  for (const Outcome& row : result.results) {
+    if (row.statistic == "verdict" || row.statistic == "power") {
+      verdicts += fmt::format("| {:<7} | {} | {} |\n", to_string(row.verdict), printable(row.test),
+                              printable(row.finding));
+      continue;
+    }
+    text += fmt::format("| {:<7} | {:>8} | {:>7} | {:>6} | {:>7} | {:<15} | {} |\n",
+                        to_string(row.verdict), describe_probability(row.log10_p), row.count,
+                        row.statistic == "first stage" ? fmt::format("{:.4f}", row.value) : "",
+                        printable(row.finding.substr(0, row.finding.find(' '))),
+                        printable(row.statistic), printable(row.test));
+  }
+  return verdicts.empty() ? text
+                          : text + "\n| Verdict | Check | Runs |\n|---|---|---|\n" + verdicts;
+}
+
 Result as_result(const CalibrationResult& calibration, const CalibrationOptions& options) {
   const std::size_t rows = std::max<std::size_t>(calibration.rows.size(), 1);
   const double log10_threshold = std::log10(options.run.alpha / static_cast<double>(rows));
@@ -90,7 +113,8 @@ Result as_result(const CalibrationResult& calibration, const CalibrationOptions&
                 .reason = calibration.reason,
                 .alpha = options.run.alpha,
                 .subject = Subject{.kind = "calibration",
-                                   .name = "the tests, on chacha20",
+                                   .name = options.gate.empty() ? "the tests, on chacha20"
+                                                                : options.gate.string(),
                                    .source = "built-in",
                                    .unit = "p-values"},
                 .seed = options.first_seed,
@@ -114,6 +138,13 @@ Result as_result(const CalibrationResult& calibration, const CalibrationOptions&
          .meaning = row.uniform ? "Its p-values are not uniform on sound data."
                                 : "Its p-values are small too often on sound data.",
          .count = row.count});
+    if (row.statistic == "verdict" || row.statistic == "power") {
+      Outcome& runs = result.results.back();
+      runs.value = static_cast<double>(row.failures);
+      runs.finding = fmt::format("{} of {} failed, and {} gave no verdict", grouped(row.failures),
+                                 grouped(row.count), grouped(row.inconclusive));
+      runs.meaning = row.statistic == "power" ? "" : "It fails sound data too often.";
+    }
   }
 
   if (!calibration.rows.empty()) {

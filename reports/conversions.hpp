@@ -13,4 +13,7 @@ Result as_result(const SpectralResult& spectral);
 /// The caller adds the time and the replay command.
 Result as_result(const CalibrationResult& calibration, const CalibrationOptions& options);
 
+/// The verdict of a calibration and Markdown tables, which also read well as they are.
+std::string calibration_text(const Result& result);
+
 }  // namespace assay::reports

@@ -26,6 +26,12 @@ foreach(gate IN LISTS gates)
   assay_add_gate(NAME "the gate of ${name} passes" FILE "${gate}")
 endforeach()
 
+file(GLOB calibrations CONFIGURE_DEPENDS calibration/*.toml)
+foreach(gate IN LISTS calibrations)
+  cmake_path(GET gate STEM name)
+  add_test(NAME "${name} keep the false-alarm rate" COMMAND assay_program calibrate "${gate}" --seeds 8)
+endforeach()
+
 if(TARGET assay_mpi)
   target_compile_definitions(assay_tests PRIVATE ASSAY_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 endif()

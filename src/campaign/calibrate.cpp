@@ -8,6 +8,7 @@
 #include "reports/conversions.hpp"
 #include "src/campaign/calibration_jobs.hpp"
 #include "src/stats/continuous.hpp"
+#include "src/stats/discrete.hpp"
 #include "src/stats/uniformity.hpp"
 #include "src/support/text.hpp"
 
@@ -19,8 +20,30 @@ struct PooledSample {
   std::vector<double> log_p_values;
 };
 
+// Power is only measured: no promise is made of it.
+Calibration row_of_verdicts(Calibration row, std::span<const double> verdicts) {
+  const auto count = [&](Verdict verdict) {
+    return static_cast<std::uint64_t>(std::ranges::count(verdicts, static_cast<double>(verdict)));
+  };
+  row.count = verdicts.size();
+  row.failures = count(Verdict::fail);
+  row.inconclusive = count(Verdict::inconclusive);
+  if (row.statistic == verdict_name) {
+    row.log10_p = stats::binomial_tails(static_cast<double>(row.count), calibration_alpha,
+                                        static_cast<double>(row.failures))
+                          .inclusive()
+                          .log_upper /
+                      std::numbers::ln10 +
+                  0.0;
+  }
+  return row;
+}
+
 Calibration row_for(const std::pair<std::string, std::string>& name, const PooledSample& sample) {
   Calibration row{name.first, name.second};
+  if (row.statistic == verdict_name || row.statistic == power_name) {
+    return row_of_verdicts(std::move(row), sample.log_p_values);
+  }
   std::vector<double> log_p_values = sample.log_p_values;
   row.uniform = !sample.first_stage.empty();
   double log_p = 0;
@@ -66,9 +89,14 @@ CalibrationResult judge_calibration(const Result& jobs) {
     row.verdict = row.log10_p <= threshold ? Verdict::fail : Verdict::pass;
     failures += row.verdict == Verdict::fail ? 1 : 0;
   }
+  const bool of_checks = std::ranges::any_of(result.rows, [](const Calibration& row) {
+    return row.statistic == verdict_name || row.statistic == power_name;
+  });
   const std::string extent =
-      fmt::format("{} seeds of {}", grouped(result.seeds),
-                  result.bytes_each > 0 ? describe_bytes(result.bytes_each) : "the textbook form");
+      of_checks ? fmt::format("{} runs", grouped(result.seeds))
+                : fmt::format("{} seeds of {}", grouped(result.seeds),
+                              result.bytes_each > 0 ? describe_bytes(result.bytes_each)
+                                                    : "the textbook form");
   if (failures > 0) {
     result.verdict = Verdict::fail;
     result.reason = fmt::format("{} of {} statistics broke their null law in {}.", failures,
@@ -84,9 +112,10 @@ CalibrationResult judge_calibration(const Result& jobs) {
 }
 
 Result calibration_report(Result jobs) {
-  Result report = reports::as_result(
-      judge_calibration(jobs),
-      {.run = {.battery = jobs.battery, .alpha = jobs.alpha}, .first_seed = jobs.seed});
+  Result report = reports::as_result(judge_calibration(jobs),
+                                     {.run = {.battery = jobs.battery, .alpha = jobs.alpha},
+                                      .first_seed = jobs.seed,
+                                      .gate = jobs.subject.name});
   report.seconds = jobs.seconds;
   report.replay = std::move(jobs.replay);
   report.notes = std::move(jobs.notes);

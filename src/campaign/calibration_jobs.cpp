@@ -7,6 +7,7 @@
 
 #include "assay/error.hpp"
 #include "src/campaign/campaign.hpp"
+#include "src/campaign/gate_file.hpp"
 #include "src/input/words/open.hpp"
 #include "src/judge/settings.hpp"
 #include "src/stats/continuous.hpp"
@@ -130,9 +131,6 @@ class CalibrationJob {
 };
 
 std::uint64_t checked_size(const CalibrationOptions& options, const generator::Battery& battery) {
-  if (options.seeds < 2 || options.seeds > most_calibration_seeds) {
-    throw Error(fmt::format("--seeds must be from 2 to {}", most_calibration_seeds));
-  }
   if (options.small_blocks > 10 * most_calibration_seeds) {
     throw Error(fmt::format("--small-blocks must be at most {}", 10 * most_calibration_seeds));
   }
@@ -149,19 +147,19 @@ std::string calibration_command(const CalibrationOptions& options, const Options
   std::vector<std::string> words{"--seeds",        std::to_string(options.seeds),
                                  "--seed",         std::to_string(options.first_seed),
                                  "--small-blocks", std::to_string(options.small_blocks)};
+  if (!options.gate.empty()) {
+    words.resize(4);
+    words.insert(words.begin(), options.gate.string());
+  }
   if (options.scale != 1) {
     words.insert(words.end(), {"--scale", fmt::to_string(options.scale)});
   }
   return subjects::replay_command("calibrate", words, run);
 }
 
-}  // namespace
-
-Result run_calibration_jobs(const CalibrationOptions& options) {
+void add_battery_jobs(const CalibrationOptions& options, Campaign& campaign) {
   const generator::Battery battery = generator::checked_battery(options.run);
   const std::uint64_t bytes = checked_size(options, battery);
-  Campaign campaign{.subject = Subject{.kind = "calibration"},
-                    .replay = calibration_command(options, options.run)};
   Options run = options.run;
   run.shard.reset();
   const std::string definition = calibration_command(options, run);
@@ -171,7 +169,7 @@ Result run_calibration_jobs(const CalibrationOptions& options) {
     campaign.jobs.push_back(
         {.title = fmt::format("seed {}", options.first_seed + first),
          .run =
-             [&, first, end](const Options& own) {
+             [&options, battery, bytes, first, end](const Options& own) {
                return CalibrationJob(options, own).on_seeds(battery, bytes, first, end);
              },
          .definition = definition});
@@ -183,7 +181,7 @@ Result run_calibration_jobs(const CalibrationOptions& options) {
     campaign.jobs.push_back(
         {.title = fmt::format("small blocks at seed {}", options.first_seed + index),
          .run =
-             [&, blocks, index](const Options& own) {
+             [&options, battery, bytes, blocks, index](const Options& own) {
                return CalibrationJob(options, own).on_small_blocks(battery, bytes, blocks, index);
              },
          .definition = definition});
@@ -192,7 +190,28 @@ Result run_calibration_jobs(const CalibrationOptions& options) {
     campaign.notes.push_back(fmt::format(
         "Every null law was spoiled on purpose, by a factor of {} in scale.", options.scale));
   }
-  run = options.run;
+}
+
+}  // namespace
+
+Result run_calibration_jobs(const CalibrationOptions& options, std::vector<Job> checks) {
+  if (options.seeds < 2 || options.seeds > most_calibration_seeds) {
+    throw Error(fmt::format("--seeds must be from 2 to {}", most_calibration_seeds));
+  }
+  Campaign campaign{.subject = Subject{.kind = "calibration", .name = options.gate.string()},
+                    .replay = calibration_command(options, options.run)};
+  if (!options.gate.empty()) {
+    Options given = options.run;
+    // The library's default battery is for generators.
+    given.battery = given.battery == CalibrationOptions{}.run.battery ? "" : given.battery;
+    checks = load_gate(options.gate, given).jobs;
+  }
+  if (checks.empty()) {
+    add_battery_jobs(options, campaign);
+  } else {
+    campaign.jobs = jobs_at_seeds(checks, options);
+  }
+  Options run = options.run;
   run.seed = options.first_seed;
   run.alpha = 0.5;  // The jobs give no verdicts of their own.
   Result jobs = run_jobs(std::move(campaign), run);

@@ -4,13 +4,23 @@
 #pragma once
 
 #include "assay/run/calibrate.hpp"
+#include "src/campaign/campaign.hpp"
 
 namespace assay::campaign {
 
 inline constexpr const char* first_stage_name = "first stage";
 
-/// The jobs' results are its `checks`.
-Result run_calibration_jobs(const CalibrationOptions& options);
+/// In place of p-values these hold the values of a check's `Verdict`s.
+inline constexpr const char* verdict_name = "verdict";
+inline constexpr const char* power_name = "power";
+
+/// Large enough for false alarms to be counted.
+constexpr double calibration_alpha = 0.05;
+
+/// The jobs' results are its `checks`. `checks`, if there are any, stand for those of a gate file.
+Result run_calibration_jobs(const CalibrationOptions& options, std::vector<Job> checks = {});
+
+std::vector<Job> jobs_at_seeds(const std::vector<Job>& checks, const CalibrationOptions& options);
 
 CalibrationResult judge_calibration(const Result& jobs);
 

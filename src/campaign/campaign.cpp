@@ -10,6 +10,7 @@
 #include "src/campaign/shares.hpp"
 #include "src/judge/randomness.hpp"
 #include "src/judge/settings.hpp"
+#include "src/support/log.hpp"
 #include "src/support/stop.hpp"
 #include "src/support/text.hpp"
 #include "src/support/workers.hpp"
@@ -64,16 +65,23 @@ class Runner {
     options.alpha = options_.alpha / static_cast<double>(total_);
     options.threads = std::max(1U, workers_.threads() / static_cast<unsigned>(jobs_.size()));
     options.interrupt = stopped;
+    if (options_.log) {
+      options.log = [&](std::string_view line) {
+        record(options_.log, "[{}] {}", job.title, line);
+      };
+    }
     states_[index].deadline = stop_.elapsed() + job.timeout.value_or(HUGE_VAL);
     Result result{.reason = "The run ended before this check began."};
     try {
       result = stop_.requested() ? result : job.run(options);
     } catch (const Error& error) {
       result = {.reason = "It could not run.", .error = error.what()};
+      record(options.log, "it could not run: {}", result.error);
     }
     if (result.verdict == Verdict::inconclusive && stop_.elapsed() >= states_[index].deadline) {
       result.reason = fmt::format("It timed out after {:g} s.", job.timeout.value_or(0));
       result.error.clear();
+      record(options.log, "{}", result.reason);
     }
     result.title = job.title;
     result.expect_failure = job.expect_failure;
@@ -179,6 +187,8 @@ Result run_jobs(Campaign campaign, const Options& options) {
     }
     result.checks.push_back(std::move(earlier).value_or(Result{}));
   }
+  record(options.log, "running {} of {} checks, each at alpha {:g}; {} were saved before",
+         undone.size(), share.jobs, options.alpha / count, result.checks.size() - undone.size());
   std::vector<Result> fresh = Runner(undone, numbers, share.jobs, saved, options).run();
   for (std::size_t i = 0; i < fresh.size(); ++i) {
     result.checks[numbers[i] / share.shard.count] = std::move(fresh[i]);

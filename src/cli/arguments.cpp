@@ -45,6 +45,7 @@ Options RunArguments::parse() const {
                      spec::parse_count("the N of --shard I/N", shard->substr(slash + 1))};
   }
   options.resume = resume.value_or("");
+  options.log = log;
   return options;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "assay/run/check.hpp"
+#include "src/support/log.hpp"
 
 namespace assay::cli {
 
@@ -18,6 +19,7 @@ struct RunArguments {
   std::vector<std::string> only, reports;
   bool quiet = false;
   bool keep_going = false;
+  Log log;
 
   [[nodiscard]] Options parse() const;
 };
@@ -38,6 +40,7 @@ struct GateArguments {
 struct CalibrateArguments {
   RunArguments run;
   Text seeds, seed, scale, small_blocks;
+  std::string gate;
 };
 
 struct SpectralArguments {
@@ -56,8 +59,6 @@ int run_check(const CheckArguments& arguments);
 int run_gate(const GateArguments& arguments);
 int run_emit(const EmitArguments& arguments);
 int run_calibrate(const CalibrateArguments& arguments);
-/// The verdict and a Markdown table, which also reads well as it is.
-std::string calibration_text(const Result& result);
 int run_spectral(const SpectralArguments& arguments);
 int run_list(const std::string& kind);
 int run_explain(const std::string& name);

@@ -10,12 +10,19 @@
 #include "src/campaign/kinds.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
+#include "src/cli/logging.hpp"
 #include "src/cli/report.hpp"
 #include "src/subjects/common/kind.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::cli {
 namespace {
+
+/// What all sub-commands share.
+struct Session {
+  Log log;
+  int status = 0;
+};
 
 void add_text(CLI::App& command, const std::string& name, Text& target, const std::string& type,
               const std::string& help) {
@@ -91,7 +98,7 @@ void add_delivery(CLI::App& command, RunArguments& run) {
            "Warn if this is another version");
 }
 
-void add_kind(CLI::App& app, const subjects::Kind& kind, int& status) {
+void add_kind(CLI::App& app, const subjects::Kind& kind, Session& session) {
   const auto held = std::make_shared<CheckArguments>();
   held->check.kind = kind.name;
   CLI::App& command = *app.add_subcommand(held->check.kind, std::string(kind.summary));
@@ -110,10 +117,13 @@ void add_kind(CLI::App& app, const subjects::Kind& kind, int& status) {
   add_text(command, "--seeds", held->seeds, "N", "Run at N seeds in a row, under one alpha");
   command.add_flag("--keep-going", held->run.keep_going, "Run to the end even after a failure");
   add_delivery(command, held->run);
-  command.callback([held, &status] { status = run_check(*held); });
+  command.callback([held, &session] {
+    held->run.log = session.log;
+    session.status = run_check(*held);
+  });
 }
 
-void add_gate(CLI::App& app, int& status) {
+void add_gate(CLI::App& app, Session& session) {
   const auto held = std::make_shared<GateArguments>();
   CLI::App& command = *app.add_subcommand("gate", "Run a file of checks under one alpha, as in CI");
   command.add_option("FILE", held->path, "The gate file (default assay.toml)")->type_name("");
@@ -122,22 +132,27 @@ void add_gate(CLI::App& app, int& status) {
   add_run(command, held->run, "quick, standard or deep, in place of the file's sizes");
   command.add_flag("--keep-going", held->run.keep_going, "Run to the end even after a failure");
   add_delivery(command, held->run);
-  command.callback([held, &status] { status = run_gate(*held); });
+  command.callback([held, &session] {
+    held->run.log = session.log;
+    session.status = run_gate(*held);
+  });
 }
 
-void add_report(CLI::App& app, int& status) {
+void add_report(CLI::App& app, Session& session) {
   const auto held = std::make_shared<ReportArguments>();
   CLI::App& command = *app.add_subcommand("report", "Render, merge or compare saved results");
   command.add_option("RESULT", held->files, "Results saved with --report NAME.json")
       ->required()
       ->type_name("");
   add_reports(command, held->reports);
-  command.callback([held, &status] { status = run_report(*held); });
+  command.callback([held, &session] { session.status = run_report(*held); });
 }
 
-void add_calibrate(CLI::App& app, int& status) {
+void add_calibrate(CLI::App& app, Session& session) {
   const auto held = std::make_shared<CalibrateArguments>();
-  CLI::App& command = *app.add_subcommand("calibrate", "Test the tests, on ChaCha20 at many seeds");
+  CLI::App& command = *app.add_subcommand(
+      "calibrate", "Test the tests, on ChaCha20 or a gate's checks at many seeds");
+  command.add_option("GATE", held->gate, "A gate file of subjects of any kind")->type_name("");
   add_text(command, "--seeds", held->seeds, "N", "How many runs (default 100)");
   add_text(command, "--seed", held->seed, "N", "The first seed (default 1)");
   add_text(command, "--bytes", held->run.bytes, "SIZE", "The size of each run");
@@ -147,10 +162,13 @@ void add_calibrate(CLI::App& app, int& status) {
            "Spoil every null law's scale by this factor, to see it caught");
   add_run(command, held->run, "quick (the default), standard, deep or a TOML file");
   add_delivery(command, held->run);
-  command.callback([held, &status] { status = run_calibrate(*held); });
+  command.callback([held, &session] {
+    held->run.log = session.log;
+    session.status = run_calibrate(*held);
+  });
 }
 
-void add_spectral(CLI::App& app, int& status) {
+void add_spectral(CLI::App& app, Session& session) {
   const auto held = std::make_shared<SpectralArguments>();
   CLI::App& command =
       *app.add_subcommand("spectral", "The period and lattice of an LCG or MRG, in theory");
@@ -158,10 +176,10 @@ void add_spectral(CLI::App& app, int& status) {
       ->required()
       ->type_name("");
   add_reports(command, held->reports);
-  command.callback([held, &status] { status = run_spectral(*held); });
+  command.callback([held, &session] { session.status = run_spectral(*held); });
 }
 
-void add_emit(CLI::App& app, int& status) {
+void add_emit(CLI::App& app, Session& session) {
   const auto held = std::make_shared<EmitArguments>();
   CLI::App& command =
       *app.add_subcommand("emit", "Write a built-in's words or values to standard output");
@@ -181,17 +199,20 @@ void add_emit(CLI::App& app, int& status) {
   command.add_flag("--text", held->text, "Decimal numbers, a draw to a line");
   command.add_flag("--packed", held->packed,
                    "Leave out unused bits, for tools that test every bit");
-  command.callback([held, &status] { status = run_emit(*held); });
+  command.callback([held, &session] {
+    held->run.log = session.log;
+    session.status = run_emit(*held);
+  });
 }
 
-void add_catalogue(CLI::App& app, int& status) {
+void add_catalogue(CLI::App& app, Session& session) {
   const auto name = std::make_shared<std::string>();
   CLI::App& list = *app.add_subcommand("list", "List the built-ins, tests and batteries");
   list.add_option("KIND", *name, "Such as generators, samplers or tests")->type_name("");
-  list.callback([name, &status] { status = run_list(*name); });
+  list.callback([name, &session] { session.status = run_list(*name); });
   CLI::App& explain = *app.add_subcommand("explain", "Describe a built-in, test or battery");
   explain.add_option("NAME", *name)->required()->type_name("");
-  explain.callback([name, &status] { status = run_explain(*name); });
+  explain.callback([name, &session] { session.status = run_explain(*name); });
 }
 
 // Names the first word that was not understood, with the nearest sub-command or option.
@@ -218,23 +239,32 @@ std::string describe_mistake(CLI::App& app, const CLI::ParseError& error) {
                      help);
 }
 
-int run(int count, char** words) {
+void add_logging(CLI::App& app, const std::vector<std::string>& words, Session& session) {
+  const auto held = std::make_shared<LogArguments>();
+  for (CLI::App* command : app.get_subcommands({})) {
+    command->add_flag("--verbose", held->verbose, "Tell on standard error what the run does");
+    add_text(*command, "--log", held->path, "FILE", "Append the same to a file");
+  }
+  app.parse_complete_callback([held, words, &session] { session.log = open_log(*held, words); });
+}
+
+int run(int count, char** words, Session& session) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);  // If it were ignored, a command's status would be lost.
-  int status = 0;
   CLI::App app("Does this random thing follow the law it claims?", "assay");
   app.set_version_flag("--version", fmt::format("assay {}", version()));
   app.footer("Exit status: 0 pass, 1 fail, 2 bad usage or unreadable input, 3 inconclusive.");
   app.require_subcommand(1);
   for (const subjects::Kind& kind : campaign::kinds()) {
-    add_kind(app, kind, status);
+    add_kind(app, kind, session);
   }
-  add_gate(app, status);
-  add_report(app, status);
-  add_emit(app, status);
-  add_spectral(app, status);
-  add_calibrate(app, status);
-  add_catalogue(app, status);
+  add_gate(app, session);
+  add_report(app, session);
+  add_emit(app, session);
+  add_spectral(app, session);
+  add_calibrate(app, session);
+  add_catalogue(app, session);
+  add_logging(app, {words + 1, words + count}, session);
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
@@ -243,19 +273,27 @@ int run(int count, char** words) {
     }
     throw Error(describe_mistake(app, error));
   }
-  return status;
+  return session.status;
 }
 
 }  // namespace
 }  // namespace assay::cli
 
 int main(int count, char** words) {
+  assay::cli::Session session;
+  std::string failure;
   try {
-    return assay::cli::run(count, words);
+    const int status = assay::cli::run(count, words, session);
+    assay::record(session.log, "exit status {}", status);
+    return status;
   } catch (const std::bad_alloc&) {
-    assay::cli::say("out of memory");
+    failure = "out of memory";
   } catch (const std::exception& error) {
-    assay::cli::say(error.what());
+    failure = error.what();
+  }
+  assay::cli::say(failure);
+  if (session.log) {
+    session.log("exit status 2: " + failure);
   }
   return assay::cli::usage_status;
 }

@@ -6,6 +6,7 @@
 
 #include "assay/error.hpp"
 #include "assay/reports/reports.hpp"
+#include "reports/conversions.hpp"
 #include "src/cli/commands.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/ranks.hpp"
@@ -49,7 +50,8 @@ int deliver(const Result& result, const std::vector<std::string>& reports) {
     attempt([&] { write_report(result, path); });
   }
   attempt([&] {
-    write_output(result.subject.kind == "calibration" ? calibration_text(result) : to_text(result));
+    write_output(result.subject.kind == "calibration" ? reports::calibration_text(result)
+                                                      : to_text(result));
   });
   return status;
 }

@@ -15,6 +15,7 @@
 #include "src/judge/verdict_rule.hpp"
 #include "src/spec/spec.hpp"
 #include "src/stats/continuous.hpp"
+#include "src/support/log.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::judge {
@@ -55,8 +56,12 @@ class Hearing {
 
   void run(bool can_retry) {
     if (!trial_) {
+      record(options_.log, "attempt {}: no fresh data can be had", attempt_.number);
       return;
     }
+    record(options_.log, "attempt {}: reading {}{}", attempt_.number,
+           limit_ < most_words ? amount_of(plan_, limit_) : "all there is",
+           only_.empty() ? "" : fmt::format(", for {}", fmt::join(only_, ", ")));
     attempt_.ending = early_looks();
     if (attempt_.ending != Ending::failure) {
       trial_->finish();
@@ -94,7 +99,9 @@ class Hearing {
   bool read_to(std::uint64_t target) {
     while (attempt_.count < target) {
       const std::uint64_t wanted = std::min(plan_.step, target - attempt_.count);
-      const std::uint64_t taken = plan_.stop.requested() ? 0 : trial_->advance(wanted);
+      // What has arrived by the time of a stop is still looked at.
+      const bool stopped = attempt_.count > 0 && plan_.stop.requested();
+      const std::uint64_t taken = stopped ? 0 : trial_->advance(wanted);
       attempt_.count += taken;
       if (taken < wanted) {
         return false;
@@ -134,26 +141,37 @@ class Hearing {
     }
     std::vector<std::pair<Suspect, Outcome>> counted = statistics(level);
     const auto count = static_cast<double>(counted.size());
-    LookRecord record{attempt_.count, count, std::log10(level / std::max(count, 1.0))};
+    LookRecord seen{attempt_.count, count, std::log10(level / std::max(count, 1.0))};
     Failures earlier = failures_;
     attempt_.outcomes.clear();
     attempt_.suspects.clear();
     for (auto& [owner, outcome] : counted) {
-      double& least = record.least_log10_p[outcome.test];
+      double& least = seen.least_log10_p[outcome.test];
       least = std::min(least, outcome.log10_p);
       if (outcome.log10_p <= std::log10(rule_.suspect_level() / count)) {
         attempt_.suspects.insert(owner);
       }
-      settle(owner, outcome, record.log10_threshold, earlier);
+      settle(owner, outcome, seen.log10_threshold, earlier);
       attempt_.outcomes.push_back(std::move(outcome));
     }
     for (auto& [key, failure] : earlier) {
       attempt_.outcomes.push_back(std::move(failure));
     }
-    std::erase_if(attempt_.looks, [&](const LookRecord& old) { return old.count == record.count; });
+    std::erase_if(attempt_.looks, [&](const LookRecord& old) { return old.count == seen.count; });
     if (count > 0) {
-      attempt_.looks.push_back(std::move(record));
+      log_look(seen);
+      attempt_.looks.push_back(std::move(seen));
     }
+  }
+
+  void log_look(const LookRecord& seen) const {
+    const auto& [test, log10_p] = *std::ranges::min_element(
+        seen.least_log10_p, {}, [](const auto& entry) { return entry.second; });
+    record(
+        options_.log,
+        "attempt {}: look at {} after {:.3f} s: the least of {} p-values is {} ({}); {} would fail",
+        attempt_.number, amount_of(plan_, seen.count), plan_.stop.elapsed(), seen.statistics,
+        describe_probability(log10_p), test, describe_probability(seen.log10_threshold));
   }
 
   // Gives an outcome its verdict. A failure stands, whatever later looks show, so one in `earlier`
@@ -196,6 +214,10 @@ class Judge {
       : plan_(plan), extent_(extent), options_(options) {}
 
   Result execute() {
+    const Subject& subject = plan_.subject;
+    record(options_.log, "testing the {} {} ({}){}{}, at seed {} and alpha {:g}", subject.kind,
+           subject.name, subject.source, subject.law.empty() ? "" : " against ", subject.law,
+           seed_of(options_), options_.alpha);
     const Hearing& main = hear(1, chosen_tests(plan_, options_));
     follow_up();
     const Hearing& last = hearings_.back();
@@ -210,6 +232,8 @@ class Judge {
     result_.battery = options_.battery.empty() ? "standard" : options_.battery;
     (last.attempt().failed ? last : main).trial().describe(result_);
     result_.seconds = plan_.stop.elapsed();
+    record(options_.log, "{} after {:.3f} s: {}", to_string(result_.verdict), result_.seconds,
+           result_.reason);
     return std::move(result_);
   }
 

@@ -22,6 +22,9 @@ struct CalibrationOptions {
   /// Each first stage is also tried on up to this many blocks of its least size. That is where
   /// approximations are worst, and 100,000 values show a scale that is off by 2%.
   std::uint64_t small_blocks = 100000;
+  /// If given, the checks of this gate file, of any kind, run at each seed in place of a battery.
+  /// They keep their own sizes unless `run` has a `count`.
+  std::filesystem::path gate{};
 };
 
 /// The p-values of one statistic over all seeds.
@@ -40,6 +43,10 @@ struct Calibration {
   /// Of the worst check on them, adjusted for the others on them.
   double log10_p = 0;
   Verdict verdict = Verdict::pass;
+  /// Of a gate's check, `test` is its name and `statistic` one of its tests. A further row counts
+  /// its verdicts: "verdict", at an alpha of 0.05; or, if it is meant to fail, "power", at 1e-6.
+  std::uint64_t failures = 0;
+  std::uint64_t inconclusive = 0;
 };
 
 struct CalibrationResult {

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <string_view>
 #include "assay/run/shard.hpp"
 
 namespace assay {
@@ -56,6 +57,9 @@ struct Options {
   std::optional<Shard> shard{};
   /// For the same: a folder in which each check is saved as it ends, and is found by a later run.
   std::filesystem::path resume{};
+  /// Told a line at a time how input was read, and of commands, looks, retries and timings. Several
+  /// threads may call it at once. Without it the library is silent.
+  std::function<void(std::string_view)> log{};
 };
 
 }  // namespace assay

@@ -47,19 +47,20 @@ std::unique_ptr<input::ByteReader> start_producer(const Subject& subject,
     return std::make_unique<input::ByteReader>(std::move(plugin), stop);
   }
   return std::make_unique<input::ByteReader>(
-      std::make_unique<input::Child>(subject.name, folder, seed, count), stop);
+      std::make_unique<input::Child>(subject.name, folder, seed, count, options.log), stop);
 }
 
 Feed::Feed(const Request& request, std::string subject, input::TableOptions options,
-           std::uint64_t seed, const Stop& stop)
+           const Options& run, const Stop& stop)
     : path_(request.path(subject)),
       folder_(request.folder()),
       options_(std::move(options)),
-      seed_(seed),
+      seed_(judge::seed_of(run)),
       stop_(stop),
       source_("command"),
       name_(request.text("exec").value_or("")) {
   options_.input = request.text("input").value_or("");
+  options_.log = run.log;
   if (input::Plugin::named_by(subject)) {
     source_ = "plug-in";
     name_ = std::move(subject);

@@ -29,7 +29,7 @@ class Feed {
  public:
   /// `subject` is a path or "-", or empty for the request's command. `options.input` is taken from
   /// the request.
-  Feed(const Request& request, std::string subject, input::TableOptions options, std::uint64_t seed,
+  Feed(const Request& request, std::string subject, input::TableOptions options, const Options& run,
        const Stop& stop);
 
   /// The data of an attempt that takes `count` units. A pipe goes on where it was. A command starts

@@ -132,7 +132,7 @@ Result run_point_file(const subjects::Request& request, PointClaim claim, const 
   const auto dimension = request.count("dimension", 1, 10'000);
   subjects::Feed feed(request, request.subject(),
                       {.raw_columns = dimension.value_or(1), .expected_columns = dimension},
-                      judge::seed_of(options), stop);
+                      options, stop);
   const auto table = feed.open(1, 1024);
   if (!dimension && table->format != "text" && table->shape.empty()) {
     throw Error(fmt::format("{} is raw {}, so it needs --dimension", table->name, table->format));

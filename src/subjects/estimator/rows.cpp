@@ -164,7 +164,7 @@ Result run_rows(const subjects::Request& request, const Claim& claim, const Opti
   subjects::Feed feed(request, request.subject(),
                       {.raw_columns = std::max<std::size_t>(2, names.size()),
                        .expected_columns = std::max<std::size_t>(2, names.size())},
-                      judge::seed_of(options), plan.stop);
+                      options, plan.stop);
   plan.subject = Subject{.kind = "estimator",
                          .name = feed.name(),
                          .source = feed.source(),

@@ -109,8 +109,9 @@ Result test_generator(const Source& source, const Options& options) {
   generator::Battery battery = generator::checked_battery(options);
   Source seeded = source;
   seeded.seed = source.seed ? source.seed : options.seed;
-  return test_words(input::open_source(seeded, Stop(options.interrupt, options.seconds)),
-                    std::move(battery), options);
+  return test_words(
+      input::open_source(seeded, Stop(options.interrupt, options.seconds), options.log),
+      std::move(battery), options);
 }
 
 Result detail::test_integers(std::function<void(std::span<std::uint64_t>)> fill, Range range,

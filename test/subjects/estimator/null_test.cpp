@@ -1,5 +1,6 @@
 // Correct estimators do not fail.
 #include "assay/estimators/importance.hpp"
+#include "test/calibrating.hpp"
 #include "test/subjects/estimator/common.hpp"
 
 namespace assay::testing::estimates {
@@ -73,126 +74,46 @@ TEST_CASE("skew, few draws, rare events and heavy weights do not fail over many 
   }
 }
 
-int failures_in_500_seeds(const std::string& method, const std::string& problem, int size,
-                          std::optional<std::uint64_t> count) {
-  int failures = 0;
-  for (std::uint64_t seed = 1; seed <= 500; ++seed) {
-    const Result result = check(method, {{"problem", problem}, {"size", std::to_string(size)}},
-                                {.count = count, .alpha = 0.05, .threads = 1, .seed = seed});
-    failures += result.verdict == Verdict::fail ? 1 : 0;
-  }
-  return failures;
-}
-
-// A rate of 5% gives more than this many failures in 500 with probability 3e-4.
-constexpr int most_failures = 43;
-
-TEST_CASE("at an alpha of 0.05, correct methods fail on about 5% of seeds or fewer") {
-  CHECK(failures_in_500_seeds("plain", "minus_log", 10, 100) <= most_failures);
-  CHECK(failures_in_500_seeds("antithetic", "bridge", 20, 100) <= most_failures);
-  CHECK(failures_in_500_seeds("delta_method", "ratio_of_means", 10, 100) <= most_failures);
-}
-
-// The cases tagged [.estimator-figures] take minutes. With -s they give the figures in the docs.
-TEST_CASE("every family of methods keeps an alpha of 0.05", "[.estimator-figures]") {
-  const std::vector<std::tuple<std::string, std::string, int>> methods{
-      {"plain", "bridge", 100},
-      {"plain", "minus_log", 5},
-      {"plain", "lognormal_mean", 10},
-      {"plain", "singular", 20},
-      {"plain", "normal_tail", 500},
-      {"fixed_width(rule=sequential)", "minus_log", 100},
-      {"delta_method", "bridge_variance", 20},
-      {"antithetic", "bridge", 20},
-      {"control", "bridge", 100},
-      {"conditional", "bridge", 20},
-      {"stratified(allocation=optimal)", "bridge", 100},
-      {"latin_hypercube", "bridge", 100},
-      {"importance", "normal_tail", 20},
-      {"self_normalised", "bridge", 30},
-      {"cross_entropy", "bridge", 100},
-      {"path_importance", "ruin", 5},
-      {"particle_filter", "kalman", 50},
-      {"sobol", "bridge", 128},
-      {"percentile_bootstrap(resamples=39)", "exponential_rate", 20},
-      {"finite_difference", "european_call", 20},
-      {"pathwise", "bridge", 100},
-      {"score_function", "exponential_bridge", 20}};
-  for (const auto& [method, problem, size] : methods) {
-    const int failures = failures_in_500_seeds(method, problem, size, 400);
-    INFO(fmt::format("figure: {} on {} at {}: {}", method, problem, size, failures));
-    CHECK(failures <= most_failures);
-  }
-  const int retried = failures_in_500_seeds("plain", "minus_log", 10, std::nullopt);
-  INFO(fmt::format("figure: with retries: {}", retried));
-  CHECK(retried <= most_failures);
-}
-
-TEST_CASE("p-values of correct estimators are not too small", "[.estimator-figures]") {
-  for (const auto& [count, runs] : {std::pair{30U, 20'000U}, {300U, 4000U}, {3000U, 400U}}) {
-    double total = 0;
-    double small = 0;
-    double least = 0;
-    for (const Sound& sound : sound_estimators()) {
-      const auto tolerance = sound.exact ? std::optional(0.0) : std::nullopt;
-      for (std::uint64_t seed = 1; seed <= runs; ++seed) {
-        const Result result = test_estimator(
-            sound.run,
-            {.truth = sound.truth, .bias_tolerance = tolerance, .error_tolerance = tolerance},
-            {.count = count, .threads = 1, .seed = seed});
-        for (const Outcome& outcome : result.results) {
-          total += 1;
-          small += outcome.log10_p < -3 ? 1 : 0;
-          least = std::min(least, outcome.log10_p);
-        }
-      }
+TEST_CASE("hard estimators keep the false-alarm rate", "[calibration]") {
+  std::vector<Sound> cases = sound_estimators();
+  cases.push_back({"four coins", 0.5, true, hits_of(4, 0.5)});
+  cases.push_back({"100,000 coins", 0.5, true, hits_of(100'000, 0.5)});
+  std::vector<campaign::Job> jobs;
+  for (const Sound& sound : cases) {
+    const auto tolerance = sound.exact ? std::optional(0.0) : std::nullopt;
+    const auto run = [=](const Options& options) {
+      return test_estimator(
+          sound.run,
+          {.truth = sound.truth, .bias_tolerance = tolerance, .error_tolerance = tolerance},
+          options);
+    };
+    for (const std::uint64_t count : {30U, 300U, 3000U}) {
+      jobs.push_back({fmt::format("{}, {} rows", sound.name, count), run, {.count = count}});
     }
-    INFO(fmt::format("figure: at {}: {} of {} below 1e-3; least log10 p {:.1f}", count, small,
-                     total, least));
-    CHECK(small < 1e-3 * total);
-    CHECK(least > -std::log10(total) - 2);
   }
+  calibrated(jobs, 20, 2000);
 }
 
-TEST_CASE("estimators with few values are not taken for copies", "[.estimator-figures]") {
-  for (const auto& [size, chance] : {std::pair{4, 0.5}, {40, 0.5}, {1000, 3e-3}, {100'000, 0.5}}) {
-    int small = 0;
-    int failures = 0;
-    for (std::uint64_t seed = 1; seed <= 500; ++seed) {
-      const Result result =
-          test_estimator(hits_of(size, chance), {.truth = chance},
-                         {.count = 400, .alpha = 0.05, .threads = 1, .seed = seed});
-      const auto copies = std::ranges::find(result.results, "copies", &Outcome::test);
-      small += copies->log10_p <= std::log10(0.05) ? 1 : 0;
-      failures += result.verdict == Verdict::fail ? 1 : 0;
-    }
-    INFO(fmt::format("figure: {} trials at {}: {} fail, {} below 0.05", size, chance, failures,
-                     small));
-    CHECK(std::max(small, failures) <= most_failures);
-  }
-}
-
-TEST_CASE("flaws are found once there are enough replications", "[.estimator-figures]") {
+TEST_CASE("flaws are found once there are enough replications", "[calibration]") {
+  std::vector<campaign::Job> jobs;
   for (const auto& [bias, factor] :
        {std::pair{0.25, 1.0}, {0.5, 1.0}, {0.0, 0.8}, {0.0, 1.2}, {0.0, 0.5}, {0.0, 2.0}}) {
-    std::string line = fmt::format("figure: bias {}, errors times {}:", bias, factor);
-    int found = 0;
+    // The mean of 100 normal draws, and its error.
+    const auto flawed = [shift = bias, scale = factor](RandomBits& bits) {
+      const double error = std::sqrt(standard_gamma(bits, 49.5) / 49.5);
+      return Estimate{shift + standard_normal(bits), scale * error};
+    };
     for (const std::uint64_t count : {100U, 300U, 1000U, 2000U, 4000U}) {
-      found = 0;
-      for (std::uint64_t seed = 1; seed <= 100; ++seed) {
-        // The mean of 100 normal draws, and its error.
-        const auto flawed = [shift = bias, scale = factor](RandomBits& bits) {
-          const double error = std::sqrt(standard_gamma(bits, 49.5) / 49.5);
-          return Estimate{shift + standard_normal(bits), scale * error};
-        };
-        const Result result =
-            test_estimator(flawed, {.truth = 0}, {.count = count, .threads = 1, .seed = seed});
-        found += result.verdict == Verdict::fail ? 1 : 0;
-      }
-      line += fmt::format(" {}", found);
+      jobs.push_back(
+          {fmt::format("bias {}, errors times {}, {} rows", bias, factor, count),
+           [=](const Options& options) { return test_estimator(flawed, {.truth = 0}, options); },
+           {.count = count},
+           true});
     }
-    INFO(line);
-    CHECK(found >= 95);
+  }
+  for (const auto& [title, power] : calibrated(jobs, 4, 100)) {
+    INFO(title);
+    CHECK((power >= 0.95 || !title.ends_with("4000 rows")));
   }
 }
 

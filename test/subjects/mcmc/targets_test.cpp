@@ -158,7 +158,7 @@ TEST_CASE("the net flow has the sign test's p-value") {
   flow.counts[0] = {500, 70};
   flow.counts[1] = {30, 400};
   std::vector<Outcome> outcomes;
-  mcmc::look_at_flows("invariance", {flow}, "", 6, outcomes);
+  mcmc::look_at_flows(mcmc::invariance_test, {flow}, "", 6, outcomes);
   // scipy.stats.binomtest(70, 100).
   CHECK(std::abs(outcomes[0].log10_p - std::log10(7.85013964559367e-05)) < 1e-6);
 }

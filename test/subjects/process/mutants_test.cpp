@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "test/calibrating.hpp"
 #include "test/helpers.hpp"
 #include "test/subjects/process/subjects.hpp"
 
@@ -40,45 +41,19 @@ TEST_CASE("paths that are stopped by their own values pass") {
   CHECK(test_process(five_events, Process("poisson_process"), {.count = 5000}).passed());
 }
 
-// Measurements of docs/processes.md. They run only when they are named.
-
-TEST_CASE("paths needed for each defect", "[.][process_power]") {
+TEST_CASE("defective processes are found at most seeds", "[calibration]") {
+  std::vector<campaign::Job> jobs;
   for (const subjects::Mutant& mutant : subjects::mutants()) {
-    const auto mostly_fails = [&](std::uint64_t count) {
-      return std::ranges::count_if(std::array{1U, 2U, 3U, 4U, 5U}, [&](unsigned seed) {
-               return mutant.test(true, {.count = count, .seed = seed}).verdict == Verdict::fail;
-             }) >= 3;
-    };
-    std::uint64_t count = 1;
-    while (count < 1 << 20 && !mostly_fails(count)) {
-      count *= 2;
+    for (const std::uint64_t count : {16U, 256U, 16384U}) {
+      jobs.push_back({fmt::format("{}, {} paths", mutant.name, count),
+                      [=](const Options& options) { return mutant.test(true, options); },
+                      {.count = count},
+                      true});
     }
-    WARN(fmt::format("{}: {}", mutant.name, count));
-    CHECK(count < 1 << 20);
   }
-}
-
-TEST_CASE("false alarms of processes", "[.][process_calibration]") {
-  const std::vector<std::pair<Check, std::uint64_t>> checks{
-      {{"process", {"ou"}}, 40},
-      {{"process", {"gbm"}, {{"steps", "8"}}}, 200},
-      {{"process", {"cir(sigma=2)"}, {{"steps", "8"}}}, 100},
-      {{"process", {"gaussian_process(covariance=exp(-8*(s-t)^2))"}, {{"steps", "16"}}}, 100},
-      {{"process", {"maze"}}, 40},
-      {{"process", {"repairable_system"}, {{"horizon", "0.5"}}}, 300},
-      {{"process", {"mm1_queue"}, {{"dt", "0.5"}, {"steps", "8"}}}, 100},
-      {{"process", {"poisson_process(rate=2)"}, {{"horizon", "0.25"}}}, 200},
-      {{"process", {"compound_poisson"}}, 30}};
-  for (const auto& [check, count] : checks) {
-    int failures = 0;
-    for (std::uint64_t seed = 1; seed <= 500; ++seed) {
-      failures +=
-          run_check(check, {.count = count, .alpha = 0.05, .seed = seed}).verdict == Verdict::fail
-              ? 1
-              : 0;
-    }
-    WARN(fmt::format("{}: {} of 500", check.subjects[0], failures));
-    CHECK(failures <= 40);
+  for (const auto& [title, power] : calibrated(jobs, 2, 20)) {
+    INFO(title);
+    CHECK((power >= 0.5 || !title.ends_with("16384 paths")));
   }
 }
 

@@ -81,28 +81,4 @@ TEST_CASE("a scheme in floats passes with many steps") {
 }
 
 // A measurement of docs/processes.md. It runs only when it is named.
-TEST_CASE("false alarms of schemes", "[.][process_calibration]") {
-  const std::vector<std::pair<std::string, std::string>> pairs{
-      {"gbm(mu=1,sigma=0.5)", "euler"},
-      {"gbm(mu=1,sigma=0.5)", "milstein"},
-      {"gbm(mu=0,sigma=2)", "milstein"},
-      {"gbm(mu=2,sigma=1)", "x*exp(1.5*h+dw)"},
-      {"cir", "milstein"},
-      {"sde(drift=x-x^3,diffusion=1)", "x+a*h/(1+h*abs(a))+b*dw"},
-      {"ou(theta=10,mean=0,sigma=1)", "(x+b*dw)/(1+10*h)"}};
-  for (const auto& [sde, scheme] : pairs) {
-    int failures = 0;
-    int undecided = 0;
-    for (std::uint64_t seed = 1; seed <= 500; ++seed) {
-      const Verdict verdict = run_check({"process", {sde}, {{"scheme", scheme}}},
-                                        {.count = 256, .alpha = 0.05, .seed = seed})
-                                  .verdict;
-      failures += verdict == Verdict::fail ? 1 : 0;
-      undecided += verdict == Verdict::inconclusive ? 1 : 0;
-    }
-    WARN(fmt::format("{} on {}: {} of 500, {} inconclusive", scheme, sde, failures, undecided));
-    CHECK(failures <= 40);
-  }
-}
-
 }  // namespace assay::testing

@@ -2,6 +2,7 @@
 #include <map>
 #include <numeric>
 
+#include "test/calibrating.hpp"
 #include "test/subjects/process/path_data.hpp"
 
 namespace assay::testing::path_data {
@@ -93,7 +94,7 @@ TEST_CASE("paths that copy or mirror others fail, but short discrete ones may be
 }
 
 // For docs/processes.md. It runs only when it is named.
-TEST_CASE("false alarms of printed paths", "[.][process_calibration]") {
+TEST_CASE("printed paths keep the false-alarm rate", "[calibration]") {
   const std::string chain = "markov_chain(matrix=[[0.9,0.1],[0.5,0.5]])";
   const std::vector<std::tuple<std::string, Settings, std::uint64_t, std::string>> cases{
       {"ou", {{"dt", "0.01"}, {"steps", "2000"}}, 1, "{:.2f}"},
@@ -107,30 +108,25 @@ TEST_CASE("false alarms of printed paths", "[.][process_calibration]") {
       {"mm1_queue", {{"horizon", "100"}}, 1, "{:.3f}"},
       {"poisson_process(rate=2)", {{"horizon", "100"}}, 1, "{:.1f}"},
       {"poisson_process(rate=2)", {{"horizon", "1"}}, 300, "{:.2f}"}};
-  for (const auto& [law, drawing, count, format] : cases) {
-    const bool events = law.starts_with("poisson");
-    const std::string header = events ? "path,t\n" : "path,t,x\n";
-    int failures = 0;
-    std::map<std::string, int> small;
-    for (std::uint64_t seed = 1; seed <= 500; ++seed) {
-      const std::string raw = emitted_paths(law, drawing, count, false, seed);
-      const Rows rows = rows_in(raw, events ? 2 : 3);
-      Settings settings = events ? drawing : Settings{};
-      if (law == "mm1_queue") {
-        settings = {{"record", "jumps"}};
-      }
-      const Result result = test_text(header + printed(rows, format), law, settings,
-                                      {.alpha = 0.05, .seed = seed + 500});
-      failures += result.verdict == Verdict::fail ? 1 : 0;
-      for (const Outcome& outcome : result.results) {
-        small[outcome.test] += outcome.log10_p <= std::log10(0.05) ? 1 : 0;
-      }
-    }
-    WARN(fmt::format(
-        "{}, {} paths as {}: {} of 500; below 0.05: last_wait {}, repeats {}, copies {}", law,
-        count, format, failures, small["last_wait"], small["repeats"], small["copies"]));
-    CHECK(std::max({failures, small["last_wait"], small["repeats"], small["copies"]}) <= 40);
+  std::vector<campaign::Job> jobs;
+  for (const auto& one : cases) {
+    const auto run = [one](Options options) {
+      const auto& [law, drawing, count, format] = one;
+      const bool events = law.starts_with("poisson");
+      const std::uint64_t seed = options.seed.value_or(1);
+      const Rows rows = rows_in(emitted_paths(law, drawing, count, false, seed), events ? 2 : 3);
+      const Settings settings = events               ? drawing
+                                : law == "mm1_queue" ? Settings{{"record", "jumps"}}
+                                                     : Settings{};
+      options.seed = ~seed;
+      return test_text((events ? "path,t\n" : "path,t,x\n") + printed(rows, format), law, settings,
+                       options);
+    };
+    jobs.push_back(
+        {fmt::format("{}, {} paths as {}", std::get<0>(one), std::get<2>(one), std::get<3>(one)),
+         run});
   }
+  calibrated(jobs, 8, 500);
 }
 
 }  // namespace assay::testing::path_data
