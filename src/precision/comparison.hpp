@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "src/input/tables/table.hpp"
+#include "src/precision/precision.hpp"
 
 namespace assay::precision {
 
