@@ -18,6 +18,7 @@ find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
+find_package(LibArchive REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
@@ -77,7 +78,7 @@ foreach(target IN ITEMS assay assay_unhurried)
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
   target_link_libraries(${target} PRIVATE
     "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>"
-    hwy::hwy hwy::hwy_contrib muparser::muparser TBB::tbb Threads::Threads
+    hwy::hwy hwy::hwy_contrib LibArchive::LibArchive muparser::muparser TBB::tbb Threads::Threads
     tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
   # Inside a project without a build type, tests would otherwise take ten times as long.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O1>)

@@ -2,6 +2,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(hwy)
+find_dependency(LibArchive)
 find_dependency(muparser)
 find_dependency(TBB)
 find_dependency(Threads)

@@ -4,6 +4,7 @@
 
 #include "assay/error.hpp"
 #include "generators/table.hpp"
+#include "src/support/stop.hpp"
 
 namespace assay {
 
@@ -37,6 +38,7 @@ Range Generator::range() const { return state_->range; }
 bool Generator::can_jump() const { return state_->engine->can_jump(); }
 
 void Generator::refill() {
+  poll_stop();
   state_->engine->fill(buffer_);
   used_ = 0;
 }

@@ -10,6 +10,7 @@
 
 #include "assay/error.hpp"
 #include "generators/table.hpp"
+#include "src/support/stop.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::generators {
@@ -49,6 +50,7 @@ class StreamMaker {
 
   // Seeds that the generator refuses, after the first, are passed over as a user would have to.
   EnginePointer next() {
+    poll_stop();
     for (int refusals = 0;; ++refusals) {
       try {
         return make(index_++);

@@ -110,6 +110,7 @@ void visit_fields(auto& to, RecordOf<Share> auto& share) {
   to.required("count", share.shard.count);
   to.required("jobs", share.jobs);
   to.required("campaign", share.campaign);
+  to.optional("data", share.data);
 }
 
 void visit_fields(auto& to, RecordOf<Result> auto& result) {
@@ -117,6 +118,7 @@ void visit_fields(auto& to, RecordOf<Result> auto& result) {
   to.required("verdict", result.verdict);
   to.optional("expect_failure", result.expect_failure);
   to.required("reason", result.reason);
+  to.optional("doubts", result.doubts);
   to.optional("error", result.error);
   to.optional("likely_cause", result.likely_cause);
   to.required("alpha", result.alpha);

@@ -8,11 +8,13 @@
 #include <cstdio>
 #include <fstream>
 
+#include <deque>
 #include "assay/error.hpp"
 #include "assay/reports/reports.hpp"
 #include "reports/document.hpp"
 #include "reports/markdown.hpp"
 #include "reports/svg.hpp"
+#include "src/support/leftovers.hpp"
 #include "src/support/text.hpp"
 
 namespace assay {
@@ -109,6 +111,7 @@ class Drafts {
     const std::string name =
         fmt::format(".assay-{}-{}-{}.part", getpid(), gettid(), drafts_.size());
     drafts_.emplace_back(target.parent_path() / name, target);
+    leftovers_.emplace_back(drafts_.back().first.string());
     if (const int failure = write_file(drafts_.back().first, file.text); failure != 0) {
       throw cannot_write(file.path, failure);
     }
@@ -124,6 +127,7 @@ class Drafts {
 
  private:
   std::vector<std::pair<fs::path, fs::path>> drafts_;
+  std::deque<Leftover> leftovers_;
 };
 
 // Those of an earlier report at this path, which would pass for this one's.

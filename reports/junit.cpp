@@ -48,6 +48,7 @@ JunitCase junit_case(const reports::CheckRow& row, const Result& whole) {
   const Result& check = *row.result;
   JunitCase test{.name = row.name, .seconds = check.seconds};
   if (row.fine()) {
+    test.message = check.doubts.empty() ? "" : row.why();
     return test;
   }
   test.element = row.standing <= Standing::passed_unexpectedly ? "failure" : "error";
@@ -67,7 +68,8 @@ std::vector<JunitCase> junit_tests(const Result& result, const JunitCase& whole)
   std::vector<JunitCase> cases;
 
   for (const Outcome* worst : reports::worst_of_each_test(result)) {
-    JunitCase test = result.verdict == Verdict::inconclusive ? whole : JunitCase{};
+    const bool doubted = std::ranges::count(result.doubts, worst->test) > 0;
+    JunitCase test = result.verdict == Verdict::inconclusive || doubted ? whole : JunitCase{};
     if (worst->verdict == Verdict::fail) {
       test = {"", "failure", "fail", worst->meaning, junit_context(result)};
       test.lines.push_back(junit_finding(*worst));
@@ -106,7 +108,10 @@ std::string junit_element(const JunitCase& test, const std::string& suite, std::
       fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")", suite,
                   reports::xml_text(reports::clipped(test.name, 300)), test.seconds);
   if (test.element.empty()) {
-    return start + "/>\n";
+    return test.message.empty()
+               ? start + "/>\n"
+               : fmt::format("{}>\n      <system-out>{}</system-out>\n    </testcase>\n", start,
+                             reports::xml_text(reports::clipped(test.message, room)));
   }
   std::string body;
   for (const std::string& line : test.lines) {
@@ -129,14 +134,14 @@ std::string to_junit(const Result& result) {
     return std::ranges::count(cases, element, &JunitCase::element);
   };
   const std::string totals =
-      fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")",
-                  cases.size(), count("failure"), count("error"), count("skipped"), result.seconds);
+      fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", cases.size(),
+                  count("failure"), count("error"), result.seconds);
   const std::string suite = reports::xml_text(
       reports::clipped(result.subject.kind + " " + reports::title_of(result.subject), 200));
   std::string text = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"assay\" {0}>\n"
-      "  <testsuite name=\"{1}\" {0}>\n    <properties>\n",
-      totals, suite);
+      "  <testsuite name=\"{1}\" {0} skipped=\"{2}\">\n    <properties>\n",
+      totals, suite, count("skipped"));
   for (const auto& [name, value] : std::vector<std::pair<std::string_view, std::string>>{
            {"verdict", std::string(to_string(result.verdict))},
            {"reason", result.reason},

@@ -131,7 +131,7 @@ Table settings_table(const Result& result) {
   }
   add("Battery", result.battery);
   if (result.alpha > 0) {  // Otherwise it is a verdict of theory.
-    add("False-alarm rate", fmt::format("at most {}", result.alpha));
+    add("False-alarm rate", describe_rate(result));
     add("Seed", std::to_string(result.seed));
     add("Time", fmt::format("{:.2f} s", result.seconds));
   }

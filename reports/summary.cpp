@@ -9,6 +9,8 @@
 #include <set>
 #include <span>
 
+#include <tuple>
+#include "src/judge/reason.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::reports {
@@ -16,6 +18,19 @@ namespace {
 
 std::pair<bool, double> mildness(const Outcome& outcome) {
   return {outcome.verdict != Verdict::fail, outcome.log10_p};
+}
+
+void add_assumptions(const Result& result, std::set<std::string_view>& assumptions) {
+  if (std::ranges::any_of(result.results, &Outcome::asymptotic)) {
+    if (!result.diagnostics.empty()) {
+      assumptions.insert("no part of a chain is too slow to show in its draws");
+    } else if (result.subject.kind == "estimator") {
+      assumptions.insert("no large term of an estimate is too rare for the replications to meet");
+    }
+  }
+  for (const Result& check : result.checks) {
+    add_assumptions(check, assumptions);
+  }
 }
 
 }  // namespace
@@ -27,8 +42,11 @@ std::vector<FailedTest> failed_tests(const Result& result) {
       failures.push_back(&outcome);
     }
   }
-  std::ranges::sort(failures, {},
-                    [](const Outcome* outcome) { return std::pair(outcome->log10_p, outcome); });
+  const std::string leader = judge::worst_parameter(result);
+  std::ranges::sort(failures, {}, [&](const Outcome* outcome) {
+    const bool leads = !outcome->parameters.empty() && outcome->parameters[0].text() == leader;
+    return std::tuple(!leader.empty() && !leads, outcome->log10_p, outcome);
+  });
   std::vector<FailedTest> tests;
   for (const Outcome* failure : failures) {
     const auto known = std::ranges::find_if(
@@ -130,6 +148,14 @@ std::string some_of(const std::vector<std::string>& names, std::size_t most) {
 
 std::string describe_number(double value, int digits) {
   return std::isnan(value) ? "n/a" : fmt::format("{:.{}g}", value, digits);
+}
+
+std::string describe_rate(const Result& result) {
+  std::set<std::string_view> assumptions;
+  add_assumptions(result, assumptions);
+  return assumptions.empty() ? fmt::format("at most {}", result.alpha)
+                             : fmt::format("not guaranteed: the tests, at level {}, assume that {}",
+                                           result.alpha, fmt::join(assumptions, ", and that "));
 }
 
 std::string describe_exactness(const Result& result) {

@@ -10,7 +10,7 @@
 namespace assay::reports {
 
 struct FailedTest {
-  /// Its statistic with the least p-value.
+  /// Its statistic with the least p-value; for chains, in their worst parameter if it fails there.
   const Outcome* worst = nullptr;
   /// How many of its statistics failed.
   std::size_t statistics = 0;
@@ -54,6 +54,9 @@ std::string some_of(const std::vector<std::string>& names, std::size_t most);
 
 /// A number to so many significant digits, or "n/a" for NaN.
 std::string describe_number(double value, int digits = 6);
+
+/// What can be said of the false-alarm rate: "at most 1e-06", or what the tests must assume.
+std::string describe_rate(const Result& result);
 
 /// Which tests are exact and which asymptotic, in a sentence or two. Empty for a generator.
 std::string describe_exactness(const Result& result);

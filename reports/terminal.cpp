@@ -156,8 +156,8 @@ std::string describe_run(const Result& result) {
                       (subject.input.empty() ? "" : " (" + subject.input + ")"));
     }
   }
-  return printable(fmt::format("{}, {:.2f} s. False-alarm rate at most {}.", fmt::join(parts, ", "),
-                               result.seconds, result.alpha)) +
+  return printable(fmt::format("{}, {:.2f} s. False-alarm rate {}.", fmt::join(parts, ", "),
+                               result.seconds, reports::describe_rate(result))) +
          "\n";
 }
 

@@ -18,7 +18,6 @@ LAYERS = [
     "src/spectral samplers",
     "src/input",
     "src/judge",
-    "tests_battery/common",
     "tests_battery/uniforms tests_battery/generator",
     "tests_battery/sampler tests_battery/chains",
     "tests_battery/joint",

@@ -143,7 +143,8 @@ std::uint64_t checked_size(const CalibrationOptions& options, const generator::B
   return options.run.bytes.value_or(battery.size.value_or(0));
 }
 
-std::string calibration_command(const CalibrationOptions& options, const Options& run) {
+std::string calibration_command(const CalibrationOptions& options, const Options& run,
+                                subjects::Spelling spelling) {
   std::vector<std::string> words{"--seeds",        std::to_string(options.seeds),
                                  "--seed",         std::to_string(options.first_seed),
                                  "--small-blocks", std::to_string(options.small_blocks)};
@@ -154,7 +155,7 @@ std::string calibration_command(const CalibrationOptions& options, const Options
   if (options.scale != 1) {
     words.insert(words.end(), {"--scale", fmt::to_string(options.scale)});
   }
-  return subjects::replay_command("calibrate", words, run);
+  return subjects::replay_command("calibrate", words, run, spelling);
 }
 
 void add_battery_jobs(const CalibrationOptions& options, Campaign& campaign) {
@@ -162,7 +163,7 @@ void add_battery_jobs(const CalibrationOptions& options, Campaign& campaign) {
   const std::uint64_t bytes = checked_size(options, battery);
   Options run = options.run;
   run.shard.reset();
-  const std::string definition = calibration_command(options, run);
+  const std::string definition = calibration_command(options, run, subjects::Spelling::frozen);
   const std::uint64_t each = divide_up(options.seeds, most_seed_jobs);
   for (std::uint64_t first = 0; first < options.seeds; first += each) {
     const std::uint64_t end = std::min(first + each, options.seeds);
@@ -198,8 +199,9 @@ Result run_calibration_jobs(const CalibrationOptions& options, std::vector<Job> 
   if (options.seeds < 2 || options.seeds > most_calibration_seeds) {
     throw Error(fmt::format("--seeds must be from 2 to {}", most_calibration_seeds));
   }
-  Campaign campaign{.subject = Subject{.kind = "calibration", .name = options.gate.string()},
-                    .replay = calibration_command(options, options.run)};
+  Campaign campaign{
+      .subject = Subject{.kind = "calibration", .name = options.gate.string()},
+      .replay = calibration_command(options, options.run, subjects::Spelling::current)};
   if (!options.gate.empty()) {
     Options given = options.run;
     // The library's default battery is for generators.

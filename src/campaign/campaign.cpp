@@ -7,6 +7,7 @@
 #include <map>
 
 #include "assay/error.hpp"
+#include "src/campaign/saved_jobs.hpp"
 #include "src/campaign/shares.hpp"
 #include "src/judge/randomness.hpp"
 #include "src/judge/settings.hpp"
@@ -175,12 +176,12 @@ Result run_jobs(Campaign campaign, const Options& options) {
                 .battery = options.battery,
                 .notes = std::move(campaign.notes)};
   result.subject.unit = "checks";
-  const SavedJobs saved(options.resume, share.campaign, share.jobs);
+  SavedJobs saved(options.resume, share.campaign, share.jobs);
   std::vector<Job> undone;
   std::vector<std::size_t> numbers;
   for (std::size_t number = share.shard.index - 1; number < share.jobs;
        number += share.shard.count) {
-    std::optional<Result> earlier = saved.load(number);
+    std::optional<Result> earlier = saved.load(number, campaign.jobs[number]);
     if (!earlier) {
       undone.push_back(std::move(campaign.jobs[number]));
       numbers.push_back(number);

@@ -22,6 +22,8 @@ struct Job {
   std::optional<double> timeout{};
   /// All else that decides its result, such as its command line. Shards must agree on it.
   std::string definition{};
+  /// What it reads. A saved result stands only while these are unchanged.
+  std::vector<std::filesystem::path> files{};
 };
 
 struct Campaign {

@@ -171,11 +171,12 @@ class GateReader {
     return found.empty() ? "sampler" : found;
   }
 
-  std::vector<GridAxis> read_grid(const toml::node& node) {
+  Grid read_grid(const toml::node& node) {
+    point_at(node);
     if (!node.is_table()) {
       throw Error("grid must be a table, such as { shape = [0.1, 1, 10] }");
     }
-    std::vector<GridAxis> grid;
+    Grid grid;
     for (const auto& [name, values] : *node.as_table()) {
       GridAxis& axis = grid.emplace_back(GridAxis{std::string(name.str()), {}});
       for (const std::string& text : texts_of(values, name)) {
@@ -185,6 +186,24 @@ class GateReader {
     return grid;
   }
 
+  // Each case is crossed with the grid.
+  std::vector<Grid> read_grids(const toml::table& entry) {
+    const Grid crossed = entry.contains("grid") ? read_grid(*entry.get("grid")) : Grid{};
+    const toml::node* cases = entry.get("cases");
+    if (cases == nullptr) {
+      return {crossed};
+    }
+    point_at(*cases);
+    if (!cases->is_array_of_tables()) {
+      throw Error("cases must be a list of tables, such as [{ a = 1, b = 2 }, { a = 3, b = 1 }]");
+    }
+    std::vector<Grid> grids;
+    for (const toml::node& one : *cases->as_array()) {
+      std::ranges::copy(crossed, std::back_inserter(grids.emplace_back(read_grid(one))));
+    }
+    return grids;
+  }
+
   void read_setting(std::string_view key, const toml::node& node, Check& check) {
     const std::vector<subjects::Setting>& settings = kind_named(check.kind).settings;
     std::vector<std::string> known = names_in(settings);
@@ -192,7 +211,7 @@ class GateReader {
     std::ranges::replace(dashed, '_', '-');
     const auto setting = std::ranges::find(settings, dashed, &subjects::Setting::name);
     if (setting == settings.end()) {
-      known.insert(known.end(), {check.kind, "kind", "name", "expect", "grid", "only"});
+      known.insert(known.end(), {check.kind, "kind", "name", "expect", "grid", "cases", "only"});
       refuse_key(key, known);
     }
     const std::vector<std::string> texts = texts_of(node, key);
@@ -210,7 +229,6 @@ class GateReader {
       job.options.count.reset();
       job.options.bytes.reset();
     }
-    std::vector<GridAxis> grid;
     for (const auto& [key, node] : entry) {
       point_at(node);
       if (key == check.kind) {
@@ -219,8 +237,6 @@ class GateReader {
         job.title = text_of(node, key);
       } else if (key == "only") {
         job.options.only = texts_of(node, key);
-      } else if (key == "grid") {
-        grid = read_grid(node);
       } else if (key == "expect") {
         const std::string expected = text_of(node, key);
         if (expected != "pass" && expected != "fail") {
@@ -228,7 +244,7 @@ class GateReader {
               fmt::format(R"(expect must be "pass" or "fail", not {})", in_quotes(expected)));
         }
         job.expect_failure = expected == "fail";
-      } else if (key != "kind" && !read_shared(key, node, job)) {
+      } else if (key != "kind" && key != "grid" && key != "cases" && !read_shared(key, node, job)) {
         read_setting(key, node, check);
       }
     }
@@ -243,7 +259,9 @@ class GateReader {
       job.timeout = job.timeout.value_or(usual_command_timeout);
     }
     settle_options(check, job.options);
-    add_jobs(check, grid, job);
+    const std::vector<Grid> grids = read_grids(entry);
+    point_at(entry);
+    add_jobs(check, grids, job);
   }
 
   void settle_options(const Check& check, Options& own) const {
@@ -268,15 +286,12 @@ class GateReader {
     }
   }
 
-  void add_jobs(const Check& check, const std::vector<GridAxis>& grid, const Job& common) {
-    for (const GridPoint& point : expand_grid(check, grid, common.title)) {
+  void add_jobs(const Check& check, const std::vector<Grid>& grids, const Job& common) {
+    for (const GridPoint& point : expand_grids(check, grids, common.title)) {
       if (jobs_.size() == most_jobs) {
         throw Error(fmt::format("a gate may have up to {} checks", grouped(most_jobs)));
       }
-      Job& job = jobs_.emplace_back(common);
-      job.title = point.title;
-      job.run = prepare(point.check);
-      job.definition = definition_of(point.check);
+      jobs_.push_back(job_at(point, common));
     }
   }
 

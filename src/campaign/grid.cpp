@@ -7,23 +7,36 @@
 
 #include "assay/error.hpp"
 #include "src/campaign/campaign.hpp"
+#include "src/campaign/command_words.hpp"
 #include "src/campaign/kinds.hpp"
+#include "src/input/plugin.hpp"
+#include "src/spec/formula.hpp"
 #include "src/spec/spec.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
 namespace {
 
+// -0.6^2 would be read as -(0.6^2).
+std::string value_in_formula(std::string_view after, const std::string& value) {
+  return value.starts_with('-') && trimmed(after).starts_with('^') ? "(" + value + ")" : value;
+}
+
 // ${name} is the shell's own. Returns whether there was a place.
-bool fill_places(std::string& text, const std::string& name, const std::string& value) {
+bool fill_places(std::string& text, const std::string& name, const std::string& value,
+                 bool command = false) {
   const std::string place = "{" + name + "}";
   bool found = false;
   for (std::size_t at = text.find(place); at != std::string::npos; at = text.find(place, at)) {
     if (at > 0 && text[at - 1] == '$') {
       ++at;
     } else {
-      text.replace(at, place.size(), value);
-      at += value.size();
+      const std::string_view whole = text;
+      const std::string filling = command
+                                      ? value_in_command(whole.substr(0, at), value)
+                                      : value_in_formula(whole.substr(at + place.size()), value);
+      text.replace(at, place.size(), filling);
+      at += filling.size();
       found = true;
     }
   }
@@ -36,7 +49,7 @@ Check at_value(Check check, const std::string& name, const std::string& value) {
     found |= fill_places(subject, name, value);
   }
   for (auto& [key, text] : check.settings) {
-    found |= fill_places(text, name, key == "exec" ? shell_word(value) : value);
+    found |= fill_places(text, name, value, key == "exec");
   }
   if (found) {
     return check;
@@ -51,6 +64,26 @@ Check at_value(Check check, const std::string& name, const std::string& value) {
   subject.resize(subject.size() - (bare ? 0 : 1));
   subject += fmt::format("{}{}={})", bare ? "(" : subject.ends_with('(') ? "" : ",", name, value);
   return check;
+}
+
+std::vector<GridPoint> points_of(const GridPoint& start, const Grid& grid, std::size_t most) {
+  std::vector<GridPoint> points{start};
+  for (const GridAxis& axis : grid) {
+    if (axis.values.empty() || points.size() * axis.values.size() > most) {
+      throw Error(fmt::format("a grid must have from 1 to {} points", grouped(most_jobs)));
+    }
+    std::vector<GridPoint> finer;
+    for (const auto& [title, check, label] : points) {
+      for (const std::string& value : axis.values) {
+        finer.push_back(
+            {title, at_value(check, axis.name, value),
+             fmt::format("{}{}{}={}", label, label.empty() ? "" : ", ", axis.name, value)});
+        fill_places(finer.back().title, axis.name, value);
+      }
+    }
+    points = std::move(finer);
+  }
+  return points;
 }
 
 }  // namespace
@@ -87,47 +120,51 @@ GridAxis parse_axis(std::string_view text) {
   return axis;
 }
 
-std::vector<GridPoint> expand_grid(const Check& check, const std::vector<GridAxis>& grid,
-                                   const std::string& name) {
-  std::vector<GridPoint> points{{name, check}};
-  std::vector<std::string> labels{""};
-  for (const GridAxis& axis : grid) {
-    if (axis.values.empty() || points.size() * axis.values.size() > most_jobs) {
-      throw Error(fmt::format("a grid must have from 1 to {} points", grouped(most_jobs)));
-    }
-    std::vector<GridPoint> finer;
-    std::vector<std::string> longer;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      for (const std::string& value : axis.values) {
-        finer.push_back({points[i].title, at_value(points[i].check, axis.name, value)});
-        fill_places(finer.back().title, axis.name, value);
-        longer.push_back(
-            fmt::format("{}{}{}={}", labels[i], labels[i].empty() ? "" : ", ", axis.name, value));
-      }
-    }
-    points = std::move(finer);
-    labels = std::move(longer);
+std::vector<GridPoint> expand_grids(const Check& check, const std::vector<Grid>& grids,
+                                    const std::string& name) {
+  std::vector<GridPoint> points;
+  for (const Grid& grid : grids) {
+    std::ranges::move(points_of({name, check}, grid, most_jobs - points.size()),
+                      std::back_inserter(points));
   }
   std::set<std::string> titles;
   for (GridPoint& point : points) {
     point.title = name.empty() ? title_of(point.check) : point.title;
     titles.insert(point.title);
   }
-  for (std::size_t i = 0; i < points.size() && !grid.empty(); ++i) {
-    if (titles.size() < points.size() || points[i].title == name) {
-      points[i].title += fmt::format(" [{}]", labels[i]);
+  for (GridPoint& point : points) {
+    if (!point.label.empty() && (titles.size() < points.size() || point.title == name)) {
+      point.title += fmt::format(" [{}]", point.label);
     }
   }
   return points;
 }
 
-std::string definition_of(const Check& check) {
-  std::string definition = replay_command(check, {}, {}, std::nullopt);
-  for (const std::string& subject : check.subjects) {
-    std::error_code absent;
-    definition += fmt::format(" {}", std::filesystem::file_size(check.folder / subject, absent));
+Job job_at(const GridPoint& point, Job common) {
+  const Check& check = point.check;
+  common.title = point.title;
+  try {
+    common.run = prepare(check);
+  } catch (const spec::FormulaError& error) {
+    common.run = [error](const Options&) -> Result { throw error; };
   }
-  return definition;
+  common.definition = replay_command(check, {}, {}, std::nullopt, subjects::Spelling::frozen);
+  std::error_code absent;
+  const auto watch = [&](const std::filesystem::path& file) {
+    if (std::filesystem::is_regular_file(file, absent)) {
+      common.files.push_back(file);
+    }
+  };
+  for (const std::string& subject : check.subjects) {
+    common.definition +=
+        fmt::format(" {}", std::filesystem::file_size(check.folder / subject, absent));
+    watch(check.folder / input::Plugin::path_in(subject));
+  }
+  for (const auto& [key, text] : check.settings) {
+    watch(check.folder / text);
+  }
+  watch(common.options.battery);
+  return common;
 }
 
 std::string title_of(const Check& check) {

@@ -5,16 +5,40 @@
 #include <algorithm>
 
 #include "assay/error.hpp"
+#include "src/campaign/grid.hpp"
 #include "src/campaign/sweep.hpp"
+#include "src/judge/randomness.hpp"
 #include "src/subjects/common/replay.hpp"
 #include "src/subjects/estimator/kind.hpp"
 #include "src/subjects/generator/kind.hpp"
 #include "src/subjects/mcmc/kind.hpp"
 #include "src/subjects/process/kind.hpp"
 #include "src/subjects/sampler/kind.hpp"
+#include "src/support/stop.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
+namespace {
+
+Result run_until_stopped(const Check& check, const subjects::Prepared& run,
+                         const Options& options) {
+  const Stop stop(options.interrupt, options.seconds);
+  const HardStop hard(stop);
+  const StopScope scope(&hard);
+  try {
+    return run(options);
+  } catch (const Stopped&) {
+    return {.reason = stop.interrupted() ? "The run was interrupted during its set-up."
+                                         : "The time limit ended the run during its set-up.",
+            .alpha = options.alpha,
+            .subject = Subject{.kind = check.kind, .name = title_of(check), .source = "built-in"},
+            .seed = judge::seed_of(options),
+            .version = std::string(version()),
+            .seconds = stop.elapsed()};
+  }
+}
+
+}  // namespace
 
 std::span<const subjects::Kind> kinds() {
   static const std::vector<subjects::Kind> table{
@@ -25,7 +49,8 @@ std::span<const subjects::Kind> kinds() {
 }
 
 std::string replay_command(const Check& check, const std::vector<std::string>& more,
-                           const Options& options, std::optional<std::uint64_t> seed) {
+                           const Options& options, std::optional<std::uint64_t> seed,
+                           subjects::Spelling spelling) {
   const subjects::Kind& kind = kind_named(check.kind);
   std::vector<std::string> words;
   words.reserve(check.subjects.size());
@@ -50,7 +75,7 @@ std::string replay_command(const Check& check, const std::vector<std::string>& m
   if (!options.generator.empty()) {
     words.insert(words.end(), {"--generator", options.generator});
   }
-  return subjects::replay_command(check.kind, words, options);
+  return subjects::replay_command(check.kind, words, options, spelling);
 }
 
 const subjects::Kind& kind_named(std::string_view name) {
@@ -91,7 +116,7 @@ subjects::Prepared prepare(const Check& check) {
   const auto sweep = kind.sweep != nullptr ? kind.sweep(request) : std::nullopt;
   return [check,
           run = sweep ? prepare_sweep(*sweep) : kind.prepare(request)](const Options& options) {
-    Result result = run(options);
+    Result result = run_until_stopped(check, run, options);
     if (result.replay.empty()) {
       Options replayed = options;
       if (options.seconds && result.seconds >= *options.seconds && result.count > 0 &&

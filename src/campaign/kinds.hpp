@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/subjects/common/kind.hpp"
+#include "src/subjects/common/replay.hpp"
 
 namespace assay::campaign {
 
@@ -15,7 +16,8 @@ subjects::Request make_request(const Check& check);
 
 /// The shell command for a check, with `more` words.
 std::string replay_command(const Check& check, const std::vector<std::string>& more,
-                           const Options& options, std::optional<std::uint64_t> seed);
+                           const Options& options, std::optional<std::uint64_t> seed,
+                           subjects::Spelling spelling = subjects::Spelling::current);
 
 /// The run, which also fills in the replay command.
 subjects::Prepared prepare(const Check& check);

@@ -28,11 +28,11 @@ std::vector<Result*> ordered_shares(std::vector<Result>& results,
       throw Error(
           fmt::format("{} is a whole run, and cannot be merged with shards", label(&result)));
     }
-    const auto& [shard, jobs, campaign] = *result.share;
+    const auto& [shard, jobs, campaign, data] = *result.share;
     if (campaign != first.campaign || jobs != first.jobs || shard.count != first.shard.count) {
       throw Error(
-          fmt::format("{} and {} are shards of different runs: their checks, options, seeds, "
-                      "versions or numbers of shards differ",
+          fmt::format("{} and {} are shards of different runs: their checks, options, seeds "
+                      "or numbers of shards differ",
                       label(results.data()), label(&result)));
     }
     if (shard.index < 1 || shard.index > ordered.size() || jobs > most_jobs ||
@@ -59,50 +59,9 @@ std::string fingerprint(const std::vector<Job>& jobs, double alpha) {
     hash = hash_text(
         fmt::format("{} {} {} {}", hash, job.expect_failure, job.options.seed.value_or(0),
                     subjects::replay_command("", {job.title, job.definition, job.options.generator},
-                                             job.options)));
+                                             job.options, subjects::Spelling::frozen)));
   }
   return fmt::format("{:016x}", hash);
-}
-
-SavedJobs::SavedJobs(std::filesystem::path folder, std::string campaign, std::size_t jobs)
-    : folder_(std::move(folder)), campaign_(std::move(campaign)), jobs_(jobs) {
-  if (folder_.empty()) {
-    return;
-  }
-  std::error_code failure;
-  std::filesystem::create_directories(folder_, failure);
-  if (failure) {
-    throw Error(fmt::format("cannot make the folder {} for --resume: {}",
-                            in_quotes(folder_.string()), failure.message()));
-  }
-  check_report_path(path_of(0));
-}
-
-std::filesystem::path SavedJobs::path_of(std::size_t job) const {
-  return folder_ / fmt::format("job-{}.json", job + 1);
-}
-
-std::optional<Result> SavedJobs::load(std::size_t job) const {
-  if (std::error_code unknown; folder_.empty() || !std::filesystem::exists(path_of(job), unknown)) {
-    return std::nullopt;
-  }
-  Result result = read_result(path_of(job));
-  if (!result.share || result.share->campaign != campaign_ ||
-      result.share->shard.index != job + 1) {
-    throw Error(
-        fmt::format("{} was saved by a run with other checks, options, seed or version; "
-                    "remove its folder, or resume in another",
-                    in_quotes(path_of(job).string())));
-  }
-  result.share.reset();
-  return result;
-}
-
-void SavedJobs::save(std::size_t job, Result result) const {
-  if (!folder_.empty()) {
-    result.share = Share{{job + 1, jobs_}, jobs_, campaign_};
-    write_report(result, path_of(job));
-  }
 }
 
 }  // namespace assay::campaign

@@ -15,7 +15,7 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
                       std::optional<std::uint64_t> seeds, const Options& options) {
   std::vector<GridAxis> grid(axes.size());
   std::ranges::transform(axes, grid.begin(), parse_axis);
-  const std::vector<GridPoint> points = expand_grid(check, grid);
+  const std::vector<GridPoint> points = expand_grids(check, {grid});
   if (seeds == 0 || seeds.value_or(1) > most_jobs / points.size()) {
     throw Error(
         fmt::format("--seeds and --grid must make from 1 to {} checks", grouped(most_jobs)));
@@ -31,9 +31,7 @@ Campaign spread_check(const Check& check, const std::vector<std::string>& axes,
                                      .source = check.subjects.empty() ? "command" : "built-in"}};
   for (const GridPoint& point : points) {
     for (std::uint64_t offset = 0; offset < seeds.value_or(1); ++offset) {
-      Job& job =
-          spread.jobs.emplace_back(Job{point.title, prepare(point.check), inherited(options)});
-      job.definition = definition_of(point.check);
+      Job& job = spread.jobs.emplace_back(job_at(point, {.options = inherited(options)}));
       if (seeds) {
         job.options.seed = judge::seed_of(options) + offset;
         job.title += fmt::format(", seed {}", judge::seed_of(options) + offset);

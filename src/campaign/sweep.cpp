@@ -9,9 +9,10 @@ namespace assay::campaign {
 subjects::Prepared prepare_sweep(const subjects::Sweep& sweep) {
   Campaign points{.subject = Subject{sweep.subject}, .notes = sweep.notes};
   for (const Check& point : sweep.points) {
-    points.jobs.push_back({.title = point.subjects.front(),
-                           .run = prepare(point),
-                           .definition = replay_command(point, {}, {}, std::nullopt)});
+    points.jobs.push_back(
+        {.title = point.subjects.front(),
+         .run = prepare(point),
+         .definition = replay_command(point, {}, {}, std::nullopt, subjects::Spelling::frozen)});
   }
   return [points](const Options& options) {
     Campaign sized = points;

@@ -4,18 +4,16 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <system_error>
 
 #include "assay/error.hpp"
+#include "src/cli/signals.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::cli {
 namespace {
 
 constexpr std::string_view erase_line = "\r\x1b[K";
-
-std::atomic<bool> interrupted = false;
 
 // Returns errno's value, or 0.
 int write_all(int descriptor, std::string_view bytes) {
@@ -57,16 +55,7 @@ ProgressLine::~ProgressLine() {
 }
 
 void ProgressLine::watch(Options& options, bool quiet) {
-  struct sigaction action{};
-  action.sa_handler = [](int) { interrupted = true; };
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction before{};
-    sigaction(signal, nullptr, &before);
-    if (signal != SIGHUP || before.sa_handler != SIG_IGN) {  // Under nohup, a hang-up is no reason.
-      sigaction(signal, &action, nullptr);
-    }
-  }
-  options.interrupt = &interrupted;
+  options.interrupt = interrupt_at_signals();
   if (!quiet) {
     options.progress = [this](const Progress& progress) { show(progress); };
   }

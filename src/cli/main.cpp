@@ -12,6 +12,7 @@
 #include "src/cli/console.hpp"
 #include "src/cli/logging.hpp"
 #include "src/cli/report.hpp"
+#include "src/cli/signals.hpp"
 #include "src/subjects/common/kind.hpp"
 #include "src/support/text.hpp"
 
@@ -251,6 +252,7 @@ void add_logging(CLI::App& app, const std::vector<std::string>& words, Session& 
 int run(int count, char** words, Session& session) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);  // If it were ignored, a command's status would be lost.
+  clean_up_at_signals();
   CLI::App app("Does this random thing follow the law it claims?", "assay");
   app.set_version_flag("--version", fmt::format("assay {}", version()));
   app.footer("Exit status: 0 pass, 1 fail, 2 bad usage or unreadable input, 3 inconclusive.");

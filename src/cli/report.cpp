@@ -12,6 +12,11 @@ namespace {
 Result load_results(const std::vector<std::string>& files) {
   std::vector<Result> results(files.size());
   std::ranges::transform(files, results.begin(), read_result);
+  for (Result& result : results) {
+    if (!result.title.empty()) {
+      result.share.reset();  // A job that --resume has saved is a whole check.
+    }
+  }
   if (std::ranges::any_of(results, [](const Result& result) { return result.share.has_value(); })) {
     return merge(std::move(results), files);
   }

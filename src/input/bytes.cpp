@@ -10,7 +10,10 @@
 #include <system_error>
 #include <thread>
 
+#include <utility>
+#include <vector>
 #include "assay/error.hpp"
+#include "src/support/memory.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -45,7 +48,29 @@ ByteReader::ByteReader(std::unique_ptr<Child> child, const Stop& stop)
 }
 
 ByteReader::ByteReader(std::unique_ptr<Plugin> plugin, const Stop& stop)
-    : stop_(stop), plugin_(std::move(plugin)), name_(plugin_->name()) {}
+    : stop_(stop), name_(plugin->name()) {
+  producer_ = [held = std::shared_ptr(std::move(plugin))](std::span<std::byte> bytes) {
+    return held->read(bytes);
+  };
+}
+
+ByteReader::ByteReader(Producer producer, const ByteReader& origin, std::string name)
+    : stop_(origin.stop_),
+      producer_(std::move(producer)),
+      name_(std::move(name)),
+      size_(origin.size_) {}
+
+std::unique_ptr<ByteReader> bytes_in_memory(std::string bytes, std::shared_ptr<ByteReader> origin) {
+  const ByteReader& source = *origin;
+  return std::make_unique<ByteReader>(
+      [held = std::move(bytes), origin = std::move(origin),
+       used = std::size_t{0}](std::span<std::byte> target) mutable {
+        const std::size_t count = std::min(target.size(), held.size() - used);
+        std::memcpy(target.data(), held.data() + std::exchange(used, used + count), count);
+        return count;
+      },
+      source, source.name());
+}
 
 ByteReader::~ByteReader() {
   if (owned_) {
@@ -64,10 +89,10 @@ void ByteReader::examine() {
 std::size_t ByteReader::read_fresh(std::span<std::byte> bytes) {
   std::size_t filled = 0;
   while (filled < bytes.size() && !ended_ && !stop_.requested()) {
-    if (plugin_) {
-      const std::size_t count = plugin_->read(bytes.subspan(filled));
+    if (producer_) {
+      const std::size_t count = producer_(bytes.subspan(filled));
       filled += count;
-      ended_ = count == 0;
+      ended_ = count == 0 && !stop_.requested();
       continue;
     }
     pollfd waiting{descriptor_, POLLIN, 0};
@@ -103,14 +128,43 @@ std::size_t ByteReader::read(std::span<std::byte> bytes) {
   return held + read_fresh(bytes.subspan(held));
 }
 
+std::size_t ByteReader::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {
+  const ssize_t count =
+      seekable() ? pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset)) : 0;
+  if (count < 0) {
+    cannot_read(name_, errno);
+  }
+  return static_cast<std::size_t>(count);
+}
+
+std::string ByteReader::read_all(double cost) {
+  constexpr std::size_t piece = 1 << 20;
+  std::string all;
+  for (std::size_t count = piece; count == piece;) {
+    const std::size_t held = all.size();
+    require_memory(cost * static_cast<double>(std::max<std::uint64_t>(held, size_.value_or(0))),
+                   name_, "save it as an npy or CSV file");
+    all.resize(held + piece);
+    count = read(std::as_writable_bytes(std::span(all).subspan(held)));
+    all.resize(held + count);
+  }
+  return all;
+}
+
 void ByteReader::await_end() {
+  const Stop clock;
+  std::vector<std::byte> spare(child_ ? 1 << 16 : 0);
   pollfd waiting{descriptor_, POLLIN, 0};
-  for (int turn = 0; child_ && !ended_ && turn < 100 && !stop_.requested(); ++turn) {
+  for (ssize_t extra = 0;
+       child_ && !ended_ && !stop_.requested() && clock.elapsed() < Child::patience;) {
     if (poll(&waiting, 1, 50) > 0) {
-      if ((waiting.revents & POLLIN) == 0) {
+      const ssize_t count = ::read(descriptor_, spare.data(), spare.size());
+      if (count == 0) {
+        ended_ = true;
         child_->check_status(stop_);
+      } else if ((extra += count) > 64 << 20 || clock.elapsed() > 1) {
+        return;
       }
-      return;
     }
   }
 }

@@ -97,6 +97,7 @@ Child::Child(std::string command, const std::filesystem::path& folder, std::uint
     throw Error(fmt::format("cannot start the command {}: {}", in_quotes(command_),
                             std::generic_category().message(failure)));
   }
+  leftover_.emplace(process_);
 }
 
 // The pipe is closed last, or the command would complain of it.
@@ -110,6 +111,7 @@ Child::~Child() {
   kill(-process_, SIGTERM);
   await_exit(process_, Stop(nullptr, 0.5));
   kill(-process_, SIGKILL);
+  leftover_.reset();
   while (waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {
   }
   close(output_);
@@ -118,7 +120,7 @@ Child::~Child() {
 void Child::check_status(const Stop& stop) const {
   // A command that closes its output and lingers has not failed; it is not awaited for long.
   std::optional<siginfo_t> status;
-  for (int tenth = 0; tenth < 50 && !status && !stop.requested(); ++tenth) {
+  for (int tenth = 0; tenth < 10 * patience && !status && !stop.requested(); ++tenth) {
     status = await_exit(process_, Stop(nullptr, 0.1));
   }
   if (!status || (status->si_code == CLD_EXITED && status->si_status == 0)) {

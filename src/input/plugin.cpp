@@ -5,23 +5,48 @@
 
 #include <algorithm>
 
+#include <unistd.h>
+#include <atomic>
+#include <cstdio>
+#include <cstdlib>
 #include "assay/error.hpp"
 #include "assay/plugin.h"
+#include "src/support/leftovers.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
 namespace {
 
-std::size_t path_length(std::string_view subject) {
-  const std::size_t mark = subject.ends_with(')') ? subject.find(".so(") : std::string_view::npos;
-  return mark == std::string_view::npos ? subject.size() : mark + 3;
+std::atomic<int> calls_to_plugins = 0;
+
+void refuse_exit() {
+  if (calls_to_plugins > 0) {
+    std::fputs("assay: a plug-in ended the program, so there is no verdict\n", stderr);
+    clear_leftovers();
+    _exit(2);
+  }
 }
+
+// While a plug-in's code runs, its call of exit(0) must not look like a pass.
+struct PluginCall {
+  PluginCall() {
+    [[maybe_unused]] static const int guarded =
+        std::atexit(refuse_exit) + std::at_quick_exit(refuse_exit);
+    ++calls_to_plugins;
+  }
+  PluginCall(const PluginCall&) = delete;
+  PluginCall& operator=(const PluginCall&) = delete;
+  ~PluginCall() { --calls_to_plugins; }
+};
 
 }  // namespace
 
-bool Plugin::named_by(std::string_view subject) {
-  return subject.substr(0, path_length(subject)).ends_with(".so");
+std::string_view Plugin::path_in(std::string_view subject) {
+  const std::size_t mark = subject.ends_with(')') ? subject.find(".so(") : std::string_view::npos;
+  return mark == std::string_view::npos ? subject : subject.substr(0, mark + 3);
 }
+
+bool Plugin::named_by(std::string_view subject) { return path_in(subject).ends_with(".so"); }
 
 template <class Function>
 Function* Plugin::find(const char* symbol) const {
@@ -34,10 +59,11 @@ Function* Plugin::find(const char* symbol) const {
 
 Plugin::Plugin(std::string_view subject, const std::filesystem::path& folder, std::uint64_t seed)
     : library_(nullptr, dlclose), state_(nullptr, nullptr), buffer_(1 << 16) {
-  const std::string_view path = subject.substr(0, path_length(subject));
+  const std::string_view path = path_in(subject);
   const std::string_view rest = subject.substr(path.size());
   const std::string parameters(rest.empty() ? rest : rest.substr(1, rest.size() - 2));
   name_ = "the plug-in " + in_quotes(path);
+  const PluginCall call;
   // A bare name would be looked for among the system's libraries.
   library_.reset(dlopen(std::filesystem::absolute(folder / path).c_str(), RTLD_NOW | RTLD_LOCAL));
   if (!library_) {
@@ -59,6 +85,12 @@ Plugin::Plugin(std::string_view subject, const std::filesystem::path& folder, st
   }
 }
 
+Plugin::~Plugin() {
+  const PluginCall call;
+  state_.reset();
+  library_.reset();
+}
+
 std::string Plugin::input(const std::string& declared) const {
   if (!declared.empty() && declared != type_) {
     throw Error(fmt::format("{} gives {}, but --input says {}", name_, in_quotes(type_),
@@ -69,6 +101,7 @@ std::string Plugin::input(const std::string& declared) const {
 
 std::size_t Plugin::read(std::span<std::byte> bytes) {
   if (unread_.empty()) {
+    const PluginCall call;
     const std::size_t filled = fill_(state_.get(), buffer_.data(), buffer_.size());
     if (filled > buffer_.size()) {
       throw Error(fmt::format("{} claims to have written {} bytes into a buffer of {}", name_,

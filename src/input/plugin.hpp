@@ -15,8 +15,14 @@ class Plugin {
   /// Whether a subject is a path that ends in .so, perhaps with parameters in parentheses.
   static bool named_by(std::string_view subject);
 
+  /// The subject without any such parameters.
+  static std::string_view path_in(std::string_view subject);
+
   /// Throws an Error that names a missing function, a wrong version or refused parameters.
   Plugin(std::string_view subject, const std::filesystem::path& folder, std::uint64_t seed);
+  Plugin(const Plugin&) = delete;
+  Plugin& operator=(const Plugin&) = delete;
+  ~Plugin();
 
   /// Its type of input. Throws an Error if the user has declared another.
   [[nodiscard]] std::string input(const std::string& declared) const;

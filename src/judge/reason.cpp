@@ -3,6 +3,9 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <map>
 #include "src/support/text.hpp"
 
 namespace assay::judge {
@@ -41,6 +44,19 @@ std::string amount_of(const Plan& plan, std::uint64_t count) {
   return plan.amount ? plan.amount(count) : fmt::format("{} {}", grouped(count), plan.subject.unit);
 }
 
+std::string worst_parameter(const Result& result) {
+  std::map<std::string, double> evidence;
+  for (const Outcome& outcome : result.results) {
+    if (!outcome.parameters.empty() && outcome.parameters[0].name == "parameter") {
+      evidence[outcome.parameters[0].text()] +=
+          outcome.verdict == Verdict::fail ? outcome.log10_p : 0;
+    }
+  }
+  const auto worst =
+      std::ranges::min_element(evidence, {}, [](const auto& one) { return one.second; });
+  return evidence.size() > 1 && worst->second < 0 ? worst->first : "";
+}
+
 void decide(const Plan& plan, const Extent& extent, const Options& options, const Attempt& main,
             const Trial& trial, Result& result) {
   std::set<std::string> failing;
@@ -53,14 +69,21 @@ void decide(const Plan& plan, const Extent& extent, const Options& options, cons
   }
   const std::string seen = amount_of(plan, result.count);
   if (!failing.empty()) {
+    const std::string worst = worst_parameter(result);
     result.verdict = Verdict::fail;
-    result.reason = fmt::format("{} found a flaw within {}.", count_of_tests(failing.size()), seen);
+    result.reason = fmt::format("{} found a flaw within {}{}.", count_of_tests(failing.size()),
+                                seen, worst.empty() ? "" : ", worst in " + in_quotes(worst));
+    result.doubts.clear();
   } else if (std::string why = obstacle(plan, extent, options, main, trial, result); !why.empty()) {
     result.verdict = Verdict::inconclusive;
     result.reason = std::move(why);
   } else {
     result.verdict = Verdict::pass;
     result.reason = fmt::format("{} found no flaw in {}.", count_of_tests(tests.size()), seen);
+  }
+  if (!result.doubts.empty()) {
+    result.reason += fmt::format(" Unresolved: {} gave an unusual p-value, short of failing.",
+                                 fmt::join(result.doubts, " and "));
   }
   if (result.passed() && main.count < extent.requested && main.ending != Ending::time) {
     result.notes.push_back(

@@ -12,4 +12,8 @@ std::string amount_of(const Plan& plan, std::uint64_t count);
 void decide(const Plan& plan, const Extent& extent, const Options& options, const Attempt& main,
             const Trial& trial, Result& result);
 
+/// Of chains with several parameters: the one whose failing p-values have the least product. Empty
+/// for any other result.
+std::string worst_parameter(const Result& result);
+
 }  // namespace assay::judge

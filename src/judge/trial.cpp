@@ -42,19 +42,56 @@ Names chosen_tests(const Plan& plan, const Options& options) {
 /// Takes one trial through its looks.
 class Hearing {
  public:
-  Hearing(const Plan& plan, const Options& options, int number, std::uint64_t limit, Names only)
+  Hearing(const Plan& plan, const Options& options, int number, std::uint64_t limit, Names only,
+          const HardStop* stop)
       : plan_(plan),
+        hard_stop_(stop),
         options_(options),
         rule_(options.alpha),
         limit_(limit),
         only_(std::move(only)),
-        trial_(plan.start(number, limit)),
         attempt_{.number = number, .ending = Ending::end_of_input} {}
 
   [[nodiscard]] const Attempt& attempt() const { return attempt_; }
   [[nodiscard]] Trial& trial() const { return *trial_; }
 
   void run(bool can_retry) {
+    try {
+      trial_ = stoppable([this] { return plan_.start(attempt_.number, limit_); });
+      hear(can_retry);
+    } catch (const Stopped&) {
+      if (!trial_ && attempt_.number == 1) {
+        throw;
+      }
+      abandon_step();
+    } catch (const StaleData&) {
+      record(options_.log, "attempt {}: it repeats earlier data", attempt_.number);
+      attempt_ = {.number = attempt_.number, .ending = Ending::end_of_input};
+    }
+  }
+
+ private:
+  using Failures = std::map<std::tuple<std::size_t, std::string, std::string>, Outcome>;
+
+  // Only what makes or reads data may be broken off.
+  template <class Work>
+  std::invoke_result_t<Work> stoppable(const Work& work) {
+    const StopScope scope(hard_stop_);
+    return work();
+  }
+
+  // The trial may hold half of a step, so its latest look stands as the last.
+  void abandon_step() {
+    record(options_.log, "attempt {}: broken off within a step", attempt_.number);
+    attempt_.ending = plan_.stop.interrupted() ? Ending::interrupt : Ending::time;
+    attempt_.count = attempt_.looks.empty() ? 0 : attempt_.looks.back().count;
+    if (trial_) {
+      trial_->finish();
+      trial_->review(attempt_);
+    }
+  }
+
+  void hear(bool can_retry) {
     if (!trial_) {
       record(options_.log, "attempt {}: no fresh data can be had", attempt_.number);
       return;
@@ -72,9 +109,6 @@ class Hearing {
     }
     trial_->review(attempt_);
   }
-
- private:
-  using Failures = std::map<std::tuple<std::size_t, std::string, std::string>, Outcome>;
 
   Ending early_looks() {
     for (std::uint64_t next = plan_.first_look;; next *= plan_.doubling ? 2 : 4) {
@@ -101,7 +135,7 @@ class Hearing {
       const std::uint64_t wanted = std::min(plan_.step, target - attempt_.count);
       // What has arrived by the time of a stop is still looked at.
       const bool stopped = attempt_.count > 0 && plan_.stop.requested();
-      const std::uint64_t taken = stopped ? 0 : trial_->advance(wanted);
+      const std::uint64_t taken = stopped ? 0 : stoppable([&] { return trial_->advance(wanted); });
       attempt_.count += taken;
       if (taken < wanted) {
         return false;
@@ -199,6 +233,7 @@ class Hearing {
   }
 
   const Plan& plan_;
+  const HardStop* hard_stop_;
   const Options& options_;
   VerdictRule rule_;
   std::uint64_t limit_;
@@ -241,7 +276,8 @@ class Judge {
   // Each retry is twice as long as the attempt before it.
   const Hearing& hear(int number, Names only) {
     const std::uint64_t limit = std::min(most_words, extent_.limit << (number - 1));
-    Hearing& hearing = hearings_.emplace_back(plan_, options_, number, limit, std::move(only));
+    Hearing& hearing =
+        hearings_.emplace_back(plan_, options_, number, limit, std::move(only), hard_stop_);
     hearing.run(extent_.can_retry);
     result_.count += hearing.attempt().count;
     std::ranges::copy(hearing.attempt().outcomes, std::back_inserter(result_.results));
@@ -262,9 +298,11 @@ class Judge {
       }
       if (!possible || last->count == 0) {
         result_.notes.push_back(unusual + ", short of failing. More data would settle it.");
+        result_.doubts = names;
         return;
       }
       const bool cleared = last->suspects.empty() && last->ending == Ending::limit;
+      result_.doubts = cleared || last->failed ? std::vector<std::string>{} : names;
       result_.notes.push_back(fmt::format("{}; a retry on {} of fresh data {}.", unusual,
                                           amount_of(plan_, last->count),
                                           last->failed ? "confirmed the flaw"
@@ -276,6 +314,8 @@ class Judge {
   const Plan& plan_;
   const Extent& extent_;
   const Options& options_;
+  const HardStop* hard_stop_ = StopScope::current();
+  StopScope unstoppable_{nullptr};
   std::deque<Hearing> hearings_;
   Result result_;
 };

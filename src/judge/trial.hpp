@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <exception>
 #include <map>
 #include <set>
 #include "assay/run/options.hpp"
@@ -84,6 +85,10 @@ class Trial {
   /// else for the first, when the result has its verdict and statistics.
   virtual void describe(Result& result) = 0;
 };
+
+/// Thrown by `Plan::start` or `Trial::advance` when a retry turns out to repeat earlier data. The
+/// attempt then counts for nothing.
+struct StaleData : std::exception {};
 
 /// The size of a run under each battery.
 struct Sizes {

@@ -71,7 +71,8 @@ Law affine(Spec& spec) {
           .open_low = scale > 0 ? base.open_low : base.open_high,
           .open_high = scale > 0 ? base.open_high : base.open_low,
           .smooth = base.smooth && (!base.discrete() || std::abs(scale) == 1),
-          .error = base.error};
+          .error = base.error,
+          .shift = std::max(std::abs(location), std::abs(scale) * base.shift)};
   law.split = [=](double x) {
     const double inner = (x - location) / scale;
     return scale > 0 ? base.split(inner) : mirrored(split_before(base, inner));
@@ -186,7 +187,8 @@ Law mixture(Spec& spec) {
           // A narrow part may hide inside one cell of a wide one.
           .smooth = std::ranges::none_of(parts, &Law::discrete) &&
                     std::ranges::all_of(parts, &Law::smooth),
-          .error = std::ranges::max(parts, {}, &Law::error).error + 1e-15};
+          .error = std::ranges::max(parts, {}, &Law::error).error + 1e-15,
+          .shift = std::ranges::max(parts, {}, &Law::shift).shift};
   if (discrete) {
     law.integer_split = blend(&Law::integer_split);
   }

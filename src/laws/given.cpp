@@ -9,6 +9,7 @@
 
 #include "assay/error.hpp"
 #include "src/laws/quadrature.hpp"
+#include "src/laws/scan.hpp"
 #include "src/spec/number.hpp"
 #include "src/support/text.hpp"
 
@@ -61,25 +62,49 @@ void check_total(const std::string& name, double total, double error,
 }
 
 // A formula that overflows while its true value still matters would be cut short in silence.
-void check_overflow(const Law& law, const std::function<double(double)>& function) {
-  for (const double p : {1e-11, 1 - 1e-11}) {
-    const double end = quantile(law, p);
-    const double beyond = end + (p < 0.5 ? -1 : 1) * (law.discrete() ? 1 : 1e-6 * std::abs(end));
-    if (beyond > law.low && beyond < law.high && std::abs(beyond) > 1e-290 &&
-        !std::isfinite(function(beyond))) {
-      throw Error(fmt::format("{} overflows at {:.6g}; write it with logarithms, as exp(...)",
-                              printable(law.name), beyond));
+// `total` is that of a density or of masses; a cdf has none.
+void check_overflow(const Law& law, const Curve& function, const Curve& repaired,
+                    std::optional<double> total) {
+  for (const auto& [place, jump] :
+       overflows_of(function, repaired, {law.low, law.high}, law.discrete())) {
+    // The mass that is lost beyond the place is taken to spread as far again.
+    const double lost = total ? jump * std::abs(place) / *total : jump;
+    if (lost > 1e-9 && std::abs(place) > 1e-30) {
+      throw Error(fmt::format("{} overflows at {:.6g}; write it with logarithms, as {}",
+                              printable(law.name), place,
+                              total ? "--logpdf or --logpmf" : "exp(...)"));
     }
   }
 }
 
+// The last integer that a double and a 64-bit integer both hold.
+constexpr double last_integer = 0x1p63 - 1024;
+
+struct FarMass {
+  double mass = 0;
+  double error = 0;
+};
+
+// The masses beyond the 64-bit integers on one side, continued as the power k^-s that they follow
+// there. The power 1,024 times nearer gives the error.
+FarMass mass_beyond(const Curve& mass, double end) {
+  const double last = mass(end);
+  const auto continued = [&](double from) {
+    const double power = std::log2(mass(from / 2) / mass(from));
+    return power > 1 ? last * last_integer / (power - 1) : infinity;
+  };
+  return last == 0 ? FarMass{}
+                   : FarMass{continued(end), std::abs(continued(end) - continued(end / 1024))};
+}
+
 }  // namespace
 
-Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Support& support) {
+Law law_from_cdf(std::string name, const std::function<double(double)>& cdf,
+                 const Support& support) {
   Law law = on_support(std::move(name), support);
   law.error = 1e-15;
   law.smooth = false;  // It may jump anywhere.
-  const auto checked = [name = law.name, cdf = std::move(cdf)](double x) {
+  const auto checked = [name = law.name, cdf](double x) {
     const double value = cdf(x);
     if (std::isnan(value) && (std::abs(x) > 30 || std::abs(x) < 1e-30)) {
       return x > 30 ? 1.0 : 0.0;
@@ -100,6 +125,7 @@ Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Supp
                     "lies outside the law, give its support",
                     printable(law.name), checked(end), end));
   }
+  check_overflow(law, cdf, checked, std::nullopt);
   law.error += 1 - checked(top);
   law.split = [checked, low = law.low, high = law.high](double x) {
     const double lower = x < low || x == -infinity ? 0 : x >= high ? 1 : checked(x);
@@ -129,17 +155,20 @@ Law law_from_density(std::string name, const std::function<double(double)>& dens
     return Split{std::min(1.0, sums.lower / integral.total()),
                  std::min(1.0, sums.upper / integral.total())};
   };
-  check_overflow(law, density);
+  check_overflow(law, density, checked, integral.total());
   return law;
 }
 
 Law law_from_masses(std::string name, std::function<double(std::int64_t)> mass,
                     const Support& support) {
-  constexpr double limit = 0x1p62;
+  constexpr double limit = last_integer;
   constexpr std::int64_t reach = 1 << 18;
   const double least = support.open_low ? std::floor(support.low) + 1 : std::ceil(support.low);
   const double most = support.open_high ? std::ceil(support.high) - 1 : std::floor(support.high);
   const Law ends = on_support(std::move(name), {least, most});
+  if (least > 0x1p62 || most < -0x1p62) {
+    throw Error(fmt::format("the support of {} must begin within 2^62 of 0", printable(ends.name)));
+  }
   const auto low = static_cast<std::int64_t>(std::clamp(least, -limit, limit));
   const auto high = static_cast<std::int64_t>(std::clamp(most, -limit, limit));
   const std::int64_t centre = std::clamp<std::int64_t>(0, low, high);
@@ -159,22 +188,30 @@ Law law_from_masses(std::string name, std::function<double(std::int64_t)> mass,
   const RunningIntegral left(joined, static_cast<double>(low), static_cast<double>(first));
   const RunningIntegral right(joined, static_cast<double>(last), static_cast<double>(high));
   const auto half = [checked](std::int64_t k) { return checked(static_cast<double>(k)) / 2; };
-  std::vector<double> weights{std::max(0.0, left.total() + half(low) - half(first))};
+  const FarMass far_left = least < -limit ? mass_beyond(checked, -limit) : FarMass{};
+  const FarMass far_right = most > limit ? mass_beyond(checked, limit) : FarMass{};
+  const double outer_left = half(low) + far_left.mass;
+  const double outer_right = half(high) + far_right.mass;
+  std::vector<double> weights{std::max(0.0, left.total() + outer_left - half(first))};
   for (std::int64_t k = first; k <= last; ++k) {
     weights.push_back(2 * half(k));
   }
-  weights.push_back(std::max(0.0, right.total() + half(high) - half(last)));
+  weights.push_back(std::max(0.0, right.total() + outer_right - half(last)));
   const double total = std::reduce(weights.begin(), weights.end());
-  const double unreached = (std::isinf(least) ? left.at(-limit / 1024).lower : 0) +
-                           (std::isinf(most) ? right.at(limit / 1024).upper : 0);
-  const double error = left.error() + right.error() + unreached;
+  const double error = left.error() + right.error() + far_left.error + far_right.error;
+  const double near =
+      left.total() + right.total() + std::reduce(weights.begin() + 1, weights.end() - 1);
+  const bool cut_short = (std::isfinite(least) && far_left.mass > 1e-9 * near) ||
+                         (std::isfinite(most) && far_right.mass > 1e-9 * near);
+  if (cut_short || (std::isfinite(total) && far_left.mass + far_right.mass > 1e-3 * total)) {
+    throw Error(fmt::format("{} has too much of its mass beyond the 64-bit integers",
+                            printable(ends.name)));
+  }
   check_total(ends.name, total, error);
   const auto table = law_from_weights("", first - 1, weights).integer_split;
-  const double outer_left = half(low);
-  const double outer_right = half(high);
   Law law =
-      integer_law(ends.name, std::isinf(least) ? -no_limit : low,
-                  std::isinf(most) ? no_limit : high, [=](std::int64_t k) {
+      integer_law(ends.name, least < -limit ? -no_limit : low, most > limit ? no_limit : high,
+                  [=](std::int64_t k) {
                     if (k >= first && k <= last) {
                       return table(k);
                     }
@@ -188,7 +225,7 @@ Law law_from_masses(std::string name, std::function<double(std::int64_t)> mass,
                   });
   law.smooth = false;
   law.error = error / total + 1e-14;
-  check_overflow(law, plain);
+  check_overflow(law, plain, checked, total);
   return law;
 }
 

@@ -7,14 +7,16 @@
 
 namespace assay::laws {
 
-Law law_from_cdf(std::string name, std::function<double(double)> cdf, const Support& support);
+Law law_from_cdf(std::string name, const std::function<double(double)>& cdf,
+                 const Support& support);
 
 /// The density may lack its constant, and may jump, or be unbounded at 0 or at an end.
 Law law_from_density(std::string name, const std::function<double(double)>& density,
                      const Support& support);
 
 /// The masses may lack their constant. Beyond 2^18 values from the one nearest 0 they are summed by
-/// quadrature, so there they must be smooth.
+/// quadrature, so there they must be smooth. Up to a thousandth of the mass may lie beyond the
+/// 64-bit integers.
 Law law_from_masses(std::string name, std::function<double(std::int64_t)> mass,
                     const Support& support);
 

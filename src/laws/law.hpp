@@ -51,6 +51,9 @@ struct Law {
   std::optional<double> variance{};
   /// Up to a constant and within the support; null if it has no closed form here.
   Curve log_density{};
+  /// The size of a constant that was added to the values. One that it nearly cancels keeps its
+  /// rounding error.
+  double shift = 0;
 
   [[nodiscard]] bool discrete() const { return static_cast<bool>(integer_split); }
 };

@@ -61,10 +61,10 @@ double RunningIntegral::Pole::mass_to(double distance) const {
 // At 2^-26 of the end's size, the rounding of x and the function's other factors matter about
 // equally. The powers just within and just beyond that distance give the error.
 RunningIntegral::Pole RunningIntegral::pole_at(double end, double inward, double width) const {
-  if (!std::isfinite(end) || end == 0) {
+  if (!std::isfinite(end)) {
     return {};
   }
-  const double reach = std::ldexp(1.0, std::ilogb(end) - 26);
+  const double reach = end == 0 ? 0x1p-900 : std::ldexp(1.0, std::ilogb(end) - 26);
   if (64 * reach > width) {
     return {};
   }
@@ -130,7 +130,7 @@ RunningIntegral::RunningIntegral(std::function<double(double)> function, double 
   edges_.push_back(pieces.empty() ? low : pieces.back().high);
   // The last ten octaves stand for what lies beyond them.
   for (const double anchor : {low, 0.0, high}) {
-    if (anchor != 0 && (anchor == lower_.end || anchor == upper_.end)) {
+    if ((lower_.reach > 0 && anchor == low) || (upper_.reach > 0 && anchor == high)) {
       continue;
     }
     const double reach = 1024 * least_distance(anchor);

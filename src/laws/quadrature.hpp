@@ -11,8 +11,8 @@ namespace assay::laws {
 ///
 /// Pieces grow geometrically away from 0 and from each finite end, and the worst are then halved.
 /// The rule takes in each piece's ends, so no jump hides. A peak narrower than about 1/5,000 of its
-/// distance from those points can be missed. Doubles cannot come near enough to a pole at an end
-/// other than 0, so its last stretch is integrated as a power of the distance, if it follows one.
+/// distance from those points can be missed. Doubles cannot come near enough to a pole at an end,
+/// so its last stretch is integrated as a power of the distance, if it follows one.
 class RunningIntegral {
  public:
   RunningIntegral(std::function<double(double)> function, double low, double high);

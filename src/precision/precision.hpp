@@ -87,6 +87,18 @@ struct Precision {
     return digits == 0 ? grid().step(x) : std::max(grid().step(x), printed_step(x));
   }
 
+  /// Whether whole numbers of this size have lost their last digits. Text with fewer than four
+  /// digits is taken for small whole numbers.
+  [[nodiscard]] bool skips_integers(double size) const {
+    return narrow() ? size * grid().epsilon > 2
+                    : digits >= 4 && printed() && size >= std::pow(10.0, digits);
+  }
+
+  /// Values beyond this size may have overflowed.
+  [[nodiscard]] double overflow() const {
+    return coarse() ? std::min(grid().greatest, 0x1p127) : 0x1p1023;
+  }
+
   /// The reals that would have been stored as x.
   [[nodiscard]] Cell cell(double x) const;
 

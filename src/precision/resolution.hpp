@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <algorithm>
 #include "src/precision/precision.hpp"
 
 namespace assay::precision {
@@ -13,6 +14,8 @@ struct Resolution {
   std::optional<unsigned> bits{};
   /// A further absolute error in each value, as when it is computed from rounded ones.
   double error = 0;
+  /// As in a law: values below this size have the rounding errors of this size.
+  double shift = 0;
 
   /// Of its arithmetic: four roundings of a double, or three of a float. Half floats are taken to
   /// be computed as floats. Text that only may have been floats is allowed one.
@@ -22,7 +25,7 @@ struct Resolution {
 
   /// How far a value near x may have moved, other than by rounding to the grid of `stored`.
   [[nodiscard]] double arithmetic_error(double x) const {
-    return relative_error() * std::abs(x) + error + stored.off_grid(x);
+    return relative_error() * std::max(std::abs(x), shift) + error + stored.off_grid(x);
   }
 
   /// How far arithmetic and storage together may move a value of this size.

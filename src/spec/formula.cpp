@@ -8,7 +8,9 @@
 #include <cmath>
 #include <numbers>
 
+#include <utility>
 #include "assay/error.hpp"
+#include "src/spec/special_functions.hpp"
 #include "src/support/normal.hpp"
 #include "src/support/text.hpp"
 
@@ -17,11 +19,6 @@ namespace {
 
 constexpr std::size_t longest_formula = 10000;
 constexpr int deepest_formula = 100;
-
-double formula_log_gamma(double x) {
-  int sign = 0;
-  return lgamma_r(x, &sign);
-}
 
 // The inverse hyperbolic functions replace muparser's own, which lose digits near zero.
 void define_functions(mu::Parser& parser) {
@@ -40,20 +37,61 @@ void define_functions(mu::Parser& parser) {
       {"floor", [](double x) { return std::floor(x); }},
       {"ceil", [](double x) { return std::ceil(x); }},
       {"gamma", [](double x) { return std::tgamma(x); }},
-      {"lgamma", formula_log_gamma},
+      {"lgamma", log_gamma},
       {"factorial", [](double x) { return std::tgamma(x + 1); }},
       {"Phi", normal_cdf}};
   for (const auto& [name, function] : functions) {
     parser.DefineFun(name, function);
   }
-  parser.DefineFun("pow", +[](double x, double y) { return std::pow(x, y); });
-  parser.DefineFun("mod", +[](double x, double y) { return x - y * std::floor(x / y); });
-  parser.DefineFun(
-      "choose", +[](double n, double k) {
-        return k < 0 || k > n ? 0
-                              : std::exp(formula_log_gamma(n + 1) - formula_log_gamma(k + 1) -
-                                         formula_log_gamma(n - k + 1));
-      });
+  using Binary = double (*)(double, double);
+  const std::initializer_list<std::pair<const char*, Binary>> binary{
+      {"pow", [](double x, double y) { return std::pow(x, y); }},
+      {"mod", [](double x, double y) { return x - y * std::floor(x / y); }},
+      {"choose", choose},
+      {"lchoose", log_choose},
+      {"beta", beta},
+      {"lbeta", log_beta},
+      {"gammainc", gamma_below},
+      {"gammaincc", gamma_above},
+      {"besseli", bessel_i},
+      {"besselj", bessel_j},
+      {"besselk", bessel_k},
+      {"bessely", bessel_y}};
+  for (const auto& [name, function] : binary) {
+    parser.DefineFun(name, function);
+  }
+  parser.DefineFun("betainc", beta_below);
+}
+
+// A negative value that a grid has put after a minus sign. The length stays, for messages.
+std::string without_double_signs(std::string text) {
+  for (std::size_t at = text.find("--"); at != std::string::npos; at = text.find("--", at)) {
+    text.replace(at, 2, " +");
+  }
+  return text;
+}
+
+// a<x<b would compare the 0 or 1 of a<x with b.
+bool chains_comparisons(std::string_view text) {
+  // At each depth of parentheses, the kind of the comparison that is under way.
+  std::string open(1, ' ');
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char letter = text[i];
+    if (letter == '(') {
+      open += ' ';
+    } else if (letter == ')' && open.size() > 1) {
+      open.pop_back();
+    } else if (std::string_view("&|?:,").find(letter) != std::string_view::npos) {
+      open.back() = ' ';
+    } else if (std::string_view("<>=!").find(letter) != std::string_view::npos) {
+      const char kind = letter == '<' || letter == '>' ? '<' : '=';
+      if (std::exchange(open.back(), kind) == kind) {
+        return true;
+      }
+      i += text.substr(i + 1).starts_with('=') ? 1U : 0U;
+    }
+  }
+  return false;
 }
 
 // Returns what is wrong with the text before parsing, or nothing.
@@ -76,7 +114,7 @@ std::string formula_fault(std::string_view text) {
       return "write a power as x^2";
     }
   }
-  return "";
+  return chains_comparisons(text) ? "write a<x<b as a<x && x<b" : "";
 }
 
 }  // namespace
@@ -99,11 +137,13 @@ Formula::Formula(std::string what, std::string text, std::vector<std::string> va
   std::string fault = formula_fault(state.text);
   try {
     if (fault.empty()) {
+      // It would turn (x-5)/3 into x/3 - 5/3, which is not 0 at 5.
+      state.parser.EnableOptimizer(false);
       define_functions(state.parser);
       for (std::size_t i = 0; i < state.values.size(); ++i) {
         state.parser.DefineVar(state.variables[i], &state.values[i]);
       }
-      state.parser.SetExpr(state.text);
+      state.parser.SetExpr(without_double_signs(state.text));
       state.parser.Eval();
       fault = state.parser.GetNumResults() == 1 ? "" : "a comma splits it; decimals take a point";
     }
@@ -117,8 +157,8 @@ Formula::Formula(std::string what, std::string text, std::vector<std::string> va
     }
   }
   if (!fault.empty()) {
-    throw Error(fmt::format("{}: cannot read the formula {}: {}", state.what, in_quotes(state.text),
-                            fault));
+    throw FormulaError(fmt::format("{}: cannot read the formula {}: {}", state.what,
+                                   in_quotes(state.text), fault));
   }
 }
 
@@ -136,7 +176,12 @@ Formula::~Formula() = default;
 
 double Formula::operator()(std::span<const double> values) const {
   std::ranges::copy(values.first(state_->values.size()), state_->values.begin());
-  return state_->parser.Eval();
+  try {
+    return state_->parser.Eval();
+  } catch (const mu::ParserError& error) {
+    throw FormulaError(fmt::format("{}: cannot compute the formula {}: {}", state_->what,
+                                   in_quotes(state_->text), printable(error.GetMsg())));
+  }
 }
 
 const std::string& Formula::text() const { return state_->text; }

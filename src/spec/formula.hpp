@@ -5,11 +5,18 @@
 #include <span>
 #include <string>
 #include <vector>
+#include "assay/error.hpp"
 
 namespace assay::spec {
 
+/// A formula cannot be read, or is not what it is given for.
+class FormulaError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// A user's formula, such as "1-exp(-x^2)". Beside the usual operators, `a<b ? c : d` and the
-/// functions of <cmath>, it knows pi, e, inf, lgamma, gamma, factorial, choose, and Phi for the
+/// functions of <cmath>, it knows pi, e, inf, those of special_functions.hpp, and Phi for the
 /// normal cdf. `log` is the natural logarithm.
 ///
 /// One object serves one thread at a time; copies are independent.

@@ -37,6 +37,23 @@ Windows shortened(std::span<const std::uint64_t> counts, std::size_t base, doubl
   return windows;
 }
 
+// The squares' far tail is heavier than the chi-square's, since counts are skewed. With k degrees
+// and a mean count m, the first term of Cramér's series moves an excess x over k out by
+// g x² (k + x) / (3 m k²). For independent counts g is about 1. Windows that overlap come in
+// clumps, as in a run of one symbol, which raises it; 6 covers simulation at the least size, down
+// to 1e-12. This returns the chi-square that is moved to `squares`.
+double discounted(double squares, double degrees, double mean_count) {
+  constexpr double clumping = 6;
+  const double factor = clumping / (3 * mean_count * degrees * degrees);
+  double low = 0;
+  double high = squares - degrees;
+  for (int halving = 0; halving < 60 && high > 0; ++halving) {
+    const double x = (low + high) / 2;
+    (degrees + x + factor * x * x * (degrees + x) > squares ? high : low) = x;
+  }
+  return degrees + high;
+}
+
 // `active` counts a pattern's active places, or gives 0 for one that is not a martingale.
 // `log_tail` is the two-sided p-value of a pattern's sum.
 template <class Active, class LogTail>
@@ -62,6 +79,9 @@ Dependence judge(const Windows& windows, Active active, LogTail log_tail) {
   result.squares /= windows.total;
   result.degrees = static_cast<double>(windows.sums.size() - groups[0].size);
   result.squares_tails = chi_square_tails(result.degrees, result.squares);
+  result.bounding_tails = chi_square_tails(
+      result.degrees, discounted(result.squares, result.degrees,
+                                 windows.total / static_cast<double>(windows.sums.size())));
   for (unsigned count = 1; count <= windows.places; ++count) {
     const Group& group = groups[count];
     const double sum = windows.sums[group.best];

@@ -20,6 +20,8 @@ struct Dependence {
   double squares = 0;
   double degrees = 0;
   Tails squares_tails{};
+  /// The same for a verdict, where the far upper tail must not be too light.
+  Tails bounding_tails{};
   /// The one pattern that stands out most, as digits with the newest place lowest. Patterns with
   /// equally many active places share an equal part of alpha, which favours the simple ones.
   std::size_t pattern = 0;

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <exception>
 #include <optional>
 
 namespace assay {
@@ -26,5 +27,38 @@ class Stop {
   std::optional<double> seconds_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
+
+/// Thrown by `poll_stop`.
+struct Stopped : std::exception {};
+
+/// A stop that is enforced, after a grace in which the run may end in order.
+class HardStop {
+ public:
+  explicit HardStop(const Stop& stop) : stop_(stop) {}
+
+  [[nodiscard]] bool due() const;
+
+ private:
+  Stop stop_;
+  mutable std::atomic<double> first_seen_ = -1;
+};
+
+/// While it lives, `poll_stop` on this thread heeds the given stop; null stands for none.
+class StopScope {
+ public:
+  explicit StopScope(const HardStop* stop);
+  StopScope(const StopScope&) = delete;
+  StopScope& operator=(const StopScope&) = delete;
+  ~StopScope();
+
+  static const HardStop* current();
+
+ private:
+  const HardStop* outer_;
+};
+
+/// For work without a bound between two steps of a run, such as one path or a set-up. Throws
+/// Stopped if this thread's stop is due.
+void poll_stop();
 
 }  // namespace assay

@@ -105,24 +105,34 @@ std::string in_quotes(std::string_view text) {
   return "'" + printable(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");
 }
 
+std::string single_quoted(std::string_view text) {
+  std::string result = "'";
+  for (const char letter : text) {
+    result += letter == '\'' ? "'\\''" : std::string{letter};
+  }
+  return result + "'";
+}
+
 std::string shell_word(std::string_view text) {
   constexpr std::string_view safe =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./,:=@%";
   if (!text.empty() && text.find_first_not_of(safe) == std::string_view::npos) {
     return std::string(text);
   }
-  const bool plain = printable(text) == text;
-  std::string result = plain ? "'" : "$'";
-  for (const char letter : text) {
-    if (letter == '\'') {
-      result += plain ? "'\\''" : "\\'";
-    } else if (letter == '\\' && !plain) {
-      result += "\\\\";
-    } else {
-      result += letter;
-    }
+  if (printable(text) == text) {
+    return single_quoted(text);
   }
-  return printable(result) + "'";
+  // A substitution drops line breaks at its end, so those stand for themselves.
+  const std::size_t end = text.find_last_not_of('\n') + 1;
+  std::string format;
+  for (const char letter : text.substr(0, end)) {
+    const bool plain = letter >= ' ' && letter <= '~' && letter != '%' && letter != '\\' &&
+                       (letter != '-' || !format.empty());
+    format +=
+        plain ? std::string{letter} : fmt::format("\\{:03o}", static_cast<unsigned char>(letter));
+  }
+  return fmt::format("\"$(printf {})\"{}", single_quoted(format),
+                     end < text.size() ? single_quoted(text.substr(end)) : "");
 }
 
 std::string suggestion(std::string_view name, std::span<const std::string> candidates) {

@@ -36,7 +36,11 @@ std::string printable(std::string_view text);
 /// Printable, shortened if long, and in single quotes: a user's text inside a message.
 std::string in_quotes(std::string_view text);
 
-/// One word for a POSIX shell.
+/// One word for a POSIX shell, with every character as it is.
+std::string single_quoted(std::string_view text);
+
+/// The same for people to read and paste: quoted only if need be, with control characters spelled
+/// out.
 std::string shell_word(std::string_view text);
 
 /// " Did you mean 'x'?" for the nearest plausible candidate; empty if there is none.

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <future>
 #include <vector>
+#include "src/support/stop.hpp"
 
 namespace assay {
 
@@ -58,7 +59,8 @@ void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>
   std::vector<std::exception_ptr> failures(count);
   std::atomic<std::size_t> next = 0;
   std::atomic<bool> failed = false;
-  const auto work = [&] {
+  const auto work = [&, stop = StopScope::current()] {
+    const StopScope scope(stop);
     for (std::size_t index = 0; !failed && (index = next++) < count;) {
       try {
         job(index);

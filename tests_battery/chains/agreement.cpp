@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/stats/continuous.hpp"
 #include "src/stats/tails.hpp"
 #include "src/stats/worst.hpp"
 #include "src/support/text.hpp"
@@ -52,6 +53,8 @@ struct Shortened {
 struct Estimates {
   std::vector<Contrast> each;
   double degrees = 0;
+  // The mean variance of a coefficient, by what shows within the chains.
+  double seen_variance = 0;
 };
 
 // Gives each chain's coefficient, whose variance is `factor` times the long-run variance, its
@@ -83,6 +86,7 @@ Estimates with_errors(std::span<const double> coefficients, double factor, const
     const double time = own.spread > 0 ? own.time() : static_cast<double>(residuals.length());
     const double variance =
         std::max({own.variance, pooled.variance, pooled.spread * time, series.least_variance});
+    estimates.seen_variance += factor * variance / chains;
     estimates.each.emplace_back(coefficients[chain],
                                 factor * (variance + std::min(unseen, 8 * variance)),
                                 variance <= 2 * pooled.variance ? estimates.degrees : own.degrees);
@@ -162,6 +166,54 @@ Estimates with_mean(Estimates estimates) {
   return estimates;
 }
 
+// A part that is slower than the chains are long moves each of them a little, and tilts each. If
+// the other chains scatter more than their errors say, one that stands out may owe that to such a
+// part.
+class Scatter {
+ public:
+  Scatter(const Shortened& series, const Estimates& rises)
+      : variance_(series.variance), means_(means_of_parts(series, series.chains)), rises_(rises) {}
+
+  // How many times their variance the chains other than this one show, and at least 1. A scatter
+  // that is no longer faint is no excuse, but a disagreement.
+  [[nodiscard]] double without(std::size_t chain) const {
+    constexpr double faint_share = 0.2;
+    const double of_means = means_.variance_without(chain);
+    const double of_rises = rises_.variance_without(chain);
+    return of_means > faint_share * variance_
+               ? 1
+               : std::fmax(1, std::fmax(of_means / means_.seen, of_rises / rises_.seen));
+  }
+
+ private:
+  struct Sums {
+    explicit Sums(const Estimates& estimates) : seen(estimates.seen_variance) {
+      for (const Contrast& one : estimates.each) {
+        values.push_back(one.value() - estimates.each[0].value());
+        sum += values.back();
+        squares += square(values.back());
+      }
+    }
+
+    [[nodiscard]] double variance_without(std::size_t chain) const {
+      const double left_out = chain < values.size() ? values[chain] : 0;
+      const double count = size_of(values) - (chain < values.size() ? 1 : 0);
+      return count < 2
+                 ? 0
+                 : (squares - square(left_out) - square(sum - left_out) / count) / (count - 1);
+    }
+
+    double seen;
+    std::vector<double> values;
+    double sum = 0;
+    double squares = 0;
+  };
+
+  double variance_;
+  Sums means_;
+  Sums rises_;
+};
+
 // The most telling of many contrasts.
 struct Contrasts {
   struct Finding {
@@ -173,7 +225,8 @@ struct Contrasts {
     std::string_view manner;
   };
 
-  void consider(const Shortened& series, Estimates estimates, std::string_view manner) {
+  void consider(const Shortened& series, const Scatter& scatter, Estimates estimates,
+                std::string_view manner) {
     for (std::size_t i = 0; i < estimates.each.size(); ++i) {
       Contrast& one = estimates.each[i];
       one.limit_degrees(estimates.degrees);
@@ -181,6 +234,10 @@ struct Contrasts {
       if (worst.count() == 0) {
         first = one;
         first_sd = sd;
+      }
+      unexcused.offer(one.log_p(), i);
+      if (std::abs(one.value()) < sd) {
+        one.widen(scatter.without(i));
       }
       worst.offer(one.log_p(),
                   {one.t(), one.t() == 0 ? 0 : one.value() / sd, i, series.aspect, manner});
@@ -192,19 +249,26 @@ struct Contrasts {
     return visible < 100 ? fmt::format("{} by {:.2g} standard deviations", what, visible) : "";
   }
 
+  // Whether only the scatter keeps it from failing.
+  [[nodiscard]] bool excused(double sigmas) const {
+    const double level = stats::normal_tails(sigmas).log_upper;
+    return worst.count() > 0 && unexcused.log_p() < level && worst.log_p() > unexcused.log_p();
+  }
+
   stats::Worst<Finding> worst;
+  stats::Worst<std::size_t> unexcused;
   Contrast first;
   double first_sd = 0;
 };
 
 }  // namespace
 
-std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const std::string> names,
-                                    double sigmas) {
+Agreement test_agreement(const Analysed& parameter, std::span<const std::string> names,
+                         double sigmas) {
   const Halves& halves = parameter.halves;
   std::vector<Outcome> outcomes;
   if (halves.bulk.empty() || parameter.draws.length() < 4) {
-    return outcomes;
+    return {};
   }
   Contrasts apart;
   Contrasts drift;
@@ -215,11 +279,14 @@ std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const s
       continue;
     }
     const Shortened series(aspect, {*values, 2 * halves.chains});
+    const Estimates rises = rises_of(series);
+    const Scatter scatter(series, rises);
     if (halves.chains > 1) {
-      apart.consider(series, offsets_of(series), "");
+      apart.consider(series, scatter, offsets_of(series), "");
     }
-    drift.consider(series, with_mean(rises_of(series)), "from the first draw to the last");
-    drift.consider(series, with_mean(steps_of(series)), "from the first half to the second");
+    drift.consider(series, scatter, with_mean(rises), "from the first draw to the last");
+    drift.consider(series, scatter, with_mean(steps_of(series)),
+                   "from the first half to the second");
   }
   if (halves.chains > 1) {
     outcomes.push_back(parameter.outcome(
@@ -239,7 +306,7 @@ std::vector<Outcome> test_agreement(const Analysed& parameter, std::span<const s
           drift.worst->size < 0 ? "falls" : "rises", std::abs(drift.worst->size),
           drift.worst->manner)));
   outcomes.back().sensitivity = drift.sensitivity("a chain that drifts", sigmas);
-  return outcomes;
+  return {std::move(outcomes), apart.excused(sigmas) || drift.excused(sigmas)};
 }
 
 }  // namespace assay::chains

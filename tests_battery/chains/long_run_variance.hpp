@@ -29,6 +29,12 @@ class Contrast {
   /// Adds an independent one, with Satterthwaite's degrees of freedom.
   void add(const Contrast& other, double weight);
 
+  /// Multiplies its variance, and keeps its degrees of freedom.
+  void widen(double factor) {
+    variance_ *= factor;
+    doubt_ *= factor * factor;
+  }
+
   /// For parts whose errors rest on one estimate, which has this many degrees of freedom.
   void limit_degrees(double most);
 

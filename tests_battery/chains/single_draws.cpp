@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "src/precision/comparison.hpp"
+#include "src/precision/resolution.hpp"
 #include "src/stats/tails.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/chains/moments.hpp"
@@ -26,11 +27,16 @@ const judge::Test extremes_test{
 namespace {
 
 bool in_support(double x, const laws::Law& law, const precision::Precision& precision) {
-  if (!std::isfinite(x) || (law.discrete() && x != std::floor(x))) {
+  if (std::isinf(x)) {  // A law with mass beyond the range of the type may overflow.
+    const laws::Split end = law.split(std::copysign(precision.overflow(), x));
+    return (x > 0 ? end.upper : end.lower) > 1e-25;
+  }
+  if (std::isnan(x) || (law.discrete() && x != std::floor(x))) {
     return false;
   }
   const precision::Cell cell = precision.cell(x);
-  return cell.high >= law.low && cell.low <= law.high;
+  const double error = precision::Resolution{precision}.relative_error() * law.shift;
+  return cell.high + error >= law.low && cell.low - error <= law.high;
 }
 
 Outcome support_outcome(const Analysed& parameter, std::span<const std::string> chain_names,
@@ -86,11 +92,14 @@ std::vector<double> settled_draws(const Analysed& parameter, double median) {
 // that may put it on the very end of the support.
 Outcome extremes_outcome(const Analysed& parameter, std::span<const std::string> chain_names,
                          const laws::Law& law, const precision::Precision& precision) {
-  const std::vector<double> values = settled_draws(parameter, laws::quantile(law, 0.5));
+  std::vector<double> values = settled_draws(parameter, laws::quantile(law, 0.5));
+  for (double& x : values) {
+    x = std::isinf(x) ? std::copysign(precision.overflow(), x) : x;
+  }
   const auto [least, greatest] = std::ranges::minmax_element(values);
   const double scale = laws::quantile(law, 0.75) - laws::quantile(law, 0.25);
   const auto error = [&](double x) {
-    const double size = std::max(std::abs(x), scale);
+    const double size = std::max({std::abs(x), scale, 4 * law.shift});
     return precision.coarse() ? 0x1p-23 * size + std::numeric_limits<float>::min()
                               : 0x1p-52 * size + std::numeric_limits<double>::min();
   };

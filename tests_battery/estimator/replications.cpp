@@ -60,6 +60,10 @@ Allowance allowance_of(const Profile& profile, const Claim& claim) {
 
 }  // namespace
 
+double multiplier_at(double level) {
+  return stats::normal_score(stats::Tails::from_upper(std::log((1 - level) / 2)));
+}
+
 double root_mean_square(std::span<const double> values, double centre) {
   double largest = 0;
   for (const double value : values) {
@@ -111,7 +115,7 @@ Profile::Profile(const Replications& rows, const Claim& claim)
       informative(count - static_cast<double>(std::ranges::count(rows.errors, 0.0))),
       bias(mean_less(rows.estimates, claim.truth)),
       stated(root_mean_square(rows.errors)),
-      multiplier(stats::normal_score(stats::Tails::from_upper(std::log((1 - claim.level) / 2)))) {
+      multiplier(multiplier_at(claim.level)) {
   const double mean = mean_less(rows.estimates, 0);
   deviation = root_mean_square(rows.estimates, mean) * std::sqrt(count / (count - 1));
   if (deviation > 0) {

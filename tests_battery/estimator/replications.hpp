@@ -38,6 +38,9 @@ struct Claim {
   /// The independent chances that a replication is known to have of meeting a rare event.
   double trials = 1;
   precision::Precision stored{};
+  /// What the rows lack is derived from their intervals, and is not tested.
+  bool has_estimates = true;
+  bool has_errors = true;
 };
 
 /// The departures that are no flaw.
@@ -95,6 +98,9 @@ struct Profile {
   double multiplier = 0;
   Allowance allowance;
 };
+
+/// The z of a normal interval at this level.
+double multiplier_at(double level);
 
 /// The root mean square of the values less a centre, safe from overflow and underflow.
 double root_mean_square(std::span<const double> values, double centre = 0);

@@ -6,6 +6,7 @@
 
 #include "src/stats/continuous.hpp"
 #include "src/support/text.hpp"
+#include "tests_battery/estimator/table.hpp"
 
 namespace assay::estimator {
 namespace {
@@ -42,7 +43,7 @@ std::string doubt_from_allowances(const Evidence& evidence) {
   Allowance most = most_for_a_pass;
   most.excess += claim.known_shortfall;
   most.shortfall += claim.known_shortfall;
-  if (!claim.error_tolerance && profile.allowance.shortfall > most.shortfall &&
+  if (claim.has_errors && !claim.error_tolerance && profile.allowance.shortfall > most.shortfall &&
       decisive(test_spread(evidence, most), evidence)) {
     return excuse(fmt::format("The real error is {:.3g} times the stated one",
                               profile.deviation / profile.stated),
@@ -60,6 +61,10 @@ std::vector<Outcome> test_replications(const Evidence& evidence) {
           ? std::vector{test_zero_error(evidence)}
           : std::vector{test_bias(evidence, allowance.bias), test_spread(evidence, allowance),
                         test_coverage(evidence)};
+  std::erase_if(outcomes, [&claim = evidence.claim](const Outcome& outcome) {
+    return (outcome.test == spread_test.name && !claim.has_errors) ||
+           (outcome.test == bias_test.name && !claim.has_estimates);
+  });
   for (Outcome& outcome : outcomes) {
     outcome.asymptotic = true;
   }
@@ -81,6 +86,9 @@ std::string doubt_about(const Evidence& evidence) {
         "importance sampling.",
         grouped(static_cast<std::uint64_t>(profile.count - profile.informative)),
         grouped(rows.size()), least_replications);
+  }
+  if (!claim.has_estimates) {
+    return doubt_of_coverage(evidence);
   }
   if (profile.tail.hopeless()) {
     return fmt::format(
@@ -105,6 +113,9 @@ std::string doubt_about(const Evidence& evidence) {
         "missed could make it up. More replications would settle it.",
         profile.bias / std::max(profile.deviation, profile.rounding));
   }
+  if (!claim.has_errors) {
+    return doubt_of_coverage(evidence);
+  }
   // One wild estimate swamps the variance, so that no test can see anything.
   const double median = sample_quantile(rows.estimates, 0.5);
   const auto wildest = std::ranges::max_element(
@@ -124,7 +135,7 @@ std::string doubt_about(const Evidence& evidence) {
         profile.deviation / profile.stated,
         std::ranges::max_element(rows.errors) - rows.errors.begin() + 1);
   }
-  return "";
+  return doubt_of_coverage(evidence);
 }
 
 std::vector<std::string> warnings_about(const Evidence& evidence) {
@@ -149,14 +160,14 @@ std::vector<std::string> warnings_about(const Evidence& evidence) {
                     "one replication's error means little.",
                     profile.tail.index));
   }
-  if (!claim.bias_tolerance && rows.coarse.empty() && profile.deviation > 0 &&
-      decisive(test_bias(evidence, 0), evidence)) {
+  if (claim.has_estimates && !claim.bias_tolerance && rows.coarse.empty() &&
+      profile.deviation > 0 && decisive(test_bias(evidence, 0), evidence)) {
     warnings.push_back(fmt::format(
         "There is a clear bias of {:.2g} of one estimate's error. If the method is meant to be "
         "exactly unbiased, give --bias-tolerance 0.",
         profile.bias / profile.deviation));
   }
-  if (!claim.error_tolerance && decisive(test_spread(evidence, {}), evidence)) {
+  if (claim.has_errors && !claim.error_tolerance && decisive(test_spread(evidence, {}), evidence)) {
     warnings.push_back(
         fmt::format("The real error is clearly {:.3g} times the stated one. If the squared error "
                     "is meant to be "

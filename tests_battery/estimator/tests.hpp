@@ -33,6 +33,9 @@ Outcome test_zero_error(const Evidence& evidence);
 /// The share of the intervals that hold the truth.
 double coverage_of(const Evidence& evidence);
 
+/// Why the intervals, though they do not fail, cannot pass; empty if they can.
+std::string doubt_of_coverage(const Evidence& evidence);
+
 /// The least such share that is no flaw.
 double allowed_coverage(const Evidence& evidence);
 

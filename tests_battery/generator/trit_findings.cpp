@@ -22,7 +22,7 @@ std::array<Statistic, 2> trit_statistics(std::span<const std::uint64_t> windows,
                            : fmt::format("{} {} are off by {:.1f} standard deviations", subject,
                                          places, fit.score)},
            {"dependence", fit.squares,
-            fit.degrees > 50 ? fit.squares_tails.log_two_sided() : fit.squares_tails.log_upper,
+            fit.degrees > 50 ? fit.bounding_tails.log_two_sided() : fit.bounding_tails.log_upper,
             fmt::format("{}, {} in a row, give chi-square {:.6g} on {}", subject, fit.places,
                         fit.squares, degrees_of_freedom(fit.degrees))}}};
 }

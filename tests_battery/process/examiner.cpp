@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "src/support/stop.hpp"
 #include "src/support/text.hpp"
 #include "tests_battery/process/plots.hpp"
 #include "tests_battery/process/table.hpp"
@@ -104,7 +105,9 @@ void Examiner::add(paths::Piece& piece) {
     if (along_paths(one.stream)) {
       track.dependence.add(one.uniform.lower, one.state, one.time, previous_);
       previous_ = one.uniform.lower;
-      ++innovations_;
+      if (++innovations_ % 4096 == 0) {
+        poll_stop();
+      }
       if (interleaved_) {
         interleaved_->add(one.uniform);
       }

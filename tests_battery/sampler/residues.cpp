@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include <numeric>
 #include "src/stats/tails.hpp"
 #include "src/stats/worst.hpp"
 #include "tests_battery/sampler/table.hpp"
@@ -59,8 +60,9 @@ class Residues final : public ValueTest, public ResidueTest {
     // With few bits in its uniforms, a sampler rounds each value's mass to their grid.
     for (Band& part : parts_) {
       const double values = static_cast<double>(part.high) - static_cast<double>(part.low) + 1;
-      part.slack +=
-          2 * partition.blur() * (partition.resolution().bits ? std::max(values, 1.0) : 1);
+      const double one = 2 * partition.blur();
+      const double most = most_excused_share * std::reduce(part.masses.begin(), part.masses.end());
+      part.slack += partition.resolution().bits ? std::max(one, std::min(one * values, most)) : one;
     }
   }
 

@@ -15,6 +15,10 @@
 namespace assay::sampler {
 
 constexpr std::array<std::size_t, 6> residue_moduli{2, 3, 4, 5, 8, 16};
+/// The most that declared bits excuse in the share of a remainder. A uniform that is scaled and
+/// floored to a range near its own is off by far more, and that is a defect.
+constexpr double most_excused_share = 1e-3;
+
 /// A multiple of them all.
 constexpr std::size_t residue_period = 240;
 

@@ -57,11 +57,11 @@ std::int64_t real_end(const uniforms::Partition& partition, int direction) {
   const double reach = partition.resolution().arithmetic_error(end);
   const bool atom =
       !law.smooth && laws::mass_between(law.split(end - reach), law.split(end + reach)) > 1e-6;
+  const bool open = direction > 0 ? law.open_high : law.open_low;
   const double slack =
-      (atom ? reach : partition.resolution().error) +
+      (atom || (law.shift > 0 && !open) ? reach : partition.resolution().error) +
       (printed_short ? 0.51 * stored.step(end) : 0) +
       (partition.resolution().stored.coarse() && !is_float ? 0x1p-23 * std::abs(end) : 0);
-  const bool open = direction > 0 ? law.open_high : law.open_low;
   return ordered_key(end + direction * slack) - (open && slack == 0 ? direction : 0);
 }
 

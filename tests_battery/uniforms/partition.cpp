@@ -61,8 +61,9 @@ class Cutter {
   // The nearest place where stored values round apart.
   [[nodiscard]] std::int64_t snapped(double x) const {
     const double step = resolution_.stored.step(x);
-    return ordered_key(
-        step < 0x1p-49 * std::abs(x) || step < 0x1p-1000 ? x : (std::floor(x / step) + 0.5) * step);
+    return ordered_key(step < 0x1p-49 * std::abs(x) || step < 0x1p-1000
+                           ? x
+                           : std::copysign((std::floor(std::abs(x) / step) + 0.5) * step, x));
   }
 
  private:
@@ -202,6 +203,7 @@ void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution
 
 Partition::Partition(laws::Law law, const Resolution& resolution)
     : law_(std::move(law)), resolution_(resolution) {
+  resolution_.shift = law_.shift;
   if (law_.discrete()) {
     resolution_.stored = {};
   }

@@ -117,6 +117,8 @@ struct Share {
   /// The checks in the whole list, and a digest of them and their options.
   std::uint64_t jobs = 0;
   std::string campaign{};
+  /// Of a saved job: a digest of the files that it read.
+  std::string data{};
 };
 
 struct Result {
@@ -153,6 +155,9 @@ struct Result {
   std::string error{};
   /// Set if `checks` holds only one shard; `merge` joins the shards.
   std::optional<Share> share{};
+  /// The tests, or of a gate the checks, that gave an unusual p-value, short of failing, which no
+  /// retry has cleared.
+  std::vector<std::string> doubts{};
 
   [[nodiscard]] bool passed() const { return verdict == Verdict::pass; }
 

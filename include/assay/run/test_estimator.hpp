@@ -64,9 +64,9 @@ Estimate to_estimate(Returned returned) {
 /// Tests a callable that runs one replication and returns an Estimate, or a pair of the estimate
 /// and its standard error. It takes (RandomBits&, std::size_t size), (RandomBits&) or nothing.
 ///
-/// If it takes the bits and can be called as const, it runs on several threads at once, so it must
-/// change nothing that it shares; `Options::threads` = 1 prevents that. Any other callable runs on
-/// this thread only. Throws an Error for bad options, or for a result that is no estimate.
+/// It runs on this thread only, unless `Options::threads` is above 1 and it takes the bits and can
+/// be called as const; it must then change nothing that it shares. The result is the same.
+/// Throws an Error for bad options, or for a result that is no estimate.
 template <class Callable>
 Result test_estimator(Callable&& callable, const EstimatorClaim& claim,
                       const Options& options = {}) {

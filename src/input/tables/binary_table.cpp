@@ -1,11 +1,13 @@
-// Little-endian values, bare or in an npy file.
+// Binary values, bare or in an npy file.
 #include <fmt/format.h>
 
 #include <cstring>
 #include <utility>
 
+#include <numeric>
 #include "src/input/npy.hpp"
 #include "src/input/tables/formats.hpp"
+#include "src/support/memory.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -14,80 +16,120 @@ namespace {
 // An array in Fortran order is turned round in memory.
 constexpr std::uint64_t most_fortran_bytes = std::uint64_t{1} << 31;
 
-using Converter = void (*)(const std::byte*, std::span<double>, std::span<std::int64_t>);
+/// Every `stride`-th item of the bytes goes to every `spacing`-th place of the values.
+struct Transfer {
+  std::size_t count;
+  std::size_t stride;
+  std::size_t spacing;
+  bool big_endian;
+};
+
+using Converter = void (*)(const Transfer&, const std::byte*, double*, std::int64_t*);
+
+struct Half {
+  std::uint16_t bits;
+  explicit operator double() const { return half_value(bits); }
+};
 
 template <class Stored>
-void convert(const std::byte* bytes, std::span<double> values, std::span<std::int64_t> integers) {
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    values[i] = static_cast<double>(load<Stored>(bytes + i * sizeof(Stored)));
-  }
-  for (std::size_t i = 0; i < integers.size(); ++i) {
-    if constexpr (std::is_floating_point_v<Stored>) {
-      integers[i] = exact_integer(values[i]);
-    } else {
-      const auto stored = load<Stored>(bytes + i * sizeof(Stored));
-      integers[i] =
+void convert(const Transfer& transfer, const std::byte* bytes, double* values,
+             std::int64_t* integers) {
+  const auto [count, stride, spacing, big_endian] = transfer;
+  for (std::size_t i = 0; i < count; ++i) {
+    auto stored = load<Stored>(bytes + i * stride);
+    if (big_endian) {
+      std::array<std::byte, sizeof(Stored)> turned{};
+      std::reverse_copy(bytes + i * stride, bytes + i * stride + sizeof(Stored), turned.begin());
+      stored = load<Stored>(turned.data());
+    }
+    const auto value = static_cast<double>(stored);
+    values[i * spacing] = value;
+    if (integers == nullptr) {
+      continue;
+    }
+    if constexpr (std::is_integral_v<Stored>) {
+      integers[i * spacing] =
           std::in_range<std::int64_t>(stored) ? static_cast<std::int64_t>(+stored) : not_an_integer;
+    } else {
+      integers[i * spacing] = exact_integer(value);
     }
   }
 }
 
-Converter converter_for(char kind, unsigned size) {
+Converter converter_for(const Field& field) {
   constexpr std::array<Converter, 4> natural{convert<std::uint8_t>, convert<std::uint16_t>,
                                              convert<std::uint32_t>, convert<std::uint64_t>};
   constexpr std::array<Converter, 4> whole{convert<std::int8_t>, convert<std::int16_t>,
                                            convert<std::int32_t>, convert<std::int64_t>};
-  if (kind == 'f') {
-    return size == 4 ? convert<float> : convert<double>;
-  }
-  return (kind == 'i' ? whole : natural).at(bits_needed(size) - 1);
+  constexpr std::array<Converter, 4> real{convert<Half>, convert<float>, convert<double>,
+                                          convert<long double>};
+  const unsigned index = bits_needed(field.size) - 1;
+  return field.kind == 'f' ? real.at(index - 1) : (field.kind == 'i' ? whole : natural).at(index);
+}
+
+precision::Type type_of(const Field& field) {
+  using precision::Type;
+  return field.kind != 'f' || field.size > 4 ? Type::f64 : field.size == 4 ? Type::f32 : Type::f16;
 }
 
 class BinaryTable final : public Table {
  public:
-  BinaryTable(std::unique_ptr<ByteReader> bytes, std::string_view type, const TableOptions& options)
-      : bytes_(std::move(bytes)), width_(options.raw_columns) {
+  BinaryTable(std::unique_ptr<ByteReader> bytes, const NpyHeader& header, bool npy,
+              const TableOptions& options)
+      : bytes_(std::move(bytes)),
+        fields_(header.fields),
+        width_(options.raw_columns),
+        size_(header.item_size) {
     name = bytes_->name();
-    NpyHeader header{type[0], 0, {}};
-    if (type == "npy") {
-      header = read_npy_header(*bytes_);
+    has_header = !fields_[0].name.empty();
+    if (npy) {
       shape = header.shape;
       announced_ = header.count;
       const bool one_row =
           header.count == (shape.empty() ? 1 : shape.back()) && options.expected_columns == 1;
-      width_ = shape.size() < 2 || one_row ? 1 : shape.back();
-    } else {
-      header.size = static_cast<unsigned>(std::stoul(std::string(type.substr(1)))) / 8;
+      width_ = shape.size() < 2 || one_row || has_header ? 1 : shape.back();
     }
     width_ = options.flat ? 1 : width_;
     if (width_ == 0 || width_ > most_columns) {
       throw Error(fmt::format("{} has {} columns; from 1 to {} can be read", name, width_,
                               grouped(most_columns)));
     }
-    size_ = header.size;
-    format = fmt::format("{}{}{}", announced_ ? "npy of " : "",
-                         header.kind == 'b' ? 'u' : header.kind, 8 * size_);
-    precision.type = header.kind == 'f' && size_ == 4 ? precision::Type::f32 : precision::Type::f64;
-    convert_ = converter_for(header.kind, size_);
-    headings = numbered_headings(width_);
+    if (options.flat && fields_.size() > 1) {
+      throw Error(fmt::format("{} has named fields; choose one with --column", name));
+    }
+    format = fmt::format("{}{}", npy ? "npy of " : "", has_header ? "records" : fields_[0].type());
+    headings = has_header ? names_in(fields_) : numbered_headings(width_);
+    if (npy || bytes_->seekable()) {
+      known_rows = announced_.value_or(bytes_->size().value_or(0) / size_) / width_;
+    }
     if (header.fortran_order) {
       turn_round(header.count);
     }
+    if (has_header) {
+      shape.push_back(fields_.size());
+    }
+    selected_.resize(headings.size());
+    std::iota(selected_.begin(), selected_.end(), 0);
+    precision.type = type_of(fields_[0]);
   }
+
+  [[nodiscard]] std::size_t selected() const override { return selected_.size(); }
 
   void select(std::vector<std::size_t> columns) override { selected_ = std::move(columns); }
 
-  std::size_t read(std::span<double> values, std::span<std::int64_t> integers) override {
-    const std::size_t columns = selected_.empty() ? width_ : selected_.size();
+  std::size_t read_rows(std::span<double> values, std::span<std::int64_t> integers) override {
+    const std::size_t columns = selected_.size();
     const std::size_t wanted = values.size() / columns;
     const std::size_t batch = std::max<std::size_t>(1, (1 << 19) / (width_ * size_));
     first_row_ = values_read_ / width_;
     std::size_t rows = 0;
     while (rows < wanted) {
       const std::size_t asked = std::min(batch, wanted - rows);
-      const std::size_t got = read_rows(asked);
-      convert_(keep_selected(got), values.subspan(rows * columns, got * columns),
-               integers.empty() ? integers : integers.subspan(rows * columns, got * columns));
+      const std::size_t got = fetch(asked);
+      if (got > 0) {
+        convert_rows(got, &values[rows * columns],
+                     integers.empty() ? nullptr : &integers[rows * columns]);
+      }
       rows += got;
       if (got < asked) {
         break;
@@ -109,9 +151,10 @@ class BinaryTable final : public Table {
   }
 
   void turn_round(std::uint64_t count) {
-    if (count * size_ > most_fortran_bytes) {
+    if (count > most_fortran_bytes / size_) {
       throw npy_refusal(*bytes_, "in Fortran order it may hold up to 2 GiB; save it in C order");
     }
+    require_memory(3 * static_cast<double>(count * size_), name, "save it in C order");
     std::vector<std::byte> stored;
     for (std::size_t got = 1; got > 0 && stored.size() <= count * size_;) {
       const std::size_t held = stored.size();
@@ -132,7 +175,7 @@ class BinaryTable final : public Table {
     }
   }
 
-  std::size_t read_rows(std::size_t rows) {
+  std::size_t fetch(std::size_t rows) {
     const std::size_t row_size = width_ * size_;
     raw_.resize(rows * row_size);
     std::size_t filled = 0;
@@ -154,31 +197,36 @@ class BinaryTable final : public Table {
     return filled / row_size;
   }
 
-  const std::byte* keep_selected(std::size_t rows) {
-    if (selected_.empty() || (width_ == 1 && selected_.size() == 1)) {
-      return raw_.data();
-    }
-    kept_.resize(rows * selected_.size() * size_);
-    std::byte* next = kept_.data();
-    for (std::size_t row = 0; row < rows; ++row) {
-      for (const std::size_t column : selected_) {
-        std::memcpy(next, &raw_[(row * width_ + column) * size_], size_);
-        next += size_;
+  void convert_rows(std::size_t rows, double* values, std::int64_t* integers) {
+    const bool whole = !has_header && selected_.size() == width_ &&
+                       std::ranges::is_sorted(selected_) &&
+                       std::ranges::adjacent_find(selected_) == selected_.end();
+    precision.type = has_header ? precision::Type::f64 : precision.type;
+    for (std::size_t i = 0; i < (whole ? 1 : selected_.size()); ++i) {
+      const Field& field = fields_[has_header ? selected_[i] : 0];
+      if (!field.numeric()) {
+        throw Error(
+            fmt::format("the field {} of {} holds no numbers", in_quotes(field.name), name));
       }
+      precision.type = std::max(precision.type, type_of(field));
+      const Transfer transfer =
+          whole ? Transfer{rows * width_, size_, 1, field.big_endian}
+                : Transfer{rows, width_ * size_, selected_.size(), field.big_endian};
+      converter_for(field)(transfer, &raw_[has_header ? field.offset : selected_[i] * size_],
+                           values + i, integers == nullptr ? nullptr : integers + i);
     }
-    return kept_.data();
   }
 
   std::unique_ptr<ByteReader> bytes_;
+  std::vector<Field> fields_;
+  /// The items in a row, and the bytes of one.
   std::size_t width_;
-  unsigned size_ = 8;
-  Converter convert_ = nullptr;
+  std::size_t size_;
   std::optional<std::uint64_t> announced_;
   std::vector<std::size_t> selected_;
   std::uint64_t values_read_ = 0;
   std::uint64_t first_row_ = 0;
   std::vector<std::byte> raw_;
-  std::vector<std::byte> kept_;
   std::vector<std::byte> turned_;
 };
 
@@ -186,7 +234,13 @@ class BinaryTable final : public Table {
 
 std::unique_ptr<Table> read_binary_table(std::unique_ptr<ByteReader> bytes, std::string_view type,
                                          const TableOptions& options) {
-  return std::make_unique<BinaryTable>(std::move(bytes), type, options);
+  const bool npy = type == "npy";
+  const NpyHeader header =
+      npy ? read_npy_header(*bytes) : NpyHeader{{raw_field(type)}, raw_field(type).size};
+  if (std::ranges::none_of(header.fields, &Field::numeric)) {
+    throw NoNumbers(npy_refusal(*bytes, "it holds no numbers of a type that NumPy has").what());
+  }
+  return std::make_unique<BinaryTable>(std::move(bytes), header, npy, options);
 }
 
 }  // namespace assay::input

@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include <functional>
+#include "src/input/archive.hpp"
 #include "src/input/bytes.hpp"
 #include "src/input/text/lexer.hpp"
 #include "src/precision/precision.hpp"
@@ -21,8 +23,8 @@ namespace assay::input {
 constexpr std::int64_t not_an_integer = std::numeric_limits<std::int64_t>::min();
 
 struct TableOptions {
-  /// u8, u16, u32, u64, i64, f32, f64, text or npy. If empty, text and npy are recognised and other
-  /// data is f64.
+  /// A raw type such as u32 or f64, text or npy. If empty, formats are recognised and other data is
+  /// f64.
   std::string input{};
   /// The values in a row of raw input.
   std::size_t raw_columns = 1;
@@ -34,6 +36,8 @@ struct TableOptions {
   /// A first row of 0, or of 0 and 1, is data unless the other rows show that it cannot be. Without
   /// this it is pandas' header for unnamed columns, if fractions follow.
   bool round_start = false;
+  /// `input` and `raw_columns` hold only for data whose format is not recognised.
+  bool fallback = false;
   /// Told how the table is read.
   Log log{};
 };
@@ -49,14 +53,17 @@ class Table {
 
   /// Fills `values` with whole rows, unless the input ends or stops first. If `integers` is not
   /// empty it gets the same values exactly. Returns the number of rows.
-  virtual std::size_t read(std::span<double> values, std::span<std::int64_t> integers) = 0;
-  std::size_t read(std::span<double> values) { return read(values, {}); }
+  std::size_t read(std::span<double> values, std::span<std::int64_t> integers = {});
 
   /// "line 7 of 'x.csv'" for a row of the last `read`.
   [[nodiscard]] virtual std::string place(std::size_t row) const = 0;
 
   /// A column by its heading, or by its number from 1. Throws an Error that lists the headings.
   [[nodiscard]] std::size_t column(std::string_view wanted) const;
+
+  /// Whether a column's heading is one of these, whatever its case and punctuation.
+  [[nodiscard]] bool headed(std::size_t column,
+                            std::initializer_list<std::string_view> names) const;
 
   /// The first few, quoted, for a message.
   [[nodiscard]] std::string list_headings() const;
@@ -72,7 +79,8 @@ class Table {
   std::optional<std::uint64_t> doubtful_line;
   /// A first column of row numbers or names was left out.
   bool row_names = false;
-  /// Of an npy file. Its last axis gives the columns, unless it has only one axis.
+  /// Of an npy file or of nested JSON lists. Its last axis gives the columns, unless it has only
+  /// one axis.
   std::vector<std::uint64_t> shape;
   /// Known for the selected columns after the first `read`.
   precision::Precision precision;
@@ -82,7 +90,22 @@ class Table {
   bool unterminated = false;
   /// What the user should know about how the input was read.
   std::vector<std::string> notes;
+  /// If the input says how many rows it has.
+  std::optional<std::uint64_t> known_rows;
+  /// If set, it is shown all that `read` gives.
+  std::function<void(std::span<const double>)> watch;
+
+ private:
+  virtual std::size_t read_rows(std::span<double> values, std::span<std::int64_t> integers) = 0;
+  [[nodiscard]] virtual std::size_t selected() const = 0;
 };
+
+/// As `unpack`, for the type of input that the options give. It clears those that are only a
+/// fallback, and do not apply.
+std::vector<Member> unpack_tables(std::unique_ptr<ByteReader> bytes, TableOptions& options);
+
+/// The table in one of those members.
+std::unique_ptr<Table> read_member(Member member, const TableOptions& options);
 
 /// Throws an Error for input that is unreadable. An input without rows is no error here.
 std::unique_ptr<Table> read_table(std::unique_ptr<ByteReader> bytes, const TableOptions& options);

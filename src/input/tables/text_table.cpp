@@ -54,9 +54,11 @@ class TextTable final : public Table {
     std::iota(selected_.begin(), selected_.end(), 0);
   }
 
+  [[nodiscard]] std::size_t selected() const override { return selected_.size(); }
+
   void select(std::vector<std::size_t> columns) override { selected_ = std::move(columns); }
 
-  std::size_t read(std::span<double> values, std::span<std::int64_t> integers) override {
+  std::size_t read_rows(std::span<double> values, std::span<std::int64_t> integers) override {
     row_lines_.clear();
     std::size_t filled = 0;
     const bool may_be_plain = integers.empty() && !layout_.flat && !layout_.decimal_comma;

@@ -5,12 +5,13 @@
 
 #include "assay/input/source.hpp"
 #include "src/input/bytes.hpp"
+#include "src/input/npy.hpp"
 #include "src/input/words/stream.hpp"
 
 namespace assay::input {
 
 /// `type` is u8, u16, u32, u64, i64, f32 or f64.
-Reader read_binary(std::unique_ptr<ByteReader> bytes, std::string_view type, const Source& source);
+Reader read_binary(std::unique_ptr<ByteReader> bytes, const Field& field, const Source& source);
 
 Reader read_npy(std::unique_ptr<ByteReader> bytes, const Source& source);
 

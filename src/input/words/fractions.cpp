@@ -26,7 +26,7 @@ bool Fractions::spread() const {
 }
 
 unsigned Fractions::bits(std::optional<unsigned> declared) const {
-  if (stored_.half() || (grid_bits_ && stored_.digits == 0)) {
+  if (stored_.half()) {
     return real_bits(stored_.grid().bits, declared);
   }
   if (!spread()) {

@@ -49,7 +49,7 @@ class RealReader final : public WordReader {
              std::optional<unsigned> bits)
       : fill_(std::move(fill)) {
     format = {digits > 24 ? "f64" : "f32", real_bits(digits, bits), storage_for(digits)};
-    hint = bits ? "" : real_hint(format.bits);
+    hinting_ = !bits;
   }
 
   std::size_t read(std::span<std::uint64_t> words) override {
@@ -58,6 +58,9 @@ class RealReader final : public WordReader {
     }
     reals_.resize(words.size());
     fill_(reals_);
+    if (count_ == 0 && hinting_) {
+      hint = real_hint(reals_, format.stored_bits == 64 ? 0x1p-52 : 0x1p-24, format.bits);
+    }
     reals_to_words(reals_, format.bits, words, numbered_from(count_));
     count_ += words.size();
     return words.size();
@@ -65,6 +68,7 @@ class RealReader final : public WordReader {
 
  private:
   std::function<void(std::span<double>)> fill_;
+  bool hinting_ = false;
   std::vector<double> reals_;
   std::uint64_t count_ = 0;
 };

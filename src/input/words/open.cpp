@@ -11,8 +11,11 @@
 #include "assay/generators/generator.hpp"
 #include "generators/streams.hpp"
 #include "generators/table.hpp"
+#include "src/input/archive.hpp"
+#include "src/input/foreign.hpp"
 #include "src/input/npy.hpp"
 #include "src/input/text/characters.hpp"
+#include "src/input/text/json.hpp"
 #include "src/input/words/binary.hpp"
 #include "src/input/words/in_process.hpp"
 #include "src/input/words/text.hpp"
@@ -62,52 +65,66 @@ void open_built_in(const Source& source, Opened& opened) {
   }
 }
 
-template <class Real>
-bool holds_fractions(std::string_view start) {
-  bool all = start.size() >= 256;
-  for (; start.size() >= sizeof(Real); start.remove_prefix(sizeof(Real))) {
-    const auto value = load<Real>(start.begin());
-    all = all && value > 1e-9 && value <= 1;
+// Random words look like fractions one time in eight.
+void refuse_fractions(std::string_view start, const std::string& name) {
+  const auto fraction = [](auto value) { return value > 1e-9F && value <= 1; };
+  const bool floats = all_values<float>(start, fraction);
+  if (floats || all_values<double>(start, fraction)) {
+    throw Error(
+        fmt::format("{} seems to hold floats; give --input {}, or --input u32 if it is words", name,
+                    floats ? "f32" : "f64"));
   }
-  return all;
 }
 
-// What data of no declared type may be, other than words.
-std::string guess_at(std::string_view start) {
-  if (holds_fractions<double>(start) || holds_fractions<float>(start)) {
-    return fmt::format("The data looks like floats. If it is, say so with --input {}.",
-                       holds_fractions<float>(start) ? "f32" : "f64");
+std::unique_ptr<ByteReader> only_stream(std::unique_ptr<ByteReader> bytes, const Source& source) {
+  const std::string name = bytes->name();
+  std::vector<Member> members = unpack(std::move(bytes), source.input);
+  if (members.size() > 1) {
+    throw Error(
+        fmt::format("{} holds {} files, but a generator is one stream; unpack it and give one",
+                    name, members.size()));
   }
-  if (start.starts_with("\177ELF")) {
-    return "The file is a program. To test what it writes, give it to --exec.";
-  }
-  const auto archives = {"\x1f\x8b\x08", "PK\x03\x04", "BZh", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd"};
-  const bool packed =
-      std::ranges::any_of(archives, [=](const char* mark) { return start.starts_with(mark); });
-  return packed ? "The data begins as a compressed file does. If it is one, unpack it first." : "";
+  return std::move(members[0].bytes);
 }
 
-Reader read_bytes(std::unique_ptr<ByteReader> bytes, const Source& source) {
+Reader read_json(std::unique_ptr<ByteReader> bytes, const Source& source) {
+  JsonRows rows = json_as_rows(std::move(bytes));
+  if (rows.columns > 1 && rows.shape.empty()) {
+    throw Error(
+        fmt::format("{} holds several lists, but a generator is one stream", rows.text->name()));
+  }
+  Reader reader = read_text(std::move(rows.text), source);
+  reader->notes = std::move(rows.notes);
+  return reader;
+}
+
+Reader read_bytes(std::unique_ptr<ByteReader> stored, const Source& source) {
+  std::unique_ptr<ByteReader> bytes = only_stream(std::move(stored), source);
   const std::string_view start = bytes->peek(4096);
   if (source.input == "npy" || (source.input.empty() && looks_like_npy(start))) {
     return read_npy(std::move(bytes), source);
   }
   const bool text = looks_like_text(start);
   if (source.input == "text" || source.input == "bits" || (source.input.empty() && text)) {
-    return read_text(std::move(bytes), source);
+    return (looks_like_json(start, false) ? read_json : read_text)(std::move(bytes), source);
   }
   const bool npy = looks_like_npy(start);
-  std::string guess = guess_at(start);
-  const bool disguised = (text && start.size() >= 400) || npy;
-  Reader reader =
-      read_binary(std::move(bytes), source.input.empty() ? "u32" : source.input, source);
   if (source.input.empty()) {
-    reader->hint = std::move(guess);
+    refuse_fractions(start, bytes->name());
+  }
+  const bool packed = looks_packed(start);
+  const bool disguised = (text && start.size() >= 400) || npy || packed;
+  Reader reader =
+      read_binary(std::move(bytes), raw_field(source.input.empty() ? "u32" : source.input), source);
+  if (source.input.empty()) {
     reader->notes.insert(reader->notes.begin(),
                          "No --input was given, so the data was read as u32 words.");
   } else if (disguised) {
-    reader->notes.push_back(fmt::format("The data looks like {}, but was read as {} as asked.",
-                                        npy ? "npy" : "text", source.input));
+    reader->notes.push_back(fmt::format("The data looks {}, but was read as {} as asked.",
+                                        npy      ? "like npy"
+                                        : packed ? "compressed"
+                                                 : "like text",
+                                        source.input));
   }
   return reader;
 }
@@ -192,11 +209,11 @@ Opened open_source(const Source& source, const Stop& stop, const Log& log) {
   opened.seed = source.random_seed ? draw_seed() : source.seed.value_or(default_seed);
   if (!source.command.empty()) {
     opened.kind = "command";
-    opened.reader = read_bytes(
-        std::make_unique<ByteReader>(
-            std::make_unique<Child>(source.command, source.folder, opened.seed, std::nullopt, log),
-            stop),
-        source);
+    auto bytes = std::make_unique<ByteReader>(
+        std::make_unique<Child>(source.command, source.folder, opened.seed, std::nullopt, log),
+        stop);
+    opened.command = bytes.get();
+    opened.reader = read_bytes(std::move(bytes), source);
   } else if (Plugin::named_by(source.name)) {
     opened.kind = "plug-in";
     auto plugin = std::make_unique<Plugin>(source.name, source.folder, opened.seed);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "assay/input/source.hpp"
+#include "src/input/bytes.hpp"
 #include "src/input/words/stream.hpp"
 #include "src/support/log.hpp"
 
@@ -16,6 +17,8 @@ struct Opened {
   std::optional<std::uint64_t> file_size;
   /// The words of a command line that name the same source; none for a callable.
   std::vector<std::string> arguments;
+  /// Of a command; the reader owns it.
+  ByteReader* command = nullptr;
 };
 
 /// Throws an Error for a source that is unknown, unreadable or wrongly described.

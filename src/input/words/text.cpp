@@ -58,6 +58,9 @@ class TextReader final : public WordReader {
       integers_->check(words, place);
       integers_->apply(words);
     } else {
+      if (std::exchange(hinting_, false)) {
+        hint = real_hint(reals_, 0x1p-52 + std::pow(10.0, -layout_.reals.decimals()), format.bits);
+      }
       reals_to_words(reals_, format.bits, words, place);
     }
     return words.size();
@@ -75,7 +78,7 @@ class TextReader final : public WordReader {
           fmt::format("The values have {} places after the point, which carry only {} bits.",
                       layout_.reals.decimals(), bits));
     }
-    hint = source.bits ? "" : real_hint(bits);
+    hinting_ = !source.bits;
   }
 
   void describe_integers(const Source& source) {
@@ -174,6 +177,7 @@ class TextReader final : public WordReader {
   TextLayout layout_;
   std::optional<IntegerMap> integers_;
   std::uint64_t count_ = 0;
+  bool hinting_ = false;
   /// The values of the line in hand, what is left of the value in hand, and its latest token.
   std::vector<std::string_view> values_;
   std::size_t next_value_ = 0;

@@ -131,11 +131,30 @@ unsigned real_bits(unsigned digits, std::optional<unsigned> declared) {
   return declared.value_or(default_real_bits(digits));
 }
 
-std::string real_hint(unsigned bits) {
-  return fmt::format(
-      "The leading {} bits of each float were tested. If the floats were made from fewer, say how "
-      "many with --bits.",
-      bits);
+// Moduli lie a little below a power of two, as 2^31 - 1 and 2^32 - 208 do. A value is so near a
+// multiple by chance at most half the time, and 64 of them less than once in 1e19.
+std::string real_hint(std::span<const double> reals, double error, unsigned tested) {
+  reals = reals.first(reals.size() < 64 ? 0 : 64);
+  for (unsigned bits = 1; bits < tested && !reals.empty(); ++bits) {
+    const double power = std::ldexp(1.0, static_cast<int>(bits));
+    for (int below = bits < 8 ? 0 : -1; below <= (bits < 8    ? 0
+                                                  : bits < 24 ? 1
+                                                              : 300) &&
+                                        power * error < 0.25;
+         ++below) {
+      const double m = power - below;
+      const double offset = std::abs(std::remainder(reals[0] * m, 1)) > 0.25 ? 0.5 : 0;
+      if (std::ranges::all_of(reals, [&](double x) {
+            return std::abs(std::remainder(x * m - offset, 1)) <= m * error;
+          })) {
+        return fmt::format(
+            "The floats go in steps of 1/{:.0f}. If they are meant to be made from {} bits, give "
+            "--bits {}.",
+            m, bits, bits);
+      }
+    }
+  }
+  return "";
 }
 
 void reals_to_words(std::span<const double> reals, unsigned bits, std::span<std::uint64_t> words,

@@ -66,8 +66,9 @@ constexpr unsigned default_real_bits(unsigned digits) { return digits - 1; }
 /// Checks declared bits against the digits of the type, or takes the default.
 unsigned real_bits(unsigned digits, std::optional<unsigned> declared);
 
-/// For a failure of floats whose bits were not declared.
-std::string real_hint(unsigned bits);
+/// Suggests --bits if these floats, each known to within `error`, are all multiples of one fraction
+/// 1/m with m near a power of two below 2^`tested`. Otherwise it is empty.
+std::string real_hint(std::span<const double> reals, double error, unsigned tested);
 
 /// Takes the leading `bits` bits of each value. Throws an Error for one outside [0,1]. Exactly 1
 /// counts as 0, whose cell it completes when the generator rounds to nearest.

@@ -195,8 +195,12 @@ VectorLaw conditional_normal(spec::Spec& spec) {
 VectorLaw multivariate_t(spec::Spec& spec) {
   const double df = spec.real("df", std::nullopt, 0.1, 1e15);
   const Rows scale = spec.matrix("scale");
-  return elliptical_law(
-      {read_centre(spec, "location", scale.size()), whiten(scale, spec, "scale"), df});
+  const Whitening whitening = whiten(scale, spec, "scale");
+  // A heavy tail magnifies what a normal vector could neglect.
+  if (whitening.neglected_eigenvalue > 1e-14 * whitening.largest_eigenvalue) {
+    spec.refuse("scale is nearly singular, but not quite; doubles cannot tell which is meant");
+  }
+  return elliptical_law({read_centre(spec, "location", scale.size()), whitening, df});
 }
 
 VectorLaw gaussian_copula(spec::Spec& spec) {

@@ -51,6 +51,12 @@ class EllipticalMeasure {
         // A factor of the matrix is good to about the root of the sampler's precision.
         slack_(12 * std::sqrt((null_eigenvalue + resolution.relative_error()) *
                               std::max(law.whitening.largest_eigenvalue, 1.0))) {
+    // Given r parts, the next is a t with df + r degrees, and exceeds 10^(15 / (df + r)) about once
+    // in 10^15 draws. A factor's own rounding leaves it a scale of 1e-7.
+    if (law.df) {
+      const double rare = std::pow(1e15, 1 / (*law.df + static_cast<double>(parts_.size())));
+      slack_ = std::max(slack_, std::min(0.05, 1e-7 * rare));
+    }
     const double widest = std::ranges::max(law.spread);
     for (std::size_t i = 0; i < errors.size(); ++i) {
       const double sd = law.whitening.sd[i];

@@ -9,6 +9,7 @@
 #include <map>
 #include <numeric>
 
+#include "assay/error.hpp"
 #include "src/laws/incomplete.hpp"
 #include "src/laws/joint/vector_law.hpp"
 #include "src/stats/discrete.hpp"
@@ -268,7 +269,8 @@ class CountsMass {
   std::vector<double> later_;
 };
 
-Features multinomial_features(std::int64_t n, const std::vector<double>& p, std::uint64_t key) {
+Features multinomial_features(std::int64_t n, const std::vector<double>& p,
+                              const precision::Precision& stored, std::uint64_t key) {
   const std::vector<Contrast> contrasts = contrasts_of(p, key);
   std::vector<BinomialUniform> uniforms;
   Features features;
@@ -290,6 +292,13 @@ Features multinomial_features(std::int64_t n, const std::vector<double>& p, std:
   }
   features.measure = [=](std::span<const double> row, std::span<double> values) mutable {
     std::string fault = multinomial_fault(row, p, n);
+    if (const double most = std::ranges::max(row);
+        !fault.empty() && stored.skips_integers(most) &&
+        std::abs(std::reduce(row.begin(), row.end()) - static_cast<double>(n)) <=
+            stored.step(most) * static_cast<double>(row.size())) {
+      throw Error(fmt::format(
+          "the count {} has lost its last digits; store counts in full, as with %d", most));
+    }
     for (std::size_t i = 0; fault.empty() && i < contrasts.size(); ++i) {
       const auto [inside, outside] = contrasts[i].sums(row);
       values[i] = contrasts[i].first == 0 ? inside : uniforms[i](inside, inside + outside);
@@ -324,8 +333,8 @@ VectorLaw multinomial(spec::Spec& spec) {
   const auto conditionals = static_cast<double>(std::min(p.size(), most_named_coordinates) - 2);
   return {.dimension = p.size(),
           .cost = static_cast<double>(150 * p.size()) + conditionals * (n > 1000 ? 5000 : 200),
-          .features = [=](const Resolution& /*resolution*/, std::uint64_t key) {
-            return multinomial_features(n, p, key);
+          .features = [=](const Resolution& resolution, std::uint64_t key) {
+            return multinomial_features(n, p, resolution.stored, key);
           }};
 }
 

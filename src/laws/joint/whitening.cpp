@@ -77,6 +77,7 @@ Whitening whiten(const Rows& covariance, const spec::Spec& spec, std::string_vie
       std::ranges::for_each(vectors[k], [&](double& entry) { entry /= std::sqrt(values[k]); });
       result.parts.push_back(std::move(vectors[k]));
     } else {
+      result.neglected_eigenvalue = std::max(result.neglected_eigenvalue, values[k]);
       result.constraints.push_back(std::move(vectors[k]));
     }
   }

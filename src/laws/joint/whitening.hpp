@@ -22,6 +22,8 @@ struct Whitening {
   /// Directions of length 1 in which the vector does not vary, constant coordinates included.
   Rows constraints;
   double largest_eigenvalue = 0;
+  /// The largest of those that count as 0.
+  double neglected_eigenvalue = 0;
   /// Cholesky's factor of the covariance, with full rank.
   Rows factor;
 };

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <numbers>
+#include "src/support/stop.hpp"
 
 namespace assay::paths {
 
 double Dilution::share(double bias) {
-  ++count_;
+  if (static_cast<std::uint64_t>(++count_) % 4096 == 0) {
+    poll_stop();
+  }
   double kept = 1;
   if (!(bias * bias * count_ <= 0.15 * 0.15)) {
     kept = std::isfinite(bias) ? 0.15 / (bias * std::sqrt(count_)) : 0;

@@ -156,6 +156,19 @@ class NormalStepLaw final : public PathLaw {
     return piece.values.step(value) / value + 0x1p-52 * std::abs(x);
   }
 
+  // Whether the step that `law_` holds, with its covariance, may leave the range of the type. Then
+  // nothing is claimed of it. Far out, coefficients also give inf - inf.
+  [[nodiscard]] bool may_overflow(std::span<const double> x, double top) const {
+    const bool far = std::ranges::any_of(x, [](double one) { return std::abs(one) > 1e10; });
+    for (std::size_t i = 0; i < d_; ++i) {
+      const double reach = std::abs(law_.mean[i]) + 9 * std::sqrt(law_.root[i * d_ + i]);
+      if (reach > top || (far && std::isnan(reach))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   // The law of state k, and the same from a state and a time that are off by a rounding step.
   bool predict(const Piece& piece, std::size_t k) {
     const double s = piece.path.times[k - 1];
@@ -166,6 +179,9 @@ class NormalStepLaw final : public PathLaw {
     }
     law_.clear();
     model_.step(s, t, x, law_.mean, law_.root);
+    if (may_overflow(x, piece.values.overflow())) {
+      return false;
+    }
     factor(law_, s, t);
     if (piece.values.rounded() || piece.times.rounded()) {
       for (std::size_t i = 0; i < d_; ++i) {
@@ -193,6 +209,10 @@ class NormalStepLaw final : public PathLaw {
     // The cell is taken where it is widest, since it may not depend on the value itself.
     double error = cell(piece, model_.logarithmic ? mean - 4 * sd : std::abs(mean) + 3 * sd);
     error += coarse ? std::abs(shaken_.mean[i] - mean) : 0;
+    // A double's rounding of the times moves the mean by its share of the drift.
+    error += k == 0 ? 0
+                    : std::abs(mean - before) * 0x1p-52 * std::abs(time) /
+                          (time - piece.path.times[k - 1]);
     const double sd_error = coarse ? std::abs(shaken_.root[i * d_ + i] - sd) : 0;
     double residual = x_[k * d_ + i] - mean;
     for (std::size_t j = 0; j < i; ++j) {
@@ -246,12 +266,18 @@ class NormalStepLaw final : public PathLaw {
     }
     const double span = times[last] - times[0];
     const double sd = std::sqrt(rate * span);
-    const double step = cell(piece, model_.logarithmic ? x_[0] - 4 * sd : std::abs(x_[0]) + 4 * sd);
+    const double end = x_[last * d_];
+    const double step =
+        std::max(cell(piece, end),
+                 cell(piece, model_.logarithmic ? x_[0] - 4 * sd : std::abs(x_[0]) + 4 * sd));
+    // Under a large drift the maximum lies so near an end that doubles blur the difference.
+    const double blur =
+        0x1p-50 * std::max(std::abs(x_[0]), std::abs(end)) * std::abs(end - x_[0]) / (sd * sd);
     const double bias = step * std::sqrt(static_cast<double>(last)) / sd;
-    if (!(bias < 0.01)) {
+    if (!(bias < 0.01 && blur < 1e-9)) {
       return;
     }
-    const double excess = 2 * (highest - x_[0]) * (highest - x_[last * d_]) / (sd * sd);
+    const double excess = 2 * (highest - x_[0]) * (highest - end) / (sd * sd);
     evidence.innovations.push_back(
         {Stream::maximum, 0, dilution().uniform(laws::exponential_split(excess), bias * bias)});
     if (motion.driftless) {

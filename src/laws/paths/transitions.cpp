@@ -19,6 +19,9 @@ class TransitionLaw final : public PathLaw {
       const double x = path.values[k - 1];
       const double y = path.values[k];
       const double least = model_.least - piece.values.step(model_.least);
+      if (std::isinf(x) || (std::isnan(x) && k > 1) || may_overflow(piece, k)) {
+        continue;
+      }
       if (!std::isfinite(y) || y < least) {
         evidence.rule_out(
             [&] { return fmt::format("the value {} at time {:.6g}", y, path.times[k]); });
@@ -91,6 +94,17 @@ class TransitionLaw final : public PathLaw {
 
   [[nodiscard]] bool rounded(const Piece& piece) const {
     return piece.values.rounded() && !(model_.atoms && piece.values.whole());
+  }
+
+  // Nothing is claimed of a step that may leave the range of the type.
+  [[nodiscard]] bool may_overflow(const Piece& piece, std::size_t k) const {
+    const double x = piece.path.values[k - 1];
+    const double top = piece.values.overflow();
+    if (std::abs(x) > std::sqrt(top) && !piece.values.half()) {
+      return true;
+    }
+    return std::isinf(piece.path.values[k]) && std::isfinite(x) &&
+           split_at(piece, k, x, -top).lower + split_at(piece, k, x, top).upper > 1e-15;
   }
 
   // The cdf of step k, if it began at `from`.

@@ -88,6 +88,12 @@ std::string obstacle_to_pass(std::span<const Case> cases, std::size_t chains) {
             ? fmt::format(", and {} more fall{} short", grouped(count - 1), count == 2 ? "s" : "")
             : "");
   }
+  if (const auto open = std::ranges::find_if(cases, &Case::doubtful); open != cases.end()) {
+    return fmt::format(
+        "The chains differ a little in {}, as they would if a faint part of it mixed too "
+        "slowly for their length. Longer chains would settle it.",
+        in_quotes(open->diagnostic.name));
+  }
   return std::ranges::any_of(cases, has_enough_draws, &Case::diagnostic)
              ? ""
              : "Every parameter is constant or undefined, so there is nothing to test.";

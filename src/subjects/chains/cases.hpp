@@ -17,6 +17,8 @@ struct Case {
   std::optional<std::size_t> reference;
   bool done = false;
   bool finite = true;
+  /// As in `Agreement`.
+  bool doubtful = false;
   /// It and its reference hold one value throughout, up to their rounding.
   bool same_constant = false;
   /// As `find_stall` and `other_effective_size` give them.

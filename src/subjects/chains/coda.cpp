@@ -85,6 +85,9 @@ std::optional<CodaIndex> read_coda_index(const std::string& path, const Stop& st
     return std::nullopt;
   }
   auto bytes = std::make_unique<input::ByteReader>(path, stop);
+  if (input::looks_packed(bytes->peek(16))) {
+    bytes = std::move(input::unpack(std::move(bytes), "text")[0].bytes);
+  }
   CodaIndex index{bytes->name(), {}, {}};
   if (!input::looks_like_text(bytes->peek(4096))) {
     return std::nullopt;

@@ -10,6 +10,14 @@
 namespace assay::chains {
 namespace {
 
+// Stan's complex parts and the items of its tuples are elements, as are an array's.
+bool names_element(std::string_view rest) {
+  for (const std::string_view part : {".real", ".imag"}) {
+    rest.remove_suffix(rest.ends_with(part) ? part.size() : 0);
+  }
+  return rest.find_first_not_of("0123456789.:") == rest.npos;
+}
+
 std::string with_dots(std::string_view name) {
   const std::size_t bracket = name.find('[');
   std::string dotted(name.substr(0, bracket));
@@ -39,7 +47,6 @@ std::optional<std::size_t> NameIndex::find(std::string_view name) const {
 std::vector<std::size_t> places_named(std::string_view wanted, std::span<const std::string> names,
                                       std::string_view option, std::string_view source) {
   const std::string whole = with_dots(wanted);
-  const std::string stem = whole + '.';
   std::vector<std::size_t> places;
   for (std::size_t place = 0; place < names.size(); ++place) {
     const std::string name = with_dots(names[place]);
@@ -47,9 +54,10 @@ std::vector<std::size_t> places_named(std::string_view wanted, std::span<const s
       return {place};
     }
     // R's sigma.y is no element of sigma.
-    const bool element =
-        name.starts_with(stem) && (names[place].ends_with(']') ||
-                                   name.find_first_not_of("0123456789.", stem.size()) == name.npos);
+    const std::string_view rest =
+        std::string_view(name).substr(std::min(whole.size(), name.size()));
+    const bool element = name.starts_with(whole) && rest.find_first_of(".:") == 0 &&
+                         (names[place].ends_with(']') || names_element(rest));
     if (element || wanted == "*") {
       places.push_back(place);
     }

@@ -12,7 +12,9 @@
 #include "src/input/text/characters.hpp"
 #include "src/subjects/chains/coda.hpp"
 #include "src/subjects/chains/columns.hpp"
+#include "src/subjects/chains/headings.hpp"
 #include "src/subjects/chains/stan.hpp"
+#include "src/support/memory.hpp"
 #include "src/support/text.hpp"
 #include "src/support/workers.hpp"
 
@@ -22,10 +24,18 @@ namespace {
 // Two gibibytes. A file has an end, but a pipe may not.
 constexpr std::uint64_t most_streamed_values = 1 << 28;
 
+// A value takes 8 bytes, and a draw of the parameter in hand about 180 more.
+void require_room(std::uint64_t rows, std::size_t width, const std::string& name) {
+  require_memory(static_cast<double>(rows) * (8 * static_cast<double>(width) + 180),
+                 "the draws of " + name, "give --count or --parameter, or thin them");
+}
+
 std::shared_ptr<Store> read_rows(input::Table& table, std::size_t width, std::uint64_t most_rows) {
   auto store = std::make_shared<Store>(width);
   std::vector<double> rows(store->piece_rows() * width);
   for (bool more = true; more && store->rows() < most_rows;) {
+    require_room(std::max(store->rows(), std::min(most_rows, table.known_rows.value_or(0))), width,
+                 table.name);
     const std::size_t wanted = std::min(store->piece_rows(), most_rows - store->rows());
     const std::size_t count = table.read(std::span(rows).first(wanted * width));
     store->append(std::span(rows).first(count * width));
@@ -47,16 +57,11 @@ std::vector<Chain> chains_by_shape(const input::Table& table, std::size_t rows) 
 
 void warn_of_axes(const input::Table& table, ChainSet& set) {
   const std::vector<std::uint64_t>& shape = table.shape;
-  if (shape.size() == 3 && shape[0] > shape[1]) {
-    set.warnings.push_back(fmt::format(
-        "{} was read as {} chains of {} draws. If its draws come first, as emcee's do, swap its "
-        "first two axes.",
-        table.name, grouped(shape[0]), grouped(shape[1])));
-  } else if (shape.size() == 2 && shape[0] < std::min<std::uint64_t>(100, shape[1])) {
-    set.warnings.push_back(fmt::format(
-        "{} was read as {} draws of {} parameters. If its rows are chains, add a last axis of "
-        "length 1.",
-        table.name, grouped(shape[0]), grouped(shape[1])));
+  if (shape.size() == 2 && shape[0] < std::min<std::uint64_t>(100, shape[1])) {
+    set.warnings.push_back(
+        fmt::format("{} was read as {} draws of {} parameters. If its rows are chains, give --axes "
+                    "chains,draws.",
+                    table.name, grouped(shape[0]), grouped(shape[1])));
   }
 }
 
@@ -102,74 +107,23 @@ std::vector<std::size_t> without_counters(const Store& store, ChainSet& set, boo
   return columns;
 }
 
-// Whether the heading holds a word such as "chain1", "Chain 2" or "walker_3", and whether that is
-// all of it.
-enum class ChainLabel : std::uint8_t { none, part, whole };
-
-ChainLabel chain_label_in(const std::string& heading) {
-  const std::string text = lower_case(heading);
-  constexpr std::string_view digits = "0123456789";
-  for (const std::string_view word : {"chain", "walker"}) {
-    const std::size_t start = text.find(word);
-    const std::size_t number =
-        start == text.npos ? start : text.find_first_not_of(" ._:-[", start + word.size());
-    if (number != text.npos && digits.find(text[number]) != digits.npos) {
-      const std::size_t end = text.find_first_not_of(digits, number);
-      return start == 0 && (end == text.npos || text.substr(end) == "]") ? ChainLabel::whole
-                                                                         : ChainLabel::part;
-    }
-  }
-  return ChainLabel::none;
-}
-
-// One chain whose columns are all headed as chains becomes those chains, of one parameter.
-void part_by_headings(const input::Table& table, ChainSet& set) {
-  const auto count = [&](ChainLabel label) {
-    return static_cast<std::size_t>(std::ranges::count(set.parameters, label, chain_label_in));
-  };
-  const std::size_t columns = set.parameters.size();
-  if (set.chains.size() > 1 || columns - count(ChainLabel::none) < 2) {
-    return;
-  }
-  if (count(ChainLabel::whole) < columns) {
-    set.warnings.push_back(fmt::format(
-        "The columns of {} were read as parameters of one chain, though some are headed as chains. "
-        "To compare chains, give each its own file, or its own rows with a column 'chain'.",
-        table.name));
-    return;
-  }
-  const auto store = std::make_shared<Store>(1);
-  const auto only = std::make_shared<const std::vector<std::size_t>>(1, 0);
-  std::vector<Chain> chains;
-  chains.reserve(columns);
-  std::vector<double> values;
-  for (std::size_t column = 0; column < columns; ++column) {
-    const std::size_t first = values.size();
-    std::ranges::copy(set.gather(column), std::back_inserter(values));
-    chains.push_back({fmt::format("column {} of {}", in_quotes(set.parameters[column]), table.name),
-                      store, numbers_from(first, values.size()), only});
-  }
-  store->append(values);
-  set.chains = std::move(chains);
-  set.parameters = {"1"};
-  set.notes.push_back(
-      fmt::format("The columns of {} were read as chains of one parameter.", table.name));
-}
-
-std::unique_ptr<input::Table> open_table(std::unique_ptr<input::ByteReader> bytes,
+// Returns the only table, with the axes in their usual order if --axes was given.
+std::unique_ptr<input::Table> open_table(std::vector<input::Member> members,
+                                         const input::TableOptions& options,
                                          const Reading& reading) {
-  const std::string_view start = bytes->peek(4096);
-  const bool recognised =
-      reading.table_is_fallback && (input::looks_like_npy(start) || input::looks_like_text(start));
-  const input::TableOptions options =
-      recognised ? input::TableOptions{.log = reading.table.log} : reading.table;
-  auto table = input::read_table(std::move(bytes), options);
-  if (table->shape.size() > 3) {
-    throw Error(fmt::format(
-        "{} has {} axes; it may have draws, draws and parameters, or chains, draws and parameters",
-        table->name, table->shape.size()));
+  std::vector<Axis> axes = reading.axes;
+  if (axes.empty() && members.size() > 1) {
+    axes = {Axis::draws};
   }
-  if (options.raw_columns > 1 && (table->format == "text" || !table->shape.empty())) {
+  const std::size_t arrays = members.size();
+  auto table = axes.empty() ? input::read_member(std::move(members[0]), options)
+                            : in_usual_order(std::move(members), axes, options);
+  if (table->shape.size() > 3 || (reading.axes.empty() && arrays > 1 && table->shape[2] > arrays)) {
+    throw Error(
+        fmt::format("the axes of {} are in doubt; name the first ones, as in --axes chains,draws",
+                    table->name));
+  }
+  if (options.raw_columns > 1 && (table->format == "text" || table->format.starts_with("npy"))) {
     throw Error(
         fmt::format("--columns is for raw values, but {} is {}", table->name, table->format));
   }
@@ -193,7 +147,7 @@ void refuse_repeats(const std::vector<std::string>& paths) {
 // Takes the index out of the paths.
 std::optional<CodaIndex> take_coda_index(std::vector<std::string>& paths, const Reading& reading) {
   std::optional<CodaIndex> index;
-  if (!reading.table_is_fallback && !reading.table.input.empty() && reading.table.input != "text") {
+  if (!reading.table.fallback && !reading.table.input.empty() && reading.table.input != "text") {
     return index;
   }
   std::erase_if(paths, [&](const std::string& path) {
@@ -221,10 +175,10 @@ std::string unterminated_warning(const input::Table& table) {
                      table.name);
 }
 
-ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& reading) {
-  const bool streamed = !bytes->size();
-  input::ByteReader& reader = *bytes;
-  const auto table = open_table(std::move(bytes), reading);
+namespace {
+
+ChainSet chains_in(const std::unique_ptr<input::Table>& table, bool streamed,
+                   const Reading& reading) {
   const ColumnRoles roles = assign_roles(*table, reading.parameters);
   const bool stan = is_stan_file(*table);
   const std::size_t width = roles.stored.size();
@@ -235,7 +189,9 @@ ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& re
       streamed && table->shape.empty() ? reading.most_streamed_rows : room);
   table->select(roles.stored);
   const std::shared_ptr store = read_rows(*table, width, whole ? room : std::min(wanted, room));
-  reader.await_end();
+  if (reading.axes.empty() && table->format != "npz") {
+    refuse_doubtful_axes(*table, *store);
+  }
   if (whole && store->rows() == room) {
     throw Error(fmt::format("{} has not ended after {} rows; save a part of it as a file",
                             table->name, grouped(room)));
@@ -272,11 +228,37 @@ ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& re
     set.notes.push_back(fmt::format("Only the first {} rows of {} were read; --count reads more.",
                                     grouped(store->rows()), table->name));
   }
-  if (!stan && reading.parameters.empty()) {
-    part_by_headings(*table, set);
+  if (!stan && reading.parameters.empty() && reading.axes.empty()) {
+    part_by_headings(table->name, reading.claimed, set);
   }
   warn_of_axes(*table, set);
   return set;
+}
+
+}  // namespace
+
+// The arrays of an npz file are parameters, and the other files of a zip file are chains.
+ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& reading) {
+  const bool streamed = !bytes->size();
+  input::ByteReader& reader = *bytes;
+  input::TableOptions options = reading.table;
+  std::vector<input::Member> members = input::unpack_tables(std::move(bytes), options);
+  const bool arrays =
+      std::ranges::all_of(members, [](const auto& one) { return one.name.ends_with(".npy"); });
+  // The tables own the reader, which tells of a command's status at the end.
+  std::vector<std::unique_ptr<input::Table>> tables;
+  std::vector<ChainSet> sets;
+  while (!members.empty()) {
+    const auto end = arrays ? members.end() : members.begin() + 1;
+    std::vector<input::Member> some(std::make_move_iterator(members.begin()),
+                                    std::make_move_iterator(end));
+    members.erase(members.begin(), end);
+    sets.push_back(chains_in(tables.emplace_back(open_table(std::move(some), options, reading)),
+                             streamed, reading));
+  }
+  reader.await_end();
+  return sets.size() == 1 || sets.back().chains.empty() ? std::move(sets.back())
+                                                        : join(std::move(sets));
 }
 
 ChainSet read_files(const std::vector<std::string>& paths, const Reading& reading,
@@ -284,7 +266,7 @@ ChainSet read_files(const std::vector<std::string>& paths, const Reading& readin
   refuse_repeats(paths);
   std::vector<std::string> files = paths;
   const std::optional<CodaIndex> index = take_coda_index(files, reading);
-  if (index && !reading.table_is_fallback && reading.table.raw_columns > 1) {
+  if (index && !reading.table.fallback && reading.table.raw_columns > 1) {
     throw Error("--columns is for raw values, not for CODA files");
   }
   std::vector<ChainSet> inputs(files.size());

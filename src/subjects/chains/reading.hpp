@@ -9,14 +9,13 @@
 
 #include "src/input/bytes.hpp"
 #include "src/input/tables/table.hpp"
+#include "src/subjects/chains/axes.hpp"
 #include "src/subjects/chains/chain_set.hpp"
 
 namespace assay::chains {
 
 struct Reading {
   input::TableOptions table{};
-  /// Those options hold only for what is neither text nor npy.
-  bool table_is_fallback = false;
   /// As --parameter gives them; all but the sampler's own if it is empty.
   std::vector<std::string> parameters{};
   /// The rows to read of a table that holds one chain and does not say how long it is.
@@ -24,6 +23,10 @@ struct Reading {
   /// The same for a pipe or a command, which may never end.
   std::uint64_t most_streamed_rows = 0;
   Stop stop{};
+  /// As --axes gives them.
+  std::vector<Axis> axes{};
+  /// The names that --law gives laws to.
+  std::vector<std::string> claimed{};
 };
 
 /// For text whose last line has no end.

@@ -49,12 +49,14 @@ Result run_request(const subjects::Request& request, const std::vector<Claim>& c
   const std::uint64_t planned = judge::planned_count(battery_sizes, options);
   reading.stop = Stop(options.interrupt, options.seconds);
   reading.table.log = options.log;
+  std::ranges::transform(claims, std::back_inserter(reading.claimed), &Claim::parameter);
   Evidence evidence{.subject = subject_of(request), .warmup = warmup};
   if (request.has("reference")) {
+    input::TableOptions fallback = reading.table;
+    fallback.fallback = true;
     // All its columns are read, since it need not have every parameter.
     evidence.reference = read_files(paths_of(request, request.all("reference")),
-                                    {.table = reading.table,
-                                     .table_is_fallback = true,
+                                    {.table = fallback,
                                      .most_streamed_rows = battery_sizes.deep,
                                      .stop = Stop(options.interrupt, std::nullopt)},
                                     options.threads);
@@ -86,6 +88,7 @@ std::vector<subjects::Setting> settings() {
         true},
        {"reference", "FILE", "Trusted draws to compare the files with", true},
        {"parameter", "NAME", "Check only this parameter of the files, or its elements", true},
+       {"axes", "A,B,C", "The order of an array's axes (default chains,draws,parameters)"},
        {"warmup", "N", "Leave out the first N draws of each chain, beyond any that Stan marks"}});
   return all;
 }
@@ -110,7 +113,9 @@ subjects::Prepared prepare(const subjects::Request& request,
   }
   const Reading reading{.table = {.input = request.text("input").value_or(""),
                                   .raw_columns = request.count("columns", 1, 1 << 20).value_or(1)},
-                        .parameters = request.all("parameter")};
+                        .parameters = request.all("parameter"),
+                        .axes = request.has("axes") ? parse_axes(request.text("axes").value_or(""))
+                                                    : std::vector<Axis>{}};
   return [request, reading, claims = parse_claims(request.all("law")),
           warmup = request.count("warmup", 0, std::uint64_t{1} << 53).value_or(0)](
              const Options& options) {

@@ -145,7 +145,9 @@ class ChainTrial final : public judge::Trial {
     };
     current.diagnostic = parameter.diagnostic;
     current.finite = all_finite(parameter.draws.values);
-    add(test_agreement(parameter, chain_names_, sigmas));
+    const Agreement agreement = test_agreement(parameter, chain_names_, sigmas);
+    add(agreement.outcomes);
+    current.doubtful = agreement.doubtful;
     if (const std::optional<Outcome> separation = test_separation(parameter, chain_names_)) {
       current.outcomes.push_back(*separation);
     }

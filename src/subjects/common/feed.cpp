@@ -17,8 +17,8 @@ std::vector<Setting> feed_settings() {
   return {{"exec", "COMMAND",
            "Read a shell command's output; it finds ASSAY_SEED and ASSAY_COUNT in its environment"},
           {"input", "TYPE",
-           "f64, f32, i64, u8, u16, u32, u64, text or npy (default: text and npy are recognised, "
-           "anything else is f64)"}};
+           "f64, f32, f16, i8 to i64, u8 to u64, text or npy (default: formats and compression are "
+           "recognised, anything else is f64)"}};
 }
 
 void check_feed(const Request& request, const std::string& subject,
@@ -78,16 +78,18 @@ std::shared_ptr<input::Table> Feed::open(int attempt, std::uint64_t count) {
   }
   auto bytes = start_producer({.name = name_, .source = source_}, folder_,
                               judge::command_seed(seed_, attempt), count, options_, stop_);
-  // A header may be alike in all runs, so the comparison reaches well into the data.
-  std::string beginning(bytes->peek(1 << 16));
-  if (std::ranges::any_of(beginnings_,
-                          [&](const std::string& old) { return beginning.starts_with(old); })) {
-    return nullptr;
-  }
-  beginnings_.push_back(std::move(beginning));
   input::ByteReader* const reader = bytes.get();
   options_.round_start = true;
-  return runs_.emplace_back(reader, input::read_table(std::move(bytes), options_)).second;
+  const std::shared_ptr table = input::read_table(std::move(bytes), options_);
+  table->watch = [this, index = openings_.size()](std::span<const double> values) {
+    Opening& opening = openings_[index];
+    const auto earlier = std::span(openings_).first(opening.add(values) ? index : 0);
+    if (std::ranges::any_of(earlier, [&](const Opening& old) { return opening.repeats(old); })) {
+      throw judge::StaleData();
+    }
+  };
+  openings_.emplace_back();
+  return runs_.emplace_back(reader, table).second;
 }
 
 Result Feed::judge(const judge::Plan& plan, const Options& options) const {

@@ -8,6 +8,7 @@
 #include "src/input/tables/table.hpp"
 #include "src/judge/trial.hpp"
 #include "src/subjects/common/kind.hpp"
+#include "src/subjects/common/opening.hpp"
 
 namespace assay::subjects {
 
@@ -33,8 +34,8 @@ class Feed {
        const Stop& stop);
 
   /// The data of an attempt that takes `count` units. A pipe goes on where it was. A command starts
-  /// anew with the attempt's ASSAY_SEED and ASSAY_COUNT. For a retry it is null if no fresh data
-  /// can be had, as when a command repeats its output at another seed.
+  /// anew with the attempt's ASSAY_SEED and ASSAY_COUNT. Reading it throws `judge::StaleData` if
+  /// the command repeats its values at another seed.
   std::shared_ptr<input::Table> open(int attempt, std::uint64_t count);
 
   /// Judges the plan. Throws an Error in place of a pass if the command failed after its last
@@ -58,7 +59,7 @@ class Feed {
   std::string source_;
   std::string name_;
   std::shared_ptr<input::Table> continuing_;
-  std::vector<std::string> beginnings_;
+  std::vector<Opening> openings_;
   /// Each run of the command, and the table that owns its reader.
   std::vector<std::pair<input::ByteReader*, std::shared_ptr<input::Table>>> runs_;
 };

@@ -48,7 +48,7 @@ Result test_estimator(const EstimatorCallable& callable, const EstimatorClaim& c
                   .size = size,
                   .bias_order = claim.bias_order},
        .quantities = {{.claim = checked}},
-       .concurrent = callable.concurrent,
+       .concurrent = callable.concurrent && options.threads > 1,
        .plain_variance = claim.plain_variance},
       options);
 }

@@ -37,7 +37,7 @@ void report_progress(const input::Opened& source, const Options& options, int at
   Progress progress{format.bytes_of(words), std::nullopt, source.reader->stop.elapsed(), attempt};
   if (limit < most_words) {
     progress.total_bytes = format.bytes_of(limit);
-  } else if (format.name.find("text") == std::string::npos) {
+  } else if (format.name.find("text") == std::string::npos && progress.bytes <= source.file_size) {
     progress.total_bytes = source.file_size;
   }
   if (options.progress) {
@@ -78,6 +78,9 @@ Result test_words(const input::Opened& source, generator::Battery battery, const
   judged.seed = source.seed;
   judged.keep_going |= textbook_words > 0;
   Result result = judge::run(plan, extent, judged);
+  if (source.command != nullptr && result.passed()) {
+    source.command->await_end();
+  }
 
   Options replayed = options;
   if (session.words > 0 &&

@@ -127,6 +127,9 @@ Model brownian_bridge(Spec& spec) {
 
 Model bridge_maximum(Spec& spec) {
   const double end = any_number(spec, "end", 0);
+  if (end > 1e4) {
+    spec.refuse("end must be at most 1e4; beyond it, doubles cannot tell the maximum from the end");
+  }
   return {.family = Family::chain,
           .simulator = processes::bridge_maxima(end),
           .claim = {paths::bridge_maxima(end)}};
@@ -269,7 +272,8 @@ std::vector<Definition> diffusions() {
       {"brownian_bridge", brownian_bridge, "Brownian motion pinned at its end",
        "start=0, end=0, duration=1, sigma=1; method=steps or pinning."},
       {"bridge_maximum", bridge_maximum, "maxima of Brownian bridges",
-       "end=0. Each value is the maximum of a new standard bridge from 0 to end on [0,1]."},
+       "end=0, up to 1e4. Each value is the maximum of a new standard bridge from 0 to end on "
+       "[0,1]."},
       {"gbm", gbm, "geometric Brownian motion",
        "mu=0, sigma=1, start=1: dX = mu X dt + sigma X dW, by its exact step."},
       {"ou", ou, "the Ornstein-Uhlenbeck process",

@@ -37,7 +37,7 @@ namespace assay::sampler {
 /// The law of a sample in any order. Throws an Error if it has a NaN or too few values.
 Law::State sample_law(uniforms::Reference sample, std::string name);
 
-/// The settings that give a law: law, cdf, pdf, pmf, support, table and reference.
+/// The settings that give a law: law, a formula with its support, table and reference.
 std::vector<subjects::Setting> law_settings();
 
 /// The law that a request gives, or else the built-in that is named `fallback`, if that is not

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/input/tables/table.hpp"
 #include "src/precision/learner.hpp"
 #include "tests_battery/joint/table.hpp"
+#include "tests_battery/sampler/residues.hpp"
 #include "tests_battery/sampler/scalar_tests.hpp"
 #include "tests_battery/sampler/table.hpp"
 #include "tests_battery/uniforms/table.hpp"
@@ -28,6 +30,8 @@ class DrawTrial final : public judge::Trial {
     if (draws > 0 && !scalar_tests_ && !joint_tests_) {
       start_tests(values);
     }
+    keep_early(values);
+    saturate(values);
     if (joint_tests_) {
       joint_tests_->add(values);
     } else if (scalar_tests_) {
@@ -67,6 +71,56 @@ class DrawTrial final : public judge::Trial {
   }
 
  private:
+  void keep_early(std::span<const double> values) {
+    const Law::State& law = law_.state();
+    if (law.scalar && !law.discrete() && !source_.bits && early_.size() < most_early) {
+      early_.insert(early_.end(), values.begin(), values.end());
+    }
+  }
+
+  // Whole numbers beyond 64 bits count as the last that has them. Only a law without an end admits
+  // it.
+  void saturate(std::span<const double> values) {
+    for (std::size_t i = 0; law_.state().discrete() && i < values.size(); ++i) {
+      if (integers_[i] == input::not_an_integer && std::isfinite(values[i]) &&
+          std::abs(values[i]) >= 0x1p63) {
+        integers_[i] = values[i] > 0 ? laws::no_limit : -laws::no_limit;
+      }
+    }
+  }
+
+  // Whether the early draws would pass if --bits were given.
+  [[nodiscard]] bool fits_bits(unsigned bits) const {
+    const std::optional<laws::Law>& law = law_.state().scalar;
+    if (early_.empty() || !law) {
+      return false;
+    }
+    precision::Resolution declared{resolution_.stored, bits};
+    if (bits <= 24 && floats_) {
+      declared.stored.type = std::max(declared.stored.type, precision::Type::f32);
+    }
+    const std::unique_ptr<ScalarTests> tests = test_against_law(*law, declared, seed_);
+    tests->add(early_, {});
+    std::vector<Outcome> outcomes;
+    tests->look(6, outcomes);
+    return std::ranges::all_of(outcomes, [](const Outcome& one) { return one.log10_p > -5; });
+  }
+
+  [[nodiscard]] std::string cause_of_coarseness() const {
+    if (whole_) {
+      return "The draws are whole numbers, but the law is one of reals.";
+    }
+    if (floats_ && !resolution_.stored.narrow()) {
+      return fmt::format("The values passed through 32-bit floats.{}",
+                         fits_bits(24) ? " If that is meant, give --bits 24." : "");
+    }
+    return fmt::format(
+        "The draws were rounded, or too few random bits go into each.{}",
+        fits_bits(32)
+            ? " If the sampler is meant to use 32-bit uniforms, as R and GSL do, give --bits 32."
+            : "");
+  }
+
   // Doubles that are all floats are a flaw unless --bits says so. Half floats are widened as a
   // matter of course.
   precision::Precision written_precision(std::span<const double> values) {
@@ -94,10 +148,7 @@ class DrawTrial final : public judge::Trial {
     precision::Precision& stored = resolution_.stored;
     const double size = std::abs(
         std::ranges::max(values, {}, [](double x) { return std::isfinite(x) ? std::abs(x) : 0; }));
-    rounded_integers_ =
-        law_.state().discrete() && (stored.narrow() ? size * stored.grid().epsilon > 2
-                                                    : stored.digits >= 4 && stored.printed() &&
-                                                          size >= std::pow(10.0, stored.digits));
+    rounded_integers_ = law_.state().discrete() && stored.skips_integers(size);
     if (stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0) {
       stored = {};  // Small whole numbers are not taken for rounded reals.
     }
@@ -118,6 +169,14 @@ class DrawTrial final : public judge::Trial {
 
   void describe_resolution(Result& result) const {
     const precision::Precision& stored = resolution_.stored;
+    if (source_.bits) {
+      result.notes.push_back(fmt::format(
+          "--bits {} allowed the cdf to be off by {:.2g}{}.", *source_.bits,
+          resolution_.source_step(),
+          law_.state().discrete()
+              ? fmt::format(", and the share of a remainder by up to {:g}", most_excused_share)
+              : ", and values to lie on so coarse a grid"));
+    }
     if (rounded_integers_) {
       result.notes.emplace_back(
           "The integers were stored with too few digits to be exact, so their last digits went "
@@ -133,17 +192,15 @@ class DrawTrial final : public judge::Trial {
     if (std::string note = stored.note(); !law_.state().reference && !note.empty()) {
       result.notes.push_back(std::move(note));
     }
-    if ((granularity_test.failed_in(result) || ties_test.failed_in(result)) &&
+    if (!support_test.failed_in(result) &&
+        (granularity_test.failed_in(result) || ties_test.failed_in(result)) &&
         !repeats_test.failed_in(result) && !source_.bits && result.likely_cause.empty() &&
         !uniforms::kolmogorov_smirnov_test.failed_in(result)) {
-      result.likely_cause =
-          whole_ ? "The draws are whole numbers, but the law is one of reals."
-          : floats_ && !stored.narrow()
-              ? "The values passed through 32-bit floats. If that is meant, give --bits 24."
-              : "The draws were rounded, or too few random bits go into each. If the sampler is "
-                "meant to use 32-bit uniforms, as R and GSL do, give --bits 32.";
+      result.likely_cause = cause_of_coarseness();
     }
   }
+
+  static constexpr std::size_t most_early = 1 << 20;
 
   DrawSource source_;
   Law law_;
@@ -155,6 +212,7 @@ class DrawTrial final : public judge::Trial {
   bool rounded_integers_ = false;
   std::unique_ptr<ScalarTests> scalar_tests_;
   std::unique_ptr<joint::JointTests> joint_tests_;
+  std::vector<double> early_;
   std::vector<double> values_;
   std::vector<std::int64_t> integers_;
 };

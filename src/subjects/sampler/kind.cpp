@@ -66,10 +66,16 @@ subjects::Prepared prepare_built_in(const Request& request) {
       request.has("method") ? fmt::format("{} by {}", sampler.name(), sampler.method())
                             : sampler.name(),
       declared_bits(request)};
-  return
-      [sampler, description, law = requested_law(request, sampler.name())](const Options& options) {
-        return test_in_process(built_in_draws(sampler), law, options, description, "built-in");
-      };
+  const Law law = requested_law(request, sampler.name());
+  if (const auto& scalar = law.state().scalar;
+      scalar && scalar->discrete() && !sampler.integers() && !request.has("law") &&
+      scalar->split(-0x1p53).lower + scalar->split(0x1p53).upper > 1e-18) {
+    throw Error(fmt::format("{} gives doubles, which cannot hold its integers beyond 2^53",
+                            sampler.name()));
+  }
+  return [sampler, description, law](const Options& options) {
+    return test_in_process(built_in_draws(sampler), law, options, description, "built-in");
+  };
 }
 
 // A method need not serve every point of the sweep.
@@ -78,7 +84,7 @@ std::optional<subjects::Sweep> requested_sweep(const Request& request) {
     return std::nullopt;
   }
   refuse_feed(request);
-  request.refuse({"law", "cdf", "pdf", "pmf", "support", "table", "reference"},
+  request.refuse({"law", "cdf", "pdf", "pmf", "logpdf", "logpmf", "support", "table", "reference"},
                  "does not go with --sweep, which tests each point against its own law");
   const samplers::Definition& definition = *samplers::find_definition(request.subject());
   std::vector<std::string> points(definition.sweep.begin(), definition.sweep.end());
@@ -154,9 +160,6 @@ Result test_feed(const Request& request, const Law& law, const Options& options)
   std::optional<DoubtfulLine> first_line;
   plan.start = [&](int attempt, std::uint64_t count) -> std::unique_ptr<judge::Trial> {
     const std::shared_ptr<input::Table> table = feed.open(attempt, count);
-    if (!table) {
-      return nullptr;
-    }
     if (!flat && !plan.stop.requested()) {
       choose_columns(*table, request.text("column"), dimension);
     }

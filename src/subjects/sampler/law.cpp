@@ -40,7 +40,7 @@ Law Law::named(std::string_view specification) {
 }
 
 Law Law::from_cdf(std::function<double(double)> cdf, const Support& support, std::string name) {
-  return holding(laws::law_from_cdf(std::move(name), std::move(cdf), support));
+  return holding(laws::law_from_cdf(std::move(name), cdf, support));
 }
 
 Law Law::from_pdf(const std::function<double(double)>& density, const Support& support,

@@ -8,33 +8,26 @@
 #include "src/input/tables/formats.hpp"
 #include "src/input/text/characters.hpp"
 #include "src/laws/given.hpp"
+#include "src/laws/scan.hpp"
 #include "src/spec/formula.hpp"
 #include "src/subjects/sampler/claim.hpp"
 #include "src/subjects/sampler/columns.hpp"
+#include "src/support/memory.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::sampler {
 namespace {
 
 constexpr std::size_t most_held_values = 100'000'000;
+// A value, the same as an integer, and its keys in two orders.
+constexpr double held_bytes = 40;
 
 // Text and npy are recognised. Other data is of `raw_type`, if that names a raw type.
 std::unique_ptr<input::Table> open_file(const subjects::Request& request, const std::string& path,
                                         std::size_t columns, const std::string& raw_type = "") {
-  auto bytes = std::make_unique<input::ByteReader>(request.path(path), Stop{});
-  const std::string_view start = bytes->peek(4096);
-  const bool text =
-      input::looks_like_text(start) && start.find_first_of("\r\n") != std::string_view::npos;
-  const bool raw = !text && !input::looks_like_npy(start) && !raw_type.empty() &&
-                   raw_type != "text" && raw_type != "npy";
-  auto table = input::read_table(
-      std::move(bytes),
-      {.input = raw ? raw_type : "", .raw_columns = columns, .expected_columns = columns});
-  if (raw) {
-    table->notes.push_back(
-        fmt::format("The data was read as {} values, like the draws.", raw_type));
-  }
-  return table;
+  return input::read_table(
+      std::make_unique<input::ByteReader>(request.path(path), Stop{}),
+      {.input = raw_type, .raw_columns = columns, .expected_columns = columns, .fallback = true});
 }
 
 Law with_notes(Law::State state, const input::Table& table) {
@@ -52,10 +45,13 @@ std::vector<double> all_values(input::Table& table, std::size_t columns,
   std::vector<std::int64_t> exact;
   for (std::size_t rows = batch; rows == batch;) {
     const std::size_t held = values.size();
-    if (held > most_held_values) {
-      throw Error(
-          fmt::format("{} holds more than {} values", table.name, grouped(most_held_values)));
+    const std::uint64_t size =
+        std::max<std::uint64_t>(held, table.known_rows.value_or(0) * columns);
+    if (size > most_held_values) {
+      throw Error(fmt::format("{} holds more than the limit of {} values", table.name,
+                              grouped(most_held_values)));
     }
+    require_memory(held_bytes * static_cast<double>(size), table.name, "give a part of it");
     values.resize(held + batch * columns);
     exact.resize(integers != nullptr ? batch * columns : 0);
     rows = table.read(std::span(values).subspan(held), exact);
@@ -67,12 +63,38 @@ std::vector<double> all_values(input::Table& table, std::size_t columns,
   return values;
 }
 
+// The weights come second, unless the headings say otherwise.
+bool has_weights_first(const input::Table& table) {
+  const auto weighs = [&](std::size_t column) {
+    return table.headed(column, {"weight", "weights", "w", "p", "prob", "probs", "probability",
+                                 "probabilities", "mass", "pmf", "frequency", "freq", "share"});
+  };
+  for (std::size_t column = 0; column < 2; ++column) {
+    const std::string heading = lower_case(table.headings[column]);
+    if (heading.starts_with("cum") || heading.find("cdf") != std::string::npos ||
+        (heading.starts_with("log") && column == 1) ||
+        table.headed(column, {"logp", "logprob", "logweight"})) {
+      throw Error(fmt::format("--table needs plain weights, but {} has a column {}", table.name,
+                              in_quotes(table.headings[column])));
+    }
+  }
+  const auto values = [&](std::size_t column) {
+    return table.headed(column, {"value", "values", "x", "k", "outcome"});
+  };
+  return !weighs(1) && (weighs(0) || (values(1) && !values(0)));
+}
+
 Law table_law(const subjects::Request& request, const std::string& path) {
   const auto table = open_file(request, path, 2);
   if (table->headings.size() != 2) {
     throw Error(
         fmt::format("--table needs two columns, the values and their weights, but {} has {}",
                     table->name, table->headings.size()));
+  }
+  if (has_weights_first(*table)) {
+    table->select({1, 0});
+    table->notes.emplace_back(
+        "The first column was read as the weights, and the second as the values.");
   }
   const std::vector<double> rows = all_values(*table, 2);
   std::vector<double> values(rows.size() / 2);
@@ -123,20 +145,22 @@ Law built_in_law(const std::string& specification, const std::optional<Support>&
 
 Law formula_law(const std::string& kind, const std::string& text,
                 const std::optional<Support>& support) {
+  const bool whole = kind.ends_with("pmf");
   const spec::Formula formula(
       "--" + kind, text,
-      kind == "pmf" ? std::vector<std::string>{"x", "k", "n"} : std::vector<std::string>{"x"});
+      whole ? std::vector<std::string>{"x", "k", "n"} : std::vector<std::string>{"x"});
   const std::string name = fmt::format("the {} {}", kind, text);
-  if (kind == "pmf") {
-    const auto mass = [formula](std::int64_t k) {
-      const auto x = static_cast<double>(k);
-      return formula({x, x, x});
-    };
-    return Law::from_pmf(mass, support.value_or(Support{.low = 0}), name);
+  const Support ends = support.value_or(whole ? Support{.low = 0} : Support{});
+  laws::Curve function = [formula](double x) { return formula({x, x, x}); };
+  try {
+    function = kind.starts_with("log") ? laws::exponentiated(function, ends, whole) : function;
+    const auto mass = [function](std::int64_t k) { return function(static_cast<double>(k)); };
+    return whole           ? Law::from_pmf(mass, ends, name)
+           : kind == "cdf" ? Law::from_cdf(function, ends, name)
+                           : Law::from_pdf(function, ends, name);
+  } catch (const Error& error) {
+    throw spec::FormulaError(error.what());
   }
-  const auto function = [formula](double x) { return formula(x); };
-  const Support ends = support.value_or(Support{});
-  return kind == "cdf" ? Law::from_cdf(function, ends, name) : Law::from_pdf(function, ends, name);
 }
 
 }  // namespace
@@ -146,6 +170,8 @@ std::vector<subjects::Setting> law_settings() {
           {"cdf", "FORMULA", "The law as its cdf in x, such as '1-exp(-x^2)'"},
           {"pdf", "FORMULA", "The law as a density in x, which need not be normalised"},
           {"pmf", "FORMULA", "The law as masses at the integers k, which need not be normalised"},
+          {"logpdf", "FORMULA", "The logarithm of such a density, for one that would overflow"},
+          {"logpmf", "FORMULA", "The logarithm of such masses"},
           {"support", "ENDS",
            "Such as '[0,1)' or 0..inf (default: the line, or 0..inf for --pmf); an open end must "
            "never be drawn"},
@@ -155,7 +181,7 @@ std::vector<subjects::Setting> law_settings() {
 
 Law requested_law(const subjects::Request& request, const std::string& fallback) {
   std::string kind;
-  for (const char* name : {"law", "cdf", "pdf", "pmf", "table", "reference"}) {
+  for (const char* name : {"law", "cdf", "pdf", "pmf", "logpdf", "logpmf", "table", "reference"}) {
     if (request.has(name) && !kind.empty()) {
       throw Error(fmt::format("give one law, not both --{} and --{}", kind, name));
     }

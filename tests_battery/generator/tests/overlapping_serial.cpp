@@ -66,7 +66,7 @@ class OverlappingSerial final : public Test {
                  ? "no sum of bits is biased"
                  : fmt::format("the exclusive or of {} is biased by {:.1f} standard deviations",
                                fmt::join(terms, ", "), fit.score)},
-            {"pooled", fit.squares, fit.squares_tails.log_two_sided(),
+            {"pooled", fit.squares, fit.bounding_tails.log_two_sided(),
              fmt::format("chi-square {:.6g} on {}", fit.squares, degrees_of_freedom(fit.degrees))}};
   }
 
