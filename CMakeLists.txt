@@ -19,6 +19,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(LibArchive REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
@@ -79,6 +80,7 @@ foreach(target IN ITEMS assay assay_unhurried)
   target_link_libraries(${target} PRIVATE
     "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>"
     hwy::hwy hwy::hwy_contrib LibArchive::LibArchive muparser::muparser TBB::tbb Threads::Threads
+    ZLIB::ZLIB
     tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
   # Inside a project without a build type, tests would otherwise take ten times as long.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O1>)

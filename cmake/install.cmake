@@ -33,7 +33,7 @@ set(CPACK_DEBIAN_MAIN_PACKAGE_NAME assay)
 set(CPACK_DEBIAN_MAIN_DESCRIPTION "The program, the static library and its headers.")
 # What a program needs to link the static library.
 set(CPACK_DEBIAN_MAIN_PACKAGE_DEPENDS
-  "libarchive-dev, libfmt-dev, libhwy-dev, libmuparser-dev, libtbb-dev, libtomlplusplus-dev")
+  "libarchive-dev, libfmt-dev, libhwy-dev, libmuparser-dev, libtbb-dev, libtomlplusplus-dev, zlib1g-dev")
 set(CPACK_DEBIAN_MPI_DESCRIPTION "The module that spreads a run over the ranks of mpirun.")
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "assay (= ${PROJECT_VERSION})")
 include(CPack)

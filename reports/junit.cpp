@@ -133,15 +133,15 @@ std::string to_junit(const Result& result) {
   const auto count = [&cases](std::string_view element) {
     return std::ranges::count(cases, element, &JunitCase::element);
   };
-  const std::string totals =
-      fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", cases.size(),
-                  count("failure"), count("error"), result.seconds);
+  const std::string totals = fmt::format(R"(tests="{}" failures="{}" errors="{}")", cases.size(),
+                                         count("failure"), count("error"));
   const std::string suite = reports::xml_text(
       reports::clipped(result.subject.kind + " " + reports::title_of(result.subject), 200));
   std::string text = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"assay\" {0}>\n"
-      "  <testsuite name=\"{1}\" {0} skipped=\"{2}\">\n    <properties>\n",
-      totals, suite, count("skipped"));
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"assay\" {0} "
+      "time=\"{3:.3f}\">\n"
+      "  <testsuite name=\"{1}\" {0} skipped=\"{2}\" time=\"{3:.3f}\">\n    <properties>\n",
+      totals, suite, count("skipped"), result.seconds);
   for (const auto& [name, value] : std::vector<std::pair<std::string_view, std::string>>{
            {"verdict", std::string(to_string(result.verdict))},
            {"reason", result.reason},

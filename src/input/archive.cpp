@@ -10,6 +10,7 @@
 
 #include "assay/error.hpp"
 #include "src/input/foreign.hpp"
+#include "src/input/gzip.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::input {
@@ -66,10 +67,9 @@ struct ZipFile {
 class Unpacker {
  public:
   explicit Unpacker(std::unique_ptr<ByteReader> stream) : stream_(std::move(stream)) {
-    for (const auto support :
-         {archive_read_support_filter_gzip, archive_read_support_filter_bzip2,
-          archive_read_support_filter_xz, archive_read_support_filter_zstd,
-          archive_read_support_format_raw, archive_read_support_format_empty}) {
+    for (const auto support : {archive_read_support_filter_bzip2, archive_read_support_filter_xz,
+                               archive_read_support_filter_zstd, archive_read_support_format_raw,
+                               archive_read_support_format_empty}) {
       support(archive_.get());
     }
     open();
@@ -86,6 +86,8 @@ class Unpacker {
   ~Unpacker() = default;
 
   [[nodiscard]] const ByteReader& origin() const { return zip_ ? *zip_->bytes : *stream_; }
+
+  [[nodiscard]] std::uint64_t taken() const { return taken_; }
 
   /// Moves to the next member, and gives its name.
   std::optional<std::string> next() {
@@ -104,12 +106,7 @@ class Unpacker {
     const la_ssize_t count =
         stopped_ ? 0 : archive_read_data(archive_.get(), bytes.data(), bytes.size());
     // A wrong checksum is only a warning to libarchive.
-    given_ += static_cast<std::uint64_t>(checked(count < 0 ? ARCHIVE_FATAL : count));
-    if (given_ > free_expansion + most_expansion * taken_) {
-      throw Error(fmt::format(
-          "{} unpacks to more than the limit of {} and {} times its size; unpack it first",
-          origin().name(), describe_bytes(free_expansion), grouped(most_expansion)));
-    }
+    checked(count < 0 ? ARCHIVE_FATAL : count);
     return count < 0 ? 0 : static_cast<std::size_t>(count);
   }
 
@@ -169,18 +166,41 @@ class Unpacker {
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
   std::uint64_t offset_ = 0;
   std::uint64_t taken_ = 0;
-  std::uint64_t given_ = 0;
   bool stopped_ = false;
   std::exception_ptr failure_;
 };
 
+// Reads on, and counts in `given` what has come out.
+template <class Stream>
+std::size_t read_within_limit(Stream& stream, std::span<std::byte> target, std::uint64_t& given) {
+  const std::size_t count = stream.read(target);
+  given += count;
+  if (given > free_expansion + most_expansion * stream.taken()) {
+    throw Error(fmt::format(
+        "{} unpacks to more than the limit of {} and {} times its size; unpack it first",
+        stream.origin().name(), describe_bytes(free_expansion), grouped(most_expansion)));
+  }
+  return count;
+}
+
+template <class Stream>
+std::unique_ptr<ByteReader> unpacked_bytes(const std::shared_ptr<Stream>& stream) {
+  return std::make_unique<ByteReader>(
+      [stream, given = std::uint64_t{0}](std::span<std::byte> target) mutable {
+        return read_within_limit(*stream, target, given);
+      },
+      stream->origin(), stream->origin().name());
+}
+
 std::unique_ptr<ByteReader> decompressed(std::unique_ptr<ByteReader> bytes) {
   for (int layer = 0; layer < most_layers && looks_compressed(bytes->peek(16)); ++layer) {
-    const auto unpacker = std::make_shared<Unpacker>(std::move(bytes));
-    unpacker->next();
-    bytes = std::make_unique<ByteReader>(
-        [unpacker](std::span<std::byte> target) { return unpacker->read(target); },
-        unpacker->origin(), unpacker->origin().name());
+    if (bytes->peek(1).starts_with('\x1f')) {
+      bytes = unpacked_bytes(std::make_shared<GzipStream>(std::move(bytes)));
+    } else {
+      const auto unpacker = std::make_shared<Unpacker>(std::move(bytes));
+      unpacker->next();
+      bytes = unpacked_bytes(unpacker);
+    }
   }
   if (looks_compressed(bytes->peek(16))) {
     throw Error(fmt::format("{} cannot be unpacked further; unpack it first", bytes->name()));
@@ -192,14 +212,15 @@ std::unique_ptr<ByteReader> decompressed(std::unique_ptr<ByteReader> bytes) {
 std::unique_ptr<ByteReader> member_of(const std::shared_ptr<const ZipFile>& zip, std::size_t index,
                                       const std::string& name) {
   return std::make_unique<ByteReader>(
-      [zip, index, unpacker = std::shared_ptr<Unpacker>()](std::span<std::byte> target) mutable {
+      [zip, index, unpacker = std::shared_ptr<Unpacker>(),
+       given = std::uint64_t{0}](std::span<std::byte> target) mutable {
         if (!unpacker) {
           unpacker = std::make_shared<Unpacker>(zip);
           for (std::size_t passed = 0; passed <= index; ++passed) {
             unpacker->next();
           }
         }
-        return unpacker->read(target);
+        return read_within_limit(*unpacker, target, given);
       },
       *zip->bytes, fmt::format("{} in {}", in_quotes(name), zip->bytes->name()));
 }

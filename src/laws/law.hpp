@@ -76,6 +76,12 @@ Law law_from_weights(std::string name, std::int64_t first, const std::vector<dou
 Law law_from_atoms(std::string name, const std::vector<double>& values,
                    const std::vector<double>& weights);
 
+/// The law's mass in any cell. The law must outlive it.
+inline auto mass_in(const Law& law) {
+  return
+      [&law](const auto& cell) { return mass_between(law.split(cell.low), law.split(cell.high)); };
+}
+
 /// The least x with P(X <= x) >= p, by bisection: about 64 calls of the split.
 double quantile(const Law& law, double p);
 

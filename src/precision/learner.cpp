@@ -69,8 +69,10 @@ void Learner::weigh_types(double size, const Written& written) {
     fit.holds = std::abs(nearest - size) <= 0.501 * digit + 1e-15 * size;
     if (fit.holds && digit < grid.step(size)) {
       fit.log_chance += std::log(digit / grid.step(size));
-      fit.binades[binade_of(nearest)] =
-          fit.binades[binade_of(nearest)] || needs_last_bit(grid, nearest);
+      if (needs_last_bit(grid, nearest)) {
+        fit.binades.set(binade_of(nearest));
+        fit.beyond_whole |= grid.step(nearest) != 1;
+      }
     }
   }
 }
@@ -97,10 +99,12 @@ void Learner::observe(std::span<const double> values) {
 }
 
 // A few atoms could fit a half type by chance, so its last bit must be in use at three exponents.
+// For observed values, which are exact, one will do, unless whole numbers explain it.
 Type Learner::narrowest_type(int digits) const {
   for (const Type type : {Type::bf16, Type::f16}) {
     const Fit& fit = fits_[static_cast<std::size_t>(type)];
-    if (fit.holds && fit.log_chance < log_beyond_chance && fit.binades.count() >= 3) {
+    if (fit.holds && fit.log_chance < log_beyond_chance &&
+        (fit.binades.count() >= 3 || (shortest_ && fit.beyond_whole))) {
       return type;
     }
   }

@@ -58,6 +58,7 @@ class Learner {
     double log_chance = 0;
     /// By the exponent: whether a value needs the type's last bit.
     std::bitset<64> binades;
+    bool beyond_whole = false;
   };
 
   void weigh_types(double size, const Written& written);

@@ -44,6 +44,12 @@ TEST_CASE("a plug-in supplies a generator, a sampler, a process or a chain") {
   CHECK(status("mcmc 'autoregression.so(0.9)' --law 'normal(mean=0.3)' --count 5e4") == 1);
 }
 
+TEST_CASE("a plug-in that ends the program gives no pass") {
+  const Finished run = with_edited_plugin("s/return ASSAY_PLUGIN_VERSION/exit(0)/");
+  CHECK(run.status == 2);
+  CHECK_THAT(run.errors, has("a plug-in ended the program"));
+}
+
 TEST_CASE("a faulty plug-in is refused by name") {
   CHECK_THAT(with_edited_plugin("/^void assay_plugin_destroy/d").errors,
              has("lacks the function assay_plugin_destroy"));

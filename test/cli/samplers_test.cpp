@@ -46,7 +46,7 @@ TEST_CASE("a command that fails after its last draw is an error") {
 
 TEST_CASE("a program that is given as data is named as one") {
   CHECK_THAT(shell("assay sampler \"$BUILT/assay\" --law normal").errors, has("--exec"));
-  CHECK_THAT(shell("assay generator \"$BUILT/assay\"").output, has("--exec"));
+  CHECK_THAT(shell("assay generator \"$BUILT/assay\"").errors, has("--exec"));
 }
 
 TEST_CASE("a law may be a formula, a table or a sample") {

@@ -131,7 +131,7 @@ TEST_CASE("an npy table is read in either order, and refused if it is cut off") 
   const Numbers tenths(16, 0.3);
   CHECK(numbers_in(std::string(reinterpret_cast<const char*>(tenths.data()), 128)) == tenths);
   CHECK_THAT(table_error(std::string(20, '\x01')), has("cut off"));
-  CHECK_THAT(table_error(std::string("\x1f\x8b\x08\0\0\0\0\0", 8)), has("gzip"));
+  CHECK_THAT(table_error(std::string("\x1f\x8b\x08\0\0\0\0\0", 8)), has("cut off"));
 }
 
 }  // namespace assay::testing

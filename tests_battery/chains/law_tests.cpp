@@ -337,11 +337,12 @@ std::vector<Outcome> test_law(const Analysed& parameter, std::span<const std::st
     const ScoreMeans means(parameter);
     const std::vector<Tail> tails =
         tails_of(standard, [&](const Tail& tail) { return means.reaches(tail); });
+    const double error = law.error + arithmetic_blur(law, precision);
     Departures departures;
     const auto add = [&](const Contrast& seen, double claimed) {
       departures.push_back(seen);
       // No score varies by more than 8 in all, so this bounds the effect of the law's own error.
-      departures.back().add({claimed, square(8 * law.error), laws::infinity}, -1);
+      departures.back().add({claimed, square(8 * error), laws::infinity}, -1);
     };
     for (std::size_t score = 0; score < score_count; ++score) {
       add(means.of(score, scored.series[score], variances[score]), expected[score]);

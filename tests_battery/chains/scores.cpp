@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "src/precision/pools.hpp"
+#include "src/precision/resolution.hpp"
 #include "src/stats/continuous.hpp"
 #include "src/support/normal.hpp"
 #include "tests_battery/chains/moments.hpp"
@@ -97,6 +98,18 @@ std::vector<double> Scored::shares_below(double level) const {
   std::ranges::transform(stretches, shares.begin(),
                          [level](const Stretch& stretch) { return share_below(level, stretch); });
   return shares;
+}
+
+double arithmetic_blur(const laws::Law& law, const precision::Precision& precision) {
+  if (law.discrete() || !law.smooth) {
+    return 0;
+  }
+  const double median = laws::quantile(law, 0.5);
+  // A median at a pole is pooled with its neighbours instead.
+  const double reach = precision::Resolution{precision}.relative_error() * std::abs(median) / 2;
+  return std::abs(median) < precision.underflow()
+             ? 0
+             : laws::mass_between(law.split(median - reach), law.split(median + reach));
 }
 
 Scored scores_by_law(std::span<const double> values, const laws::Law& law,

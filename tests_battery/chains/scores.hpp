@@ -47,6 +47,9 @@ struct Scored {
   [[nodiscard]] std::vector<double> shares_below(double level) const;
 };
 
+/// The mass that a sampler's rounding may carry past the median of a law without atoms.
+double arithmetic_blur(const laws::Law& law, const precision::Precision& precision);
+
 /// The scores of finite draws under a law.
 Scored scores_by_law(std::span<const double> values, const laws::Law& law,
                      const precision::Precision& precision);

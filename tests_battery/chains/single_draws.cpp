@@ -103,8 +103,12 @@ Outcome extremes_outcome(const Analysed& parameter, std::span<const std::string>
     return precision.coarse() ? 0x1p-23 * size + std::numeric_limits<float>::min()
                               : 0x1p-52 * size + std::numeric_limits<double>::min();
   };
-  const double below = law.split(precision.cell(*least).high + error(*least)).lower;
-  const double above = law.split(precision.cell(*greatest).low - error(*greatest)).upper;
+  const double below = *least >= precision.overflow()
+                           ? 1
+                           : law.split(precision.cell(*least).high + error(*least)).lower;
+  const double above = *greatest <= -precision.overflow()
+                           ? 1
+                           : law.split(precision.cell(*greatest).low - error(*greatest)).upper;
   // A tail that underflows is not impossible.
   const double tail = std::max(std::min(below, above) + law.error, 1e-300);
   const auto place = static_cast<std::size_t>(

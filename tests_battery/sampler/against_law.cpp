@@ -55,8 +55,8 @@ class AgainstLaw final : public ScalarTests {
 
   [[nodiscard]] std::string undecided() const override {
     const precision::Precision& stored = partition_.resolution().stored;
-    return (stored.half() || (stored.printed() && !stored.narrow())) && hidden_mass() > 0.95
-               ? "The values have too few digits to tell this law from others; print more."
+    return stored.rounded() && hidden_mass() > 0.95
+               ? "The values have too few digits to tell this law from others; store more."
                : "";
   }
 

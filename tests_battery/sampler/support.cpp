@@ -47,9 +47,11 @@ std::int64_t real_end(const uniforms::Partition& partition, int direction) {
   const laws::Law& law = partition.law();
   const precision::Precision& stored = partition.resolution().stored;
   const double end = direction > 0 ? law.high : law.low;
-  if (std::isinf(end)) {
+  if (direction * end > stored.overflow()) {
     const bool overflows = partition.mass(direction > 0 ? partition.cells() - 1 : 0) > 1e-25;
-    return ordered_key(end) - (overflows ? 0 : direction);
+    if (overflows || std::isinf(end)) {
+      return ordered_key(direction * laws::infinity) - (overflows ? 0 : direction);
+    }
   }
   const bool printed_short = stored.half() || (stored.printed() && !stored.narrow());
   const bool is_float = std::abs(end) < 1e38 && static_cast<float>(end) == end;

@@ -179,6 +179,8 @@ void blur_edges(std::vector<Edge>& edges, const laws::Law& law, const Resolution
   std::ranges::nth_element(blurs, blurs.begin() + 2 * std::ssize(blurs) / 3);
   double most =
       std::max(resolution.stored.coarse() ? 0x1p-20 : 1e-9, 16 * blurs[2 * blurs.size() / 3]);
+  // A half float's grid is so coarse that its few edges are worth the blur of a float's arithmetic.
+  most = resolution.stored.half() ? std::max(most, 1e-3 * heaviest_cell(edges, 1)) : most;
   const Cutter cutter(law, resolution);
   for (std::size_t i = 1, count = edges.size(); i + 1 < count && !law.smooth; ++i) {
     const double x = from_ordered_key(edges[i].key);

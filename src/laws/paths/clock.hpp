@@ -24,7 +24,13 @@ class Clock {
     bias_ += bias;
   }
 
-  void ring(Dilution& dilution, Evidence& evidence) {
+  /// A wait is a whole number of a double's steps at this time, and may be none. Where that shows,
+  /// it is spread over its step, and folded at 0.
+  void ring(double rate, double time, Dilution& dilution, Evidence& evidence) {
+    const double step = std::isfinite(rate) ? rate * precision::Precision{}.step(time) : 0;
+    if (step > 1e-9 || exposure_ < 1024 * step) {
+      exposure_ = std::abs(exposure_ + step * (dilution.noise() - 0.5));
+    }
     evidence.innovations.push_back({Stream::waits, 0,
                                     dilution.uniform(laws::exponential_split(exposure_), bias_),
                                     state_, time_});

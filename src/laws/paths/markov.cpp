@@ -35,14 +35,6 @@ class MarkovLaw final : public PathLaw {
       evidence.rule_out([] { return "the value nan"; });
       return;
     }
-    if (const double size =
-            std::abs(std::ranges::max(path.values, {}, [](double x) { return std::abs(x); }));
-        std::isfinite(size) && piece.values.skips_integers(size)) {
-      throw Error(
-          fmt::format("the state {} has lost its last digits, so its moves cannot be told apart; "
-                      "store states in full, as with %d",
-                      size));
-    }
     const bool jumps = path.form == Path::Form::jumps;
     now_ = piece.first ? path.times[0] : now_;
     const std::vector<double> moments =
@@ -55,7 +47,7 @@ class MarkovLaw final : public PathLaw {
       }
       if (jumps && states_.total(from) > 0) {
         hold(piece, from, moments[k - 1], states_.total(states_.id(state(k))));
-        clock_.ring(dilution(), evidence);
+        clock_.ring(states_.total(from), now_, dilution(), evidence);
         ++holds_at(from).count;
       }
       Row* row = jumps ? row_for(from, 0, -1) : row_between(from, path.times[k - 1], path.times[k]);
@@ -239,10 +231,7 @@ class MarkovLaw final : public PathLaw {
     const double rate = states_.total(state);
     const double step = piece.times.step(now_);
     const double bias = rate * step * std::min(1.0, (last_rate_ + rate + next_rate) * step) / 2;
-    // A clock of doubles rounds each wait as it adds it, which misplaces the shortest ones, of mass
-    // rate * step. The test of so small a tail sees that as it would see a bias of its root.
-    const double lost = piece.times.rounded() ? 0 : std::sqrt(rate * step);
-    clock_.run(rate * (until - now_), states_.state(state)[0], now_, bias + lost);
+    clock_.run(rate * (until - now_), states_.state(state)[0], now_, bias);
     Tally& tally = holds_at(state);
     tally.expected += rate * (until - now_);
     tally.slack += bias;

@@ -185,7 +185,8 @@ class NormalStepLaw final : public PathLaw {
     factor(law_, s, t);
     if (piece.values.rounded() || piece.times.rounded()) {
       for (std::size_t i = 0; i < d_; ++i) {
-        moved_[i] = x[i] + cell(piece, x[i]);
+        // In the direction of the drift, so that the two shifts do not cancel.
+        moved_[i] = x[i] + (law_.mean[i] < x[i] ? -1 : 1) * cell(piece, x[i]);
       }
       shaken_.clear();
       model_.step(s, t + std::max(0.0, piece.times.step(t)), moved_, shaken_.mean, shaken_.root);

@@ -181,7 +181,7 @@ class PoissonLaw final : public PathLaw {
       const double sum = exposure_.until(t);
       const double bias = rounding_bias(piece, t, evidence);
       clock_.run(std::max(sum - reached, 0.0), static_cast<double>(next), now_, last_bias_);
-      clock_.ring(dilution(), evidence);
+      clock_.ring((sum - at_begin) / (t - begin), t, dilution(), evidence);
       if (jumps) {
         read_jump(piece, next + 1, evidence);
       }

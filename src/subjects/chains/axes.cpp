@@ -159,7 +159,7 @@ std::unique_ptr<input::Table> in_usual_order(std::vector<input::Member> arrays,
 
 void refuse_doubtful_axes(const input::Table& table, const Store& store) {
   const std::vector<std::uint64_t>& shape = table.shape;
-  if (shape.size() != 3 || store.rows() != shape[0] * shape[1]) {
+  if (shape.size() != 3 || store.rows() == 0 || store.rows() != shape[0] * shape[1]) {
     return;
   }
   const double near = nearness(store, shape[0], shape[1]);

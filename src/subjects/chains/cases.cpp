@@ -88,6 +88,10 @@ std::string obstacle_to_pass(std::span<const Case> cases, std::size_t chains) {
             ? fmt::format(", and {} more fall{} short", grouped(count - 1), count == 2 ? "s" : "")
             : "");
   }
+  if (const auto narrow = std::ranges::find_if(cases, &Case::blurred); narrow != cases.end()) {
+    return fmt::format("The law of {} is hardly wider than the rounding of its draws.",
+                       in_quotes(narrow->diagnostic.name));
+  }
   if (const auto open = std::ranges::find_if(cases, &Case::doubtful); open != cases.end()) {
     return fmt::format(
         "The chains differ a little in {}, as they would if a faint part of it mixed too "

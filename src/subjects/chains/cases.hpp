@@ -19,6 +19,8 @@ struct Case {
   bool finite = true;
   /// As in `Agreement`.
   bool doubtful = false;
+  /// Its law is so narrow that rounding could excuse a clear departure.
+  bool blurred = false;
   /// It and its reference hold one value throughout, up to their rounding.
   bool same_constant = false;
   /// As `find_stall` and `other_effective_size` give them.

@@ -8,6 +8,7 @@
 
 #include "assay/error.hpp"
 #include "src/precision/comparison.hpp"
+#include "src/precision/hiding.hpp"
 #include "src/precision/learner.hpp"
 #include "src/subjects/chains/cases.hpp"
 #include "src/subjects/chains/names.hpp"
@@ -21,6 +22,7 @@
 #include "tests_battery/chains/law_tests.hpp"
 #include "tests_battery/chains/moments.hpp"
 #include "tests_battery/chains/plots.hpp"
+#include "tests_battery/chains/scores.hpp"
 #include "tests_battery/chains/separation.hpp"
 #include "tests_battery/chains/stalls.hpp"
 #include "tests_battery/chains/table.hpp"
@@ -156,7 +158,11 @@ class ChainTrial final : public judge::Trial {
     const precision::Precision precision =
         precision::in_effect(parameter.draws.values, draws_.precision);
     if (current.law != nullptr) {
-      add(test_law(parameter, chain_names_, *current.law, precision, sigmas));
+      current.blurred = arithmetic_blur(*current.law, precision) > 0.005;
+      add(test_law(
+          parameter, chain_names_, *current.law,
+          precision::hiding_precision(parameter.draws.values, precision, mass_in(*current.law)),
+          sigmas));
     }
     if (current.reference) {
       const std::vector<double> trusted = reference_.gather(*current.reference);

@@ -150,7 +150,7 @@ void TablePaths::finish(paths::Piece& piece) {
   learn(path.times, path.values);
   const bool counts =
       values_.whole() && (law_.family == Family::events || law_.family == Family::jumps ||
-                          law_.family == Family::sums);
+                          law_.family == Family::sums || law_.family == Family::chain);
   if (const double limit = value_learner_.lost_from(); counts && limit > 0) {
     throw Error(
         fmt::format("the counts in {} have lost their last digits from {:.0f} on; write them as "

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "src/input/tables/table.hpp"
+#include "src/precision/hiding.hpp"
 #include "src/precision/learner.hpp"
 #include "tests_battery/joint/table.hpp"
 #include "tests_battery/sampler/residues.hpp"
@@ -148,11 +149,15 @@ class DrawTrial final : public judge::Trial {
     precision::Precision& stored = resolution_.stored;
     const double size = std::abs(
         std::ranges::max(values, {}, [](double x) { return std::isfinite(x) ? std::abs(x) : 0; }));
-    rounded_integers_ = law_.state().discrete() && stored.skips_integers(size);
+
     if (stored.digits > 0 && stored.digits < 4 && stored.decimals <= 0) {
       stored = {};  // Small whole numbers are not taken for rounded reals.
     }
     const Law::State& law = law_.state();
+    if (law.scalar) {
+      stored = precision::hiding_precision(values, stored, mass_in(*law.scalar));
+    }
+    rounded_integers_ = law.discrete() && stored.skips_integers(size);
     if (law.joint) {
       joint_tests_ = law.joint->start(resolution_, key);
     } else if (rounded_integers_ && law.scalar) {

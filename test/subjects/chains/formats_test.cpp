@@ -173,9 +173,14 @@ TEST_CASE("npy files and raw values hold chains") {
   CHECK(files.run({npy_of("600,", files.raw(0))}, {{"law", "normal"}}).count == 600);
   CHECK_THAT(all_of(files.run({npy_of("2, 300", files.raw(0))}).warnings),
              has("If its rows are chains"));
-  CHECK_THAT(all_of(files.run({npy_of("150, 2, 2", files.raw(0))}).warnings), has("swap"));
+  CHECK_THAT(files.refusal({npy_of("150, 2, 2", files.raw(0))}), has("--axes"));
+  const Result swapped =
+      files.run({npy_of("150, 2, 2", files.raw(0))}, {{"axes", "draws,chains,parameters"}});
+  CHECK(swapped.notes[0] == "2 chains of 150 draws, with 2 parameters.");
+  CHECK(std::abs(swapped.diagnostics[1].mean -
+                 files.run({npy_of("300, 2", files.raw(0))}).diagnostics[1].mean) < 1e-12);
   CHECK_THAT(files.refusal({npy_of("2, 300, 2", files.raw(0))}), has("announces 1200"));
-  CHECK_THAT(files.refusal({npy_of("2, 150, 2, 1", files.raw(0))}), has("4 axes"));
+  CHECK_THAT(files.refusal({npy_of("2, 150, 2, 1", files.raw(0))}), has("--axes"));
   CHECK_THAT(files.refusal({npy_of("2, 0, 2", "")}), has("holds no draws"));
 }
 
@@ -267,9 +272,9 @@ TEST_CASE("columns that are headed as chains are read as chains") {
   CHECK(wide.passed());
   CHECK(wide.diagnostics.size() == 1);
   CHECK(wide.count == 2 * ChainFiles::length);
-  CHECK(files.run({"chain1,chain2\n" + files.rows(0, "{2},{3:.6f}e3\n")}).verdict == Verdict::fail);
-  CHECK_THAT(all_of(files.run({"step,a.chain1,a.chain2\n" + rows}).warnings),
-             has("headed as chains"));
+  for (const char* headings : {"chain1,chain2\n", "a.chain1,a.chain2\n", "X1.mu,X2.mu\n"}) {
+    CHECK(files.run({headings + files.rows(0, "{2},{3:.6f}e3\n")}).verdict == Verdict::fail);
+  }
   CHECK(files.run({"step,chain_length,chain2\n" + rows}).diagnostics.size() == 2);
 }
 

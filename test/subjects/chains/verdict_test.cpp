@@ -24,6 +24,27 @@ Chains altered(Chains chains, std::size_t chain, const std::function<double(doub
   return chains;
 }
 
+TEST_CASE("a faint, slow part makes chains inconclusive rather than fail") {
+  int failures = 0;
+  for (std::uint64_t seed = 1; seed <= 300; ++seed) {
+    failures += test_chains(simulate_chains(two_speeds(0.05, 0.999), 4, 1000, seed)).verdict ==
+                        Verdict::fail
+                    ? 1
+                    : 0;
+  }
+  INFO(failures);
+  CHECK(failures <= 0);
+}
+
+TEST_CASE("failing chains lead with their worst parameter") {
+  Chains chains = simulate_chains(autoregression(0), 4, 1000, 1, 3);
+  for (std::size_t draw = 0; draw < 1000; ++draw) {
+    chains.draws[0][3 * draw] += 0.8;
+    chains.draws[0][3 * draw + 2] += 50;
+  }
+  CHECK_THAT(test_chains(chains).reason, has("worst in 'x.3'"));
+}
+
 // The expected values are SciPy's.
 TEST_CASE("the scores of draws, and the bound on Student's t, are right") {
   CHECK(std::abs(chains::scores_between(0, 1)[chains::variance_score] - 0.9205369256363) < 1e-9);
