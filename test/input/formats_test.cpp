@@ -245,7 +245,7 @@ TEST_CASE("bad input is named with its place") {
   CHECK_THAT(refusal_of(raw(0.5) + raw(-1.0), {.input = "f64"}), has("value 2 of"));
   CHECK_THAT(refusal_of(npy("<u4", 10, "abcdefgh")),
              has("holds 2 values, but its header announces 10"));
-  CHECK_THAT(refusal_of(npy("<c8", 1, "abcdefgh")), has("c8"));
+  CHECK_THAT(refusal_of(npy("<c8", 1, "abcdefgh")), has("one stream of numbers"));
   CHECK_THAT(refusal_of("abcd", {.input = "u32", .bits = 33}), has("from 1 to 32"));
   CHECK_THAT(refusal_of("abcd", {.input = "u33"}), has("Did you mean 'u32'?"));
 }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "assay/reports/reports.hpp"
 #include "src/judge/trial.hpp"
 #include "test/helpers.hpp"
 
@@ -145,6 +146,16 @@ TEST_CASE("the log tells of each look and retry") {
       {.log = [&](std::string_view line) { lines.append(line) += '\n'; }});
   CHECK_THAT(lines, has("attempt 1: look at 256 draws") &&
                         has("attempt 2: reading 2,048 draws, for watched") && has("pass after"));
+}
+
+TEST_CASE("a suspect that cannot be retried stands beside the verdict") {
+  Script script{.p = [](int, std::uint64_t) { return 1e-4; }, .supply = judge::Supply::capped};
+  const Result result = script.run();
+  CHECK(result.passed());
+  CHECK(result.doubts == std::vector<std::string>{"watched"});
+  for (const auto render : {to_text, to_markdown, to_html, to_junit, to_json}) {
+    CHECK_THAT(render(result), has("Unresolved: watched"));
+  }
 }
 
 }  // namespace assay::testing

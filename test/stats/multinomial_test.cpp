@@ -129,6 +129,20 @@ TEST_CASE("scores of overlapping windows have the exact mean square") {
   }
 }
 
+// By simulation of rare events, the true tail of 4,096 windows is about 4 times the chi-square's at
+// 1e-9, and 25 times at 1e-12.
+TEST_CASE("the far tail of overlapping windows is no lighter than the true one") {
+  for (std::uint64_t excess = 0; excess < 150; ++excess) {
+    Counts windows(128, 32);
+    windows[0] += excess;
+    const Dependence found = bit_dependence(windows, 1);
+    const double plain = found.squares_tails.log_upper;
+    const double factor = plain < std::log(1e-12) ? 25 : plain < std::log(1e-9) ? 4 : 1;
+    CHECK(found.bounding_tails.log_upper >= plain + std::log(factor) - 1e-9);
+    CHECK(found.bounding_tails.log_upper <= plain / 3);
+  }
+}
+
 TEST_CASE("a Walsh score is the bias of a sum of bits") {
   Counts windows(16, 1000);
   for (std::size_t window = 0; window < 16; ++window) {

@@ -32,7 +32,9 @@ def as_text(form: str) -> Callable[[Array, list[str]], bytes]:
 def as_fields(kind: str) -> Callable[[Array, list[str]], bytes]:
     def write(rows: Array, headings: list[str]) -> bytes:
         file = io.BytesIO()
-        np.save(file, np.ascontiguousarray(rows, kind).view([(one, kind) for one in headings])[:, 0])
+        np.save(
+            file, np.ascontiguousarray(rows, kind).view([(one, kind) for one in headings])[:, 0]
+        )
         return file.getvalue()
 
     return write

@@ -109,7 +109,9 @@ def chains(program: str, random: Random) -> Subject | None:
     memory = random.uniform(0, 0.8)
     for step in range(1, 1000):
         walks[:, step] = memory * walks[:, step - 1] + (1 - memory**2) ** 0.5 * walks[:, step]
-    sound = np.column_stack([np.repeat([1, 2, 3, 4], 1000), pool[walks.ravel().argsort().argsort()]])
+    sound = np.column_stack(
+        [np.repeat([1, 2, 3, 4], 1000), pool[walks.ravel().argsort().argsort()]]
+    )
     flawed = sound.copy()
     flawed[:2000, 1] = np.maximum(flawed[:2000, 1], pool[3500])
     return Subject(["mcmc", "--law", f"x={law}"], ["chain", "x"], sound, flawed)

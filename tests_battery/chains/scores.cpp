@@ -105,11 +105,11 @@ double arithmetic_blur(const laws::Law& law, const precision::Precision& precisi
     return 0;
   }
   const double median = laws::quantile(law, 0.5);
-  // A median at a pole is pooled with its neighbours instead.
   const double reach = precision::Resolution{precision}.relative_error() * std::abs(median) / 2;
-  return std::abs(median) < precision.underflow()
-             ? 0
-             : laws::mass_between(law.split(median - reach), law.split(median + reach));
+  // A median at a pole is pooled with its neighbours instead.
+  const bool pooled = std::abs(median) < precision.underflow() || median - 32 * reach <= law.low ||
+                      median + 32 * reach >= law.high;
+  return pooled ? 0 : laws::mass_between(law.split(median - reach), law.split(median + reach));
 }
 
 Scored scores_by_law(std::span<const double> values, const laws::Law& law,

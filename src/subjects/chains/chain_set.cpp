@@ -16,8 +16,8 @@
 namespace assay::chains {
 namespace {
 
-// For each parameter of `first`, the column that holds it in `other`.
-std::vector<std::size_t> matching_columns(const ChainSet& first, const ChainSet& other) {
+// For each parameter of `first`, its place among those of `other`.
+std::vector<std::size_t> matching_places(const ChainSet& first, const ChainSet& other) {
   const auto refuse = [](const ChainSet& has, const std::string& name, const ChainSet& lacks) {
     return Error(fmt::format("the chains have different columns: {} has {}, but {} does not",
                              has.chains[0].name, in_quotes(name), lacks.chains[0].name));
@@ -31,7 +31,7 @@ std::vector<std::size_t> matching_columns(const ChainSet& first, const ChainSet&
     if (!place) {
       throw refuse(first, name, other);
     }
-    columns.push_back((*other.chains[0].columns)[*place]);
+    columns.push_back(*place);
   }
   for (const std::string& name : other.parameters) {
     if (!ours.find(name)) {
@@ -89,9 +89,15 @@ ChainSet join(std::vector<ChainSet> inputs) {
   ChainSet set = inputs.front();
   set.chains.clear();
   for (ChainSet& input : inputs) {
-    const auto columns =
-        std::make_shared<const std::vector<std::size_t>>(matching_columns(inputs.front(), input));
+    const std::vector<std::size_t> places = matching_places(inputs.front(), input);
+    std::shared_ptr<std::vector<std::size_t>> columns;
+    const std::vector<std::size_t>* matched = nullptr;
     for (Chain& chain : input.chains) {
+      if (std::exchange(matched, chain.columns.get()) != chain.columns.get()) {
+        columns = std::make_shared<std::vector<std::size_t>>(places.size());
+        std::ranges::transform(places, columns->begin(),
+                               [&](std::size_t place) { return (*matched)[place]; });
+      }
       set.chains.push_back(
           {chain.name, chain.store, std::move(chain.rows), columns, chain.sampler});
     }

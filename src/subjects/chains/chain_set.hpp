@@ -27,7 +27,7 @@ struct Chain {
   std::shared_ptr<const Store> store{};
   /// Its rows of the store, in order.
   std::vector<std::size_t> rows{};
-  /// For each parameter, its column of the store. The chains of one input share them.
+  /// For each parameter, its column of the store. Chains may share them.
   std::shared_ptr<const std::vector<std::size_t>> columns{};
   SamplerColumns sampler{};
 

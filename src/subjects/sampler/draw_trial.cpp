@@ -154,7 +154,7 @@ class DrawTrial final : public judge::Trial {
       stored = {};  // Small whole numbers are not taken for rounded reals.
     }
     const Law::State& law = law_.state();
-    if (law.scalar) {
+    if (law.scalar && !(law.discrete() && large_ && written.digits == 0)) {
       stored = precision::hiding_precision(values, stored, mass_in(*law.scalar));
     }
     rounded_integers_ = law.discrete() && stored.skips_integers(size);

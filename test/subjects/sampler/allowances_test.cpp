@@ -42,7 +42,7 @@ TEST_CASE("declared bits do not excuse a scaled and floored uniform") {
   }
 }
 
-TEST_CASE("--bits is offered only if it would help") {
+TEST_CASE("the option --bits is offered only if it would help") {
   CHECK_THAT(judged_doubles(uniform_of(32), 100'000, {{"law", "uniform"}}).likely_cause,
              has("--bits 32"));
   const Result coarser = judged_doubles(uniform_of(27), 100'000, {{"law", "uniform"}});
