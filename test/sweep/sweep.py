@@ -1,7 +1,7 @@
 #!/usr/bin/python3 -B
 """Crosses subjects at extreme parameters with ways of storing them.
 
-A sound subject must never fail, and a gross defect must never pass. Case N is the same in every run.
+A sound subject must never fail, and a gross defect must never pass. Each case has its own seed.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from random import Random
 
 import numpy as np
 from storage import STORAGES, Array
+
 from subjects import KINDS
 
 ENDINGS = {0: "passed", 1: "failed", 2: "refused", 3: "inconclusive"}
