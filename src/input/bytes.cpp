@@ -159,10 +159,11 @@ void ByteReader::await_end() {
        child_ && !ended_ && !stop_.requested() && clock.elapsed() < Child::patience;) {
     if (poll(&waiting, 1, 50) > 0) {
       const ssize_t count = ::read(descriptor_, spare.data(), spare.size());
+      extra += count;
       if (count == 0) {
         ended_ = true;
         child_->check_status(stop_);
-      } else if ((extra += count) > 64 << 20 || clock.elapsed() > 1) {
+      } else if (extra > 64 << 20 || clock.elapsed() > 1) {
         return;
       }
     }

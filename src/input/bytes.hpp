@@ -40,7 +40,7 @@ class ByteReader {
   void await_end();
 
   /// Reads at an offset, apart from `read`. It gives nothing but of a regular file as it is stored.
-  std::size_t read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
+  [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
   [[nodiscard]] bool seekable() const { return size_ && !producer_; }
 
   /// All that is left, within the limit on memory at so many bytes for each.

@@ -181,6 +181,20 @@ Error npy_refusal(const ByteReader& bytes, std::string_view reason) {
   return Error{fmt::format("cannot read {} as npy: {}", bytes.name(), reason)};
 }
 
+std::size_t npy_axes(ByteReader& bytes) {
+  if (!looks_like_npy(bytes.peek(12))) {
+    return 0;
+  }
+  ByteReader copy(
+      [start = std::string(bytes.peek(1 << 16))](std::span<std::byte> target) mutable {
+        const std::size_t count = start.copy(reinterpret_cast<char*>(target.data()), target.size());
+        start.erase(0, count);
+        return count;
+      },
+      bytes, bytes.name());
+  return read_npy_header(copy).shape.size();
+}
+
 NpyHeader read_npy_header(ByteReader& bytes) {
   const std::string_view start = bytes.peek(12);
   if (start.size() < 12 || !looks_like_npy(start) || start[6] < 1 || start[6] > 3) {

@@ -47,6 +47,9 @@ bool looks_like_npy(std::string_view start);
 /// Leaves `bytes` at the first value. Throws an Error for a header that cannot be read.
 NpyHeader read_npy_header(ByteReader& bytes);
 
+/// The axes of the array, without reading on; 0 if it is no npy file.
+std::size_t npy_axes(ByteReader& bytes);
+
 Error npy_refusal(const ByteReader& bytes, std::string_view reason);
 
 }  // namespace assay::input

@@ -57,7 +57,7 @@ std::vector<Overflow> overflows_of(const Curve& function, const Curve& repaired,
     if (here != before) {
       double low = points[i - 1];
       double high = points[i];
-      for (int halving = 0; halving < 60 && !(whole && high - low <= 1); ++halving) {
+      for (int halving = 0; halving < 60 && (!whole || high - low > 1); ++halving) {
         const double middle = point_between(low, high, 0.5, whole);
         (arithmetic_at(function, middle) == before ? low : high) = middle;
       }

@@ -88,7 +88,7 @@ void Learner::observe(std::span<const double> values) {
     if (size > 0 && std::isfinite(size)) {
       const Written written = shortest(size);
       // Among whole numbers, the zeros of 1200 are digits.
-      const bool bare = written.decimals <= 0 && decimals_ == 0 && size < 1e15;
+      const bool bare = !reals_ && written.decimals <= 0 && decimals_ == 0 && size < 1e15;
       add(size,
           bare ? Written{written.significant - written.decimals, 0, -written.decimals} : written);
     }
@@ -164,14 +164,12 @@ Type type_of(std::span<const double> values, Type stored) {
   for (const Type type : {Type::bf16, Type::f16}) {
     if (const Grid& grid = grid_of(type); fit(grid)) {
       std::bitset<64> binades;
-      bool whole = true;
       for (const double x : values) {
         if (std::isfinite(x) && needs_last_bit(grid, x)) {
           binades.set(binade_of(x));
-          whole &= x == std::floor(x);
         }
       }
-      if (binades.count() >= (stored == Type::f32 && !whole ? 1 : 2)) {
+      if (binades.count() >= (stored == Type::f32 ? 1 : 2)) {
         return std::max(type, stored);
       }
     }

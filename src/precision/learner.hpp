@@ -32,6 +32,9 @@ class Learner {
   /// at the first few hundred, and at a few of each later span.
   void observe(std::span<const double> values);
 
+  /// Observed values are rounded reals, so zeros at the end of a whole one are no digits.
+  void expect_reals() { reals_ = true; }
+
   /// That of doubles, if there was no value. It is cheap to ask after each span.
   const Precision& result();
 
@@ -65,6 +68,7 @@ class Learner {
   [[nodiscard]] Type narrowest_type(int digits) const;
 
   bool shortest_ = false;
+  bool reals_ = false;
   std::uint64_t count_ = 0;
   int digits_ = 0;
   int bare_digits_ = 0;

@@ -31,7 +31,7 @@ double or_undefined(const Function& function) {
 
 // Where the beta function itself is in range, its logarithm has no terms that cancel.
 long double wide_log_beta(long double a, long double b) {
-  if (!(a > 0 && b > 0 && std::isfinite(a + b))) {
+  if (a <= 0 || b <= 0 || !std::isfinite(a + b)) {
     return undefined;
   }
   if (const long double value = boost::math::beta(a, b, Quiet()); std::isnormal(value)) {

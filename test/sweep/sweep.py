@@ -37,8 +37,8 @@ def run_case(program: str, keep: Path | None, number: int) -> list[str]:
     storage = random.choice(STORAGES)
     with np.errstate(all="ignore"):
         twins = {"sound": storage.rounded(subject.sound), "defect": storage.rounded(subject.flawed)}
-    if wiped_out(twins["sound"][:, -1], twins["defect"][:, -1]):
-        del twins["defect"]
+        if wiped_out(twins["sound"][:, -1], twins["defect"][:, -1]):
+            del twins["defect"]
     endings = []
     for twin, rows in twins.items():
         with tempfile.TemporaryDirectory() as folder:

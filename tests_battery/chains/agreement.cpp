@@ -279,6 +279,10 @@ Agreement test_agreement(const Analysed& parameter, std::span<const std::string>
       continue;
     }
     const Shortened series(aspect, {*values, 2 * halves.chains});
+    // Means of draws that differ only in their last digits are lost to rounding; ranks are not.
+    if (series.variance < square(1e-12 * values->front())) {
+      continue;
+    }
     const Estimates rises = rises_of(series);
     const Scatter scatter(series, rises);
     if (halves.chains > 1) {

@@ -82,8 +82,8 @@ std::optional<Outcome> test_separation(const Analysed& parameter,
   const auto gap_below = [&](std::size_t i) { return means[order[i]] - means[order[i - 1]]; };
   const std::size_t cut = std::ranges::max(numbers_from(1, draws.chains), {}, gap_below);
   const double gap = gap_below(cut);
-  // A smaller gap could not be significant.
-  if (square(gap) <= 4 * within) {
+  // A smaller gap could not be significant, or could be the rounding of a sum.
+  if (square(gap) <= 4 * within || gap <= 1e-12 * std::abs(means[0])) {
     return parameter.outcome(separation_test, "widest gap", 0, 0,
                              "no chain lies far from the rest");
   }

@@ -55,7 +55,7 @@ class AgainstLaw final : public ScalarTests {
 
   [[nodiscard]] std::string undecided() const override {
     const precision::Precision& stored = partition_.resolution().stored;
-    return stored.rounded() && hidden_mass() > 0.95
+    return stored.rounded() && (hidden_mass() > 0.95 || partition_.blur() > 0.05)
                ? "The values have too few digits to tell this law from others; store more."
                : "";
   }

@@ -22,7 +22,7 @@ class Law {
   Law(const Text& specification)  // NOLINT(google-explicit-constructor): it is written as text.
       : Law(named(specification)) {}
 
-  static Law from_cdf(std::function<double(double)> cdf, const Support& support = {},
+  static Law from_cdf(const std::function<double(double)>& cdf, const Support& support = {},
                       std::string name = "the given cdf");
   /// The density and the masses need not be normalised.
   static Law from_pdf(const std::function<double(double)>& density, const Support& support = {},

@@ -45,6 +45,14 @@ bool follows_values(std::string_view before, std::string_view rest) {
          (rest.starts_with("# ") && rest.find_first_of(",;|\t") == none);
 }
 
+// The length of the text up to its last break between values. A comma may be a decimal one. If it
+// `must` be cut, digits without any break are cut between two bytes.
+std::size_t whole_values(std::string_view text, bool must) {
+  std::size_t last = text.find_last_of(" \t;|");
+  last = last == none ? text.rfind(',') : last;
+  return last != none ? last + 1 : must ? text.size() / 2 * 2 : 0;
+}
+
 }  // namespace
 
 std::string Lexer::place(std::uint64_t number) const {
@@ -73,10 +81,7 @@ std::optional<std::string_view> Lexer::next_raw() {
         open_ = true;
         return text_.empty() ? std::nullopt : std::optional(take(searched, true));
       }
-      // A comma may be a decimal one. Digits without any break are cut between two bytes.
-      std::size_t last = text_.find_last_of(" \t;|");
-      last = last == none ? text_.rfind(',') : last;
-      const std::size_t length = last != none ? last + 1 : full ? searched / 2 * 2 : 0;
+      const std::size_t length = whole_values(text_, full);
       return pieces && length > 0 ? std::optional(take(length, false)) : std::nullopt;
     }
     marked_ = text_.find('#') != none || text_.find('"') != none;

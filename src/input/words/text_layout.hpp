@@ -36,7 +36,7 @@ struct TextLayout {
 };
 
 /// `name` is for the messages of the Errors that it throws.
-TextLayout detect_layout(std::span<const NumberedLine> lines, const std::string& name);
+TextLayout detect_layout(std::span<const NumberedLine> sample, const std::string& name);
 
 /// The values of a line, without the name of its row.
 void split_row(std::string_view line, bool continues, const TextLayout& layout,

@@ -223,8 +223,9 @@ class NormalStepLaw final : public PathLaw {
     z_[i] = sd > 0 ? residual / sd : 0;
     z_errors_[i] = sd > 0 ? (error + 2 * sd_error) / sd : 0;
     const double stored = piece.path.values[k * d_ + i];
-    const bool out_of_range = model_.logarithmic && stored >= 0 &&
-                              (z_errors_[i] > 1 || error > 0.1 || mean + 9 * sd > 709);
+    const bool out_of_range =
+        model_.logarithmic && stored >= 0 &&
+        (z_errors_[i] > 1 || error > 0.1 || mean + 9 * sd > std::log(piece.values.overflow()));
     bool possible = std::isfinite(residual);
     if (possible && sd == 0) {
       const double tolerance = 4 * (error + cell(piece, before)) + 9 * sd_error +
@@ -275,7 +276,7 @@ class NormalStepLaw final : public PathLaw {
     const double blur =
         0x1p-50 * std::max(std::abs(x_[0]), std::abs(end)) * std::abs(end - x_[0]) / (sd * sd);
     const double bias = step * std::sqrt(static_cast<double>(last)) / sd;
-    if (!(bias < 0.01 && blur < 1e-9)) {
+    if (const bool sharp = bias < 0.01 && blur < 1e-9; !sharp) {
       return;
     }
     const double excess = 2 * (highest - x_[0]) * (highest - end) / (sd * sd);

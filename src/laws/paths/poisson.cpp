@@ -180,8 +180,11 @@ class PoissonLaw final : public PathLaw {
       const double t = times[next];
       const double sum = exposure_.until(t);
       const double bias = rounding_bias(piece, t, evidence);
-      clock_.run(std::max(sum - reached, 0.0), static_cast<double>(next), now_, last_bias_);
-      clock_.ring((sum - at_begin) / (t - begin), t, dilution(), evidence);
+      // A difference of sums would be rounded once more, on another grid than that of the times.
+      const double rate = exposure_.steady() ? exposure_.rate(t) : (sum - at_begin) / (t - begin);
+      clock_.run(exposure_.steady() ? rate * (t - now_) : std::max(sum - reached, 0.0),
+                 static_cast<double>(next), now_, last_bias_);
+      clock_.ring(rate, t, dilution(), evidence);
       if (jumps) {
         read_jump(piece, next + 1, evidence);
       }

@@ -238,13 +238,17 @@ ChainSet chains_in(const std::unique_ptr<input::Table>& table, bool streamed,
 }  // namespace
 
 // The arrays of an npz file are parameters, and the other files of a zip file are chains.
-ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& reading) {
+ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, Reading reading) {
   const bool streamed = !bytes->size();
   input::ByteReader& reader = *bytes;
   input::TableOptions options = reading.table;
   std::vector<input::Member> members = input::unpack_tables(std::move(bytes), options);
   const bool arrays =
       std::ranges::all_of(members, [](const auto& one) { return one.name.ends_with(".npy"); });
+  // A reference shares the chains' order of axes only if it has any to order.
+  if (reading.table.fallback && !arrays && input::npy_axes(*members[0].bytes) < 3) {
+    reading.axes.clear();
+  }
   // The tables own the reader, which tells of a command's status at the end.
   std::vector<std::unique_ptr<input::Table>> tables;
   std::vector<ChainSet> sets;

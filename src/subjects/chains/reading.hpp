@@ -33,7 +33,7 @@ struct Reading {
 std::string unterminated_warning(const input::Table& table);
 
 /// The chains in one input: Stan CSV, other text, npy or raw values.
-ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, const Reading& reading);
+ChainSet read_chains(std::unique_ptr<input::ByteReader> bytes, Reading reading);
 
 /// The chains of all these files, of which one may be "-", or the index of the others in CODA's
 /// format. Throws an Error if a file is given twice.

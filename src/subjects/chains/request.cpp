@@ -58,7 +58,8 @@ Result run_request(const subjects::Request& request, const std::vector<Claim>& c
     evidence.reference = read_files(paths_of(request, request.all("reference")),
                                     {.table = fallback,
                                      .most_streamed_rows = battery_sizes.deep,
-                                     .stop = Stop(options.interrupt, std::nullopt)},
+                                     .stop = Stop(options.interrupt, std::nullopt),
+                                     .axes = reading.axes},
                                     options.threads);
   }
   reading.most_streamed_rows = planned + warmup;

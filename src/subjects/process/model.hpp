@@ -26,6 +26,12 @@ enum class Family : std::uint8_t {
   points
 };
 
+/// Whether its values may be exact whole numbers.
+constexpr bool may_count(Family family) {
+  return family == Family::events || family == Family::jumps || family == Family::sums ||
+         family == Family::chain;
+}
+
 /// A common mistake, and the law that a simulator with it would follow.
 struct Slip {
   std::string cause;

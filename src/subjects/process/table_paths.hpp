@@ -62,6 +62,8 @@ class TablePaths final : public PathSource {
   precision::Learner value_learner_;
   precision::Precision times_;
   precision::Precision values_;
+  std::optional<double> only_value_;
+  bool varied_ = false;
   FixedLength lengths_;
   std::uint64_t paths_ = 0;
   // The units that the attempt still asks for.

@@ -138,19 +138,32 @@ void TablePaths::settle_window(paths::Piece& piece) {
 }
 
 void TablePaths::learn(std::span<const double> times, std::span<const double> values) {
+  if (!may_count(law_.family)) {
+    value_learner_.expect_reals();
+  }
   time_learner_.observe(times);
   value_learner_.observe(values);
   times_ = time_learner_.result();
   values_ = value_learner_.result();
+  // Values that are all one number show nothing of their rounding, so the coarsest that fits
+  // counts.
+  if (!varied_ && !values.empty() && !may_count(law_.family)) {
+    const double only = only_value_.value_or(values[0]);
+    only_value_ = only;
+    varied_ = std::ranges::count(values, only) < std::ssize(values);
+    if (!varied_ && only == 0) {
+      values_ = rows_.table().precision;
+    } else if (!varied_ && precision::grid_of(precision::Type::bf16).nearest(only) == only) {
+      values_ = {.type = precision::Type::bf16};
+    }
+  }
 }
 
 void TablePaths::finish(paths::Piece& piece) {
   Path& path = piece.path;
   path.form = layout_.form;
   learn(path.times, path.values);
-  const bool counts =
-      values_.whole() && (law_.family == Family::events || law_.family == Family::jumps ||
-                          law_.family == Family::sums || law_.family == Family::chain);
+  const bool counts = values_.whole() && may_count(law_.family);
   if (const double limit = value_learner_.lost_from(); counts && limit > 0) {
     throw Error(
         fmt::format("the counts in {} have lost their last digits from {:.0f} on; write them as "

@@ -129,8 +129,9 @@ class DrawTrial final : public judge::Trial {
     const Law::State& law = law_.state();
     const precision::Type type = precision::type_of(values, written.type);
     floats_ = type != precision::Type::f64;
-    if (type == precision::Type::f32 ? source_.bits.value_or(64) <= 24
-                                     : written.digits == 0 && !law.discrete()) {
+    if (type == precision::Type::f32
+            ? source_.bits.value_or(64) <= 24
+            : written.digits == 0 && (written.narrow() || !law.discrete())) {
       written.type = type;
     }
     return written;
@@ -154,7 +155,7 @@ class DrawTrial final : public judge::Trial {
       stored = {};  // Small whole numbers are not taken for rounded reals.
     }
     const Law::State& law = law_.state();
-    if (law.scalar && !(law.discrete() && large_ && written.digits == 0)) {
+    if (law.scalar && (!law.discrete() || !large_ || written.digits > 0)) {
       stored = precision::hiding_precision(values, stored, mass_in(*law.scalar));
     }
     rounded_integers_ = law.discrete() && stored.skips_integers(size);

@@ -39,7 +39,8 @@ Law Law::named(std::string_view specification) {
   return holding(State{.name = law.name, .joint = law});
 }
 
-Law Law::from_cdf(std::function<double(double)> cdf, const Support& support, std::string name) {
+Law Law::from_cdf(const std::function<double(double)>& cdf, const Support& support,
+                  std::string name) {
   return holding(laws::law_from_cdf(std::move(name), cdf, support));
 }
 

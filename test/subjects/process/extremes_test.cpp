@@ -1,5 +1,6 @@
 // Sound processes at the limits of doubles.
 #include <fmt/format.h>
+#include <cmath>
 #include "test/shell.hpp"
 
 namespace assay::testing {
@@ -14,6 +15,20 @@ TEST_CASE("a process at the limits of doubles passes, or its parameter is refuse
     CHECK(run.status == 0);
   }
   CHECK_THAT(shell("assay process 'bridge_maximum(end=1e6)'").errors, has("at most 1e4"));
+}
+
+TEST_CASE("event times on a coarse clock of doubles pass, and a wrong rate fails") {
+  const Folder folder;
+  Generator generator("pcg64");
+  std::string times;
+  double sum = 0;
+  for (int event = 0; event < 200'000; ++event) {
+    sum -= 1e-4 * std::log(1 - generator.uniform());
+    times += fmt::format("{}\n", 1.7e9 + sum);
+  }
+  folder.write("times", times);
+  CHECK(shell(folder, "assay process times --law 'poisson_process(rate=1e4)'").status == 0);
+  CHECK(shell(folder, "assay process times --law 'poisson_process(rate=1.1e4)'").status == 1);
 }
 
 TEST_CASE("a large drift or a coarse clock hides no gross defect") {
