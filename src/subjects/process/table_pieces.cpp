@@ -145,6 +145,11 @@ void TablePaths::learn(std::span<const double> times, std::span<const double> va
   value_learner_.observe(values);
   times_ = time_learner_.result();
   values_ = value_learner_.result();
+  // Half floats may overflow before enough of them have been seen to tell their type.
+  if (const precision::Precision& stored = rows_.table().precision;
+      stored.half() && stored.digits == 0 && !may_count(law_.family)) {
+    values_.type = std::max(values_.type, stored.type);
+  }
   // Values that are all one number show nothing of their rounding, so the coarsest that fits
   // counts.
   if (!varied_ && !values.empty() && !may_count(law_.family)) {
