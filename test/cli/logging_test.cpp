@@ -8,8 +8,9 @@ TEST_CASE("a log tells of input, commands and looks, and leaves standard output 
                "count = 500\n[[check]]\nname = 'mine'\nlaw = 'normal'\n"
                "exec = 'assay emit normal --count $ASSAY_COUNT --seed $ASSAY_SEED --text'\n"
                "[[check]]\nlaw = 'normal'\nexec = 'exit 7'\n");
-  const Finished plain = shell(folder, "assay gate --quiet");
-  const Finished logged = shell(folder, "assay gate --quiet --verbose --log run.log");
+  const std::string timeless = " | sed -E 's/[0-9.]+ s[.]//'";
+  const Finished plain = shell(folder, "assay gate --quiet" + timeless);
+  const Finished logged = shell(folder, "assay gate --quiet --verbose --log run.log" + timeless);
   CHECK(logged.output == plain.output);
   for (const std::string& log : {logged.errors, folder.read("run.log")}) {
     CHECK_THAT(log, has("[mine] running ASSAY_SEED=") && has("as text, with the columns '1'") &&
