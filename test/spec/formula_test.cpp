@@ -35,7 +35,9 @@ TEST_CASE("special functions in formulas are right") {
                                                    {"gammaincc(2.5,90)", 5.3510882453551925e-37},
                                                    {"betainc(2,3.5,0.25)", 0.3149603739595749}}) {
     INFO(text);
-    CHECK(std::abs(value_of(text) / expected - 1) < 1e-10);
+    // Where the beta function underflows, its logarithm is a difference of large terms.
+    const double tolerance = std::string_view(text).starts_with("lchoose") ? 1e-10 : 1e-13;
+    CHECK(std::abs(value_of(text) / expected - 1) < tolerance);
   }
   CHECK(value_of("choose(52,5)") == 2598960);
   CHECK(value_of("choose(3,4)+choose(3,-1)") == 0);
