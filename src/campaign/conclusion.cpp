@@ -4,6 +4,7 @@
 #include "reports/summary.hpp"
 #include "src/campaign/campaign.hpp"
 #include "src/campaign/map.hpp"
+#include "src/judge/reason.hpp"
 #include "src/support/text.hpp"
 
 namespace assay::campaign {
@@ -27,8 +28,7 @@ void conclude(Result& result) {
                   : open > 0 ? fmt::format("{} of {} gave no verdict.", grouped(open), all)
                              : fmt::format("{} went as expected.", all);
   if (!result.doubts.empty()) {
-    result.reason += fmt::format(" Unresolved: {} gave an unusual p-value, short of failing.",
-                                 reports::some_of(result.doubts, 3));
+    result.reason += judge::unresolved(reports::some_of(result.doubts, 3));
   }
   result.plots.clear();
   if (count > 1) {

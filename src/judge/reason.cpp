@@ -44,6 +44,10 @@ std::string amount_of(const Plan& plan, std::uint64_t count) {
   return plan.amount ? plan.amount(count) : fmt::format("{} {}", grouped(count), plan.subject.unit);
 }
 
+std::string unresolved(std::string_view names) {
+  return fmt::format(" Unresolved: {} gave an unusual p-value, short of failing.", names);
+}
+
 std::string worst_parameter(const Result& result) {
   std::map<std::string, double> evidence;
   for (const Outcome& outcome : result.results) {
@@ -82,8 +86,7 @@ void decide(const Plan& plan, const Extent& extent, const Options& options, cons
     result.reason = fmt::format("{} found no flaw in {}.", count_of_tests(tests.size()), seen);
   }
   if (!result.doubts.empty()) {
-    result.reason += fmt::format(" Unresolved: {} gave an unusual p-value, short of failing.",
-                                 fmt::join(result.doubts, " and "));
+    result.reason += unresolved(fmt::to_string(fmt::join(result.doubts, " and ")));
   }
   if (result.passed() && main.count < extent.requested && main.ending != Ending::time) {
     result.notes.push_back(

@@ -12,6 +12,9 @@ std::string amount_of(const Plan& plan, std::uint64_t count);
 void decide(const Plan& plan, const Extent& extent, const Options& options, const Attempt& main,
             const Trial& trial, Result& result);
 
+/// The sentence, after a space, that names suspects beside a verdict.
+std::string unresolved(std::string_view names);
+
 /// Of chains with several parameters: the one whose failing p-values have the least product. Empty
 /// for any other result.
 std::string worst_parameter(const Result& result);
